@@ -1,0 +1,17 @@
+"""A live schedule for everyone's work, kept in Neo4j. Every name not listed here is private."""
+
+from importlib import import_module
+from typing import Any
+
+from ppneo.errors import PpneoError
+
+__all__ = ["PpneoError"]
+
+# Loaded on first use, so that `ppneo --help` does not wait for numba and the driver.
+_HOMES: dict[str, str] = {}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'ppneo' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

@@ -1,0 +1,3 @@
+from ppneo.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,54 @@
+"""The command line. Each command group imports its work only when it runs, so `--help` is instant."""
+
+import argparse
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from types import ModuleType
+
+from ppneo.cli.command import NOTHING_DONE
+from ppneo.errors import PpneoError
+
+GROUPS: list[ModuleType] = []
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    _log_to_standard_error()
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    except Exception as error:
+        if arguments.traceback:
+            raise
+        known = isinstance(error, PpneoError | OSError)
+        message = str(error) if known else f"unexpected {error!r}; add --traceback to see where"
+        print(f"ppneo: {message}", file=sys.stderr)
+        return NOTHING_DONE
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ppneo",
+        description="A live schedule for everyone's work, kept in Neo4j.",
+        epilog="Exit 0: done. 1: the plan has problems, and the rest was done. 2: nothing could be done.",
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for group in GROUPS:
+        group.register(commands)
+    return parser
+
+
+def _log_to_standard_error() -> None:
+    log = logging.getLogger("ppneo")
+    log.handlers = [logging.StreamHandler(sys.stderr)]
+    log.setLevel(logging.INFO)
