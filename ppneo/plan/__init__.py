@@ -1,0 +1,1 @@
+"""What people plan and what ppneo makes of it, as columns of arrays."""

@@ -1,0 +1,115 @@
+"""A plan as somebody wrote it, before any of it is trusted."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+
+from ppneo.arrays import Flags, Ints, Objects
+from ppneo.plan.model import Kind, Link
+
+Columns = dict[str, Objects]
+Record = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Nodes and links, with a column for each property and None where it is not set.
+
+    A node is known by its handle: its internal id in Neo4j, or its place in a file. Handles ascend.
+    A link's source is always one of the nodes; its target may lie outside.
+    """
+
+    handle: Ints
+    kind: Ints
+    values: Columns
+    link: Ints
+    source: Ints
+    target: Ints
+    link_values: Columns = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, nodes: Sequence[tuple[Kind, Record]], links: Sequence[tuple[Link, int, int, Record]]) -> Self:
+        """From a record for each node and link. Links name nodes by their place."""
+        link, source, target = np.array([row[:3] for row in links], np.int64).reshape(-1, 3).T
+        kind = np.array([kind for kind, _ in nodes], np.int64)
+        values, link_values = _columns([row[1] for row in nodes]), _columns([row[3] for row in links])
+        return cls(np.arange(len(nodes)), kind, values, link, source, target, link_values)
+
+    def __len__(self) -> int:
+        return len(self.handle)
+
+    def __add__(self, other: "Draft") -> "Draft":
+        """The nodes of both, which must have none in common, and all their links."""
+        handle = np.concatenate([self.handle, other.handle])
+        order = np.argsort(handle, kind="stable")
+        return Draft(
+            handle[order],
+            np.concatenate([self.kind, other.kind])[order],
+            {
+                name: np.concatenate([self.column(name), other.column(name)])[order]
+                for name in self.values | other.values
+            },
+            np.concatenate([self.link, other.link]),
+            np.concatenate([self.source, other.source]),
+            np.concatenate([self.target, other.target]),
+            {
+                name: np.concatenate([self.link_column(name), other.link_column(name)])
+                for name in self.link_values | other.link_values
+            },
+        )
+
+    def select(self, keep: Flags) -> "Draft":
+        """Some of the nodes, with the links that leave them."""
+        links = keep[self.rows(self.source)]
+        return Draft(
+            self.handle[keep],
+            self.kind[keep],
+            {name: column[keep] for name, column in self.values.items()},
+            self.link[links],
+            self.source[links],
+            self.target[links],
+            {name: column[links] for name, column in self.link_values.items()},
+        )
+
+    def having(self, kind: Kind) -> Flags:
+        return (self.kind & kind.value).astype(np.bool_)
+
+    def column(self, name: str) -> Objects:
+        return self.values[name] if name in self.values else np.empty(len(self), object)
+
+    def link_column(self, name: str) -> Objects:
+        return self.link_values[name] if name in self.link_values else np.empty(len(self.link), object)
+
+    def rows(self, handles: Ints) -> Ints:
+        return find(self.handle, handles)
+
+    def record(self, row: int) -> dict[str, Any]:
+        return {name: column[row] for name, column in self.values.items() if column[row] is not None}
+
+    def link_record(self, row: int) -> dict[str, Any]:
+        return {name: column[row] for name, column in self.link_values.items() if column[row] is not None}
+
+
+def find(ascending: Ints, wanted: Ints) -> Ints:
+    """Where each wanted value stands, or -1."""
+    if not len(ascending):
+        return np.full(len(wanted), -1)
+    place = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
+    return np.where(ascending[place] == wanted, place, -1)
+
+
+def objects(values: Iterable[Any]) -> Objects:
+    """A column of whatever is given; `np.array` would turn a list of lists into a matrix."""
+    return np.fromiter(values, object)
+
+
+def is_set(column: Objects) -> Flags:
+    found: Flags = np.not_equal(column, np.array(None))
+    return found
+
+
+def _columns(records: Sequence[Record]) -> Columns:
+    names = dict.fromkeys(name for record in records for name in record)
+    return {name: objects(record.get(name) for record in records) for name in names}

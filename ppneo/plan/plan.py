@@ -1,0 +1,59 @@
+"""A plan that the engine can trust."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ppneo.arrays import Flags, Floats, Ints
+
+
+class Pairs(NamedTuple):
+    """Links without repeats, ordered by job and then by the other end."""
+
+    job: Ints
+    other: Ints
+
+
+@dataclass(frozen=True)
+class Roles:
+    ids: list[str]
+    handle: Ints
+    hours_per_week: Floats
+    available_from: Ints
+    available_until: Ints
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A column for each property of the jobs, in the order of their ids, so an index breaks ties as the id does.
+
+    Times are seconds since 1970: -NEVER for no `release_at` or `available_from`, NEVER for any other that is
+    not set. A number that is not set is NaN, and a missing role is -1.
+    """
+
+    ids: list[str]
+    handle: Ints
+    is_deliverable: Flags
+    sequential: Flags
+    position: Floats
+    priority: Floats
+    deadline: Ints
+    release_at: Ints
+    fixed_start: Ints
+    """Only of work that has not started."""
+    work: Ints
+    """What is left, in seconds of work."""
+    started: Flags
+    done: Flags
+    role: Ints
+    roles: Roles
+    inside: Pairs
+    """A job and the deliverable that it produces or is part of."""
+    dependencies: Pairs
+    """A job and the job that it waits for."""
+    faults: dict[int, str]
+    """Why a job cannot be scheduled, whatever happens to the others."""
+    sealed: Flags
+    """Deliverables whose fault leaves it unknown when their contents may start."""
+
+    def __len__(self) -> int:
+        return len(self.ids)

@@ -1,0 +1,89 @@
+"""Directed graphs as arrays, and the walks that every algorithm here needs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ppneo.arrays import Flags, Ints, compiled
+
+
+class Graph(NamedTuple):
+    """The edges that leave node v are `first[v]` up to `first[v + 1]`."""
+
+    first: Ints
+    head: Ints
+    label: Ints
+
+    @property
+    def size(self) -> int:
+        return len(self.first) - 1
+
+    @property
+    def tail(self) -> Ints:
+        return np.repeat(np.arange(self.size), np.diff(self.first))
+
+    def reversed(self) -> "Graph":
+        return from_edges(self.size, self.head, self.tail, self.label)
+
+    def among(self, nodes: Ints) -> "Graph":
+        """The edges between these nodes, which are numbered in the order given."""
+        number = np.full(self.size, -1)
+        number[nodes] = np.arange(len(nodes))
+        tail, head = number[self.tail], number[self.head]
+        kept = (tail >= 0) & (head >= 0)
+        return from_edges(len(nodes), tail[kept], head[kept], self.label[kept])
+
+
+@compiled
+def from_edges(size: int, tail: Ints, head: Ints, label: Ints) -> Graph:
+    first = np.zeros(size + 1, np.int64)
+    for node in tail:
+        first[node + 1] += 1
+    for node in range(size):
+        first[node + 1] += first[node]
+    free, heads, labels = first.copy(), np.empty_like(head), np.empty_like(label)
+    for edge, node in enumerate(tail):
+        heads[free[node]], labels[free[node]] = head[edge], label[edge]
+        free[node] += 1
+    return Graph(first, heads, labels)
+
+
+@compiled
+def topological_order(graph: Graph) -> Ints:
+    """Every node after all its predecessors. Nodes on or behind a cycle are left out."""
+    size = len(graph.first) - 1
+    unmet = np.zeros(size, np.int64)
+    for node in graph.head:
+        unmet[node] += 1
+    free = [node for node in range(size) if unmet[node] == 0]
+    order, count = np.empty(size, np.int64), 0
+    while free:
+        order[count] = node = free.pop()
+        count += 1
+        for successor in graph.head[graph.first[node] : graph.first[node + 1]]:
+            unmet[successor] -= 1
+            if unmet[successor] == 0:
+                free.append(successor)
+    return order[:count]
+
+
+@compiled
+def spread(graph: Graph, origins: Ints) -> Ints:
+    """For each node the first origin that reaches it without passing another, or -1."""
+    origin_of = np.full(len(graph.first) - 1, -1)
+    for origin in origins:
+        origin_of[origin] = origin
+    for origin in origins:
+        reached = [origin]
+        while reached:
+            node = reached.pop()
+            for successor in graph.head[graph.first[node] : graph.first[node + 1]]:
+                if origin_of[successor] < 0:
+                    origin_of[successor] = origin
+                    reached.append(successor)
+    return origin_of
+
+
+def reached(graph: Graph, origins: Flags) -> Flags:
+    """The origins and everything that they lead to."""
+    return spread(graph, np.flatnonzero(origins)) >= 0

@@ -1,0 +1,88 @@
+"""The work that can be scheduled, laid out for passes that run straight through it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ppneo.arrays import Flags, Floats, Ints
+from ppneo.plan import clock
+from ppneo.plan.plan import Plan
+from ppneo.plan.times import HORIZON, NEVER
+from ppneo.scheduling.components import connected_components
+from ppneo.scheduling.graph import Graph
+from ppneo.scheduling.precedence import Precedence
+
+
+class Network(NamedTuple):
+    """The open nodes of the precedence graph. Every edge leads to a higher node."""
+
+    graph: Graph
+    job: Ints
+    is_gate: Flags
+    cluster: Ints
+    """Nodes that edges connect, whatever their roles, are one cluster and stand together."""
+    whole: Ints
+    """The finish of the deliverable that a job is directly inside, or -1."""
+    role: Ints
+    """The role whose time it takes, or -1."""
+    work: Ints
+    duration: Ints
+    started: Flags
+    release: Ints
+    fixed_start: Ints
+    deadline: Ints
+    until: Ints
+    """Work that cannot finish by then is not done at all."""
+    priority: Floats
+    """A deliverable's priority stands at its gate: it reaches what the deliverable waits for, not its contents."""
+
+
+def network(plan: Plan, before: Precedence, nodes: Ints, now: int) -> Network:
+    """The network of these precedence nodes, which are in topological order."""
+    graph = before.graph.among(nodes)
+    cluster = connected_components(len(nodes), graph.tail, graph.head)
+    together = np.argsort(cluster, kind="stable")
+    nodes = nodes[together]
+    job, is_gate = before.job[nodes], nodes >= len(plan)
+    is_activity = ~plan.is_deliverable[job]
+    is_entry = is_activity | is_gate
+
+    parent = np.full(len(plan), -1)
+    parent[plan.inside.job] = plan.inside.other
+    parent[np.bincount(plan.inside.job, minlength=len(plan)) > 1] = -1
+    node_of = np.full(len(before.job) + 1, -1)
+    node_of[nodes] = np.arange(len(nodes))
+    priority = np.nan_to_num(plan.priority[nearest_above(parent, ~np.isnan(plan.priority))])
+
+    role, roles, work = plan.role[job], plan.roles, plan.work[job]
+    available_from = np.append(roles.available_from, -NEVER)[role]
+    available_until = np.append(roles.available_until, NEVER)[role]
+    fixed_start = plan.fixed_start[job]
+    own_release = np.maximum(plan.release_at[job], np.where(fixed_start < NEVER, fixed_start, now))
+    return Network(
+        graph=graph.among(together),
+        job=job,
+        is_gate=is_gate,
+        cluster=cluster[together],
+        whole=np.where(is_gate, -1, node_of[parent[job]]),
+        role=np.where(work > 0, role, -1),
+        work=work,
+        duration=clock.duration(work, np.append(roles.hours_per_week, clock.FULL_TIME)[role]),
+        started=plan.started[job],
+        release=np.maximum(np.maximum(own_release, available_from), now),
+        fixed_start=fixed_start,
+        deadline=np.where(is_gate, NEVER, np.minimum(plan.deadline[job], available_until)),
+        until=np.minimum(available_until, HORIZON),
+        priority=np.where(is_entry, priority[job], -np.inf),
+    )
+
+
+def nearest_above(parent: Ints, wanted: Flags) -> Ints:
+    """For each member of a forest: itself or its nearest ancestor that is wanted, or else its root."""
+    found = np.where(wanted | (parent < 0), np.arange(len(parent)), parent)
+    for _ in range(len(parent).bit_length()):
+        further = found[found]
+        if np.array_equal(further, found):
+            break
+        found = further
+    return found

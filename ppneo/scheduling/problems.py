@@ -1,0 +1,55 @@
+"""Which jobs cannot be scheduled, and the sentence that says why."""
+
+from collections.abc import Mapping
+from datetime import tzinfo
+
+import numpy as np
+
+from ppneo.arrays import Ints
+from ppneo.plan.plan import Plan
+from ppneo.plan.times import HORIZON, to_datetime
+from ppneo.plan.values import quote
+from ppneo.scheduling.cycles import cycles, name_cycle
+from ppneo.scheduling.graph import spread
+from ppneo.scheduling.precedence import Precedence
+
+
+def faults_and_cycles(plan: Plan, before: Precedence, order: Ints) -> dict[int, str]:
+    """The nodes that are wrong in themselves. `order` holds the nodes that no cycle holds up."""
+    causes = dict(plan.faults)
+    causes |= {int(before.entry[job]): plan.faults[job] for job in np.flatnonzero(plan.sealed).tolist()}
+    if len(order) < before.graph.size:
+        for cycle in cycles(before.graph, np.setdiff1d(np.arange(before.graph.size), order)):
+            named = name_cycle([plan.ids[job] for job in before.job[cycle]])
+            for node in cycle:
+                causes.setdefault(node, f"There is a cycle: {named}. Remove one of these links.")
+    return causes
+
+
+def does_not_fit(plan: Plan, job: int, zone: tzinfo) -> str:
+    role = plan.role[job]
+    if role < 0 or plan.roles.available_until[role] > HORIZON:
+        return f"Job {quote(plan.ids[job])} would not finish before the year 10000; reduce the work."
+    until = to_datetime(plan.roles.available_until[role], zone)
+    return (
+        f"Job {quote(plan.ids[job])} does not fit before role {quote(plan.roles.ids[role])} ends on "
+        f"{until:%Y-%m-%d %H:%M}; reduce the work, assign another role or move available_until."
+    )
+
+
+def stopped_by(before: Precedence, causes: Mapping[int, str]) -> Ints:
+    """For each node the cause that stops it, or -1."""
+    return spread(before.graph, np.array(sorted(causes), np.int64))
+
+
+def problems(plan: Plan, before: Precedence, causes: Mapping[int, str]) -> dict[int, str]:
+    """A sentence for each job that is at fault, or that waits for one that is."""
+    cause_of = stopped_by(before, causes)[: len(plan)]
+    sentences = {
+        cause: f"Waits for {quote(plan.ids[before.job[cause]])}, which cannot be scheduled. {sentence}"
+        for cause, sentence in causes.items()
+    }
+    return {
+        job: causes.get(job) or causes.get(before.entry[job]) or sentences[cause_of[job]]
+        for job in np.flatnonzero(cause_of >= 0).tolist()
+    }
