@@ -1,14 +1,17 @@
 """A live schedule for everyone's work, kept in Neo4j. Every name not listed here is private."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ppneo.errors import PpneoError
 
-__all__ = ["PpneoError"]
+if TYPE_CHECKING:
+    from ppneo.api import connect, schedule
+
+__all__ = ["PpneoError", "connect", "schedule"]
 
 # Loaded on first use, so that `ppneo --help` does not wait for numba and the driver.
-_HOMES: dict[str, str] = {}
+_HOMES = {"connect": "ppneo.api", "schedule": "ppneo.api"}
 
 
 def __getattr__(name: str) -> Any:

@@ -5,12 +5,12 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
-from types import ModuleType
 
+from ppneo.cli import demo, editing, files, server, syncing, viewing
 from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
 
-GROUPS: list[ModuleType] = []
+GROUPS = [demo, server, syncing, editing, files, viewing]
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 

@@ -2,10 +2,12 @@
 
 import argparse
 import json
+import sys
 from collections.abc import Callable
 from typing import TypeAlias
 
 DONE, PROBLEMS, NOTHING_DONE = 0, 1, 2
+MOST_COMPLAINTS = 10
 
 Arguments: TypeAlias = argparse.Namespace
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -20,8 +22,36 @@ def add_command(commands: Commands, name: str, run: Callable[[Arguments], int]) 
     return parser
 
 
+def add_now(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--now", metavar="TIME", help="schedule from this time (the clock, to the hour below)")
+    parser.add_argument(
+        "--no-preemption", dest="preemption", action="store_false", help="only a fixed start interrupts work"
+    )
+
+
 def answer(arguments: Arguments, data: object, text: str) -> None:
-    print(json.dumps(data, allow_nan=False) if arguments.json else text)
+    print(json.dumps(data, allow_nan=False, default=lambda time: time.isoformat()) if arguments.json else text)
+
+
+def complain(messages: list[str], total: int) -> int:
+    """Name the first few problems on standard error, and return the exit code that they call for."""
+    for message in messages[:MOST_COMPLAINTS]:
+        print(message, file=sys.stderr)
+    if total > MOST_COMPLAINTS:
+        print(f"... {total:,} problems in all.", file=sys.stderr)
+    return PROBLEMS if messages else DONE
+
+
+def above_zero(text: str) -> float:
+    if not 0 < float(text) < 1e9:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+    return float(text)
+
+
+def port(text: str) -> int:
+    if not text.isdecimal() or not 0 < int(text) < 2**16:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port; use 1 to 65535")
+    return int(text)
 
 
 def positive(text: str) -> int:

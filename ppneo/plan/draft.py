@@ -85,6 +85,10 @@ class Draft:
     def rows(self, handles: Ints) -> Ints:
         return find(self.handle, handles)
 
+    def names(self) -> list[str]:
+        """The kind, id and name of every node, in an order that does not depend on their handles."""
+        return sorted(map(repr, zip(self.kind.tolist(), self.column("id"), self.column("name"), strict=True)))
+
     def record(self, row: int) -> dict[str, Any]:
         return {name: column[row] for name, column in self.values.items() if column[row] is not None}
 

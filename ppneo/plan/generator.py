@@ -3,9 +3,11 @@
 import zlib
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from ppneo.arrays import Ints, Objects
 from ppneo.plan.draft import Draft, objects
@@ -86,9 +88,7 @@ def _draw_dependencies(random: Generator, forest: _Forest, jobs: int) -> tuple[I
     return pairs >> 32, pairs & 0xFFFFFFFF
 
 
-def _describe(
-    random: Generator, forest: _Forest, dependencies: tuple[Ints, Ints], prefix: str, start: date
-) -> Draft:
+def _describe(random: Generator, forest: _Forest, dependencies: tuple[Ints, Ints], prefix: str, start: date) -> Draft:
     role_count = len(forest.role_first)
     person_of = np.cumsum(np.append(True, random.random(role_count - 1) < 0.75)) - 1
     kinds = (Kind.DELIVERABLE, Kind.ACTIVITY, Kind.ROLE, Kind.PERSON)
@@ -96,7 +96,7 @@ def _describe(
     deliverable, activity, role, person = np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
     home = np.repeat(deliverable, forest.activities)
 
-    def column(rows: Ints, values: Ints | Objects) -> Objects:
+    def column(rows: Ints, values: NDArray[Any]) -> Objects:
         filled = np.empty(sum(counts), object)
         filled[rows] = values
         return filled

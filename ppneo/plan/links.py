@@ -56,7 +56,7 @@ class Links:
             self._jobs.fault(job, f"has more than one owner ({names}); keep one")
             disputed[job] = True
 
-        owner, role = np.full((2, len(self._done)), -1)
+        owner, role = np.full(len(self._done), -1), np.full(len(self._done), -1)
         owner[owners.job] = owners.other
         role[produces.job] = owner[produces.other]
         role[assignees.job] = assignees.other

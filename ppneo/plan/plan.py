@@ -16,10 +16,12 @@ class Pairs(NamedTuple):
 @dataclass(frozen=True)
 class Roles:
     ids: list[str]
+    id_hash: Ints
     handle: Ints
     hours_per_week: Floats
     available_from: Ints
     available_until: Ints
+    faults: dict[int, str]
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Plan:
     """
 
     ids: list[str]
+    id_hash: Ints
     handle: Ints
     is_deliverable: Flags
     sequential: Flags

@@ -8,6 +8,7 @@ import numpy as np
 from ppneo.arrays import Flags, Ints
 from ppneo.plan.clock import FULL_TIME, HOURS_IN_A_WEEK
 from ppneo.plan.draft import Draft
+from ppneo.plan.hashing import of_bytes
 from ppneo.plan.links import Links
 from ppneo.plan.model import JOB, Kind
 from ppneo.plan.plan import Plan, Roles
@@ -38,6 +39,7 @@ def validate(draft: Draft, zone: tzinfo, repeated: Collection[tuple[str, str]] =
     done[list(jobs.faults)] = False
     return Plan(
         ids=jobs.ids,
+        id_hash=of_bytes(map(str.encode, jobs.ids)),
         handle=draft.handle[jobs.rows],
         is_deliverable=is_deliverable,
         sequential=sequential,
@@ -58,9 +60,7 @@ def validate(draft: Draft, zone: tzinfo, repeated: Collection[tuple[str, str]] =
     )
 
 
-def _identify(
-    draft: Draft, chosen: Flags, noun: str, zone: tzinfo, repeated: Collection[tuple[str, str]]
-) -> Reader:
+def _identify(draft: Draft, chosen: Flags, noun: str, zone: tzinfo, repeated: Collection[tuple[str, str]]) -> Reader:
     """The chosen nodes in the order of their ids, with a fault where an id is missing or used twice."""
     rows = np.flatnonzero(chosen)
     written = draft.column("id")[rows].tolist()
@@ -98,8 +98,10 @@ def _roles(roles: Reader) -> Roles:
     roles.refuse("hours_per_week", impossible, f"is impossible; use more than 0 and at most {HOURS_IN_A_WEEK:g}")
     return Roles(
         ids=roles.ids,
+        id_hash=of_bytes(map(str.encode, roles.ids)),
         handle=roles.draft.handle[roles.rows],
         hours_per_week=np.where(impossible, FULL_TIME, hours),
         available_from=roles.times("available_from", -NEVER),
         available_until=roles.times("available_until", NEVER),
+        faults=roles.faults,
     )

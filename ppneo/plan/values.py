@@ -52,9 +52,7 @@ class Reader:
     def given(self, name: str) -> Flags:
         return is_set(self.draft.column(name))[self.rows]
 
-    def _read(
-        self, name: str, out: NDArray[Any], parse: Callable[[object], Any], where: Flags | bool
-    ) -> NDArray[Any]:
+    def _read(self, name: str, out: NDArray[Any], parse: Callable[[object], Any], where: Flags | bool) -> NDArray[Any]:
         given = np.flatnonzero(self.given(name) & where)
         values: Objects = self.draft.column(name)[self.rows[given]]
         try:

@@ -14,18 +14,21 @@ from ppneo.scheduling.graph import Graph
 MOST_NAMED = 20
 
 
-def cycles(graph: Graph, suspects: Ints) -> Iterator[list[int]]:
-    """One shortest cycle through the lowest node of each knot among the suspects, which ascend."""
+def cycles(graph: Graph, order: Ints) -> Iterator[list[int]]:
+    """One shortest cycle through the lowest node of each knot. `order` holds the nodes that no cycle holds up."""
+    if len(order) == graph.size:
+        return
+    suspects = np.setdiff1d(np.arange(graph.size), order)
     tangle = graph.among(suspects)
     network: rustworkx.PyDiGraph[int, None] = rustworkx.PyDiGraph()
     network.add_nodes_from(range(tangle.size))
     network.add_edges_from_no_data(list(zip(tangle.tail.tolist(), tangle.head.tolist(), strict=True)))
     for knot in rustworkx.strongly_connected_components(network):
-        if cycle := shortest_path(tangle, min(knot), min(knot), set(knot)):
+        if cycle := _shortest_path(tangle, min(knot), min(knot), set(knot)):
             yield suspects[cycle[:-1]].tolist()
 
 
-def shortest_path(graph: Graph, start: int, goal: int, within: set[int]) -> list[int]:
+def _shortest_path(graph: Graph, start: int, goal: int, within: set[int]) -> list[int]:
     """A path of at least one edge, with both its ends; empty if there is none."""
     came_from: dict[int, int] = {}
     queue = deque([start])

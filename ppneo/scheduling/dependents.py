@@ -1,9 +1,8 @@
 """How much work, and how many roles, wait for each node: each counted once, however many paths lead to it."""
 
-from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-import xxhash
 
 from ppneo.arrays import Flags, Ints, compiled
 from ppneo.plan.plan import Plan
@@ -11,39 +10,64 @@ from ppneo.scheduling.graph import Graph
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.sketch import estimate
 
-# Counting exactly takes a pass over a cluster for every 64 things to count. This bounds nodes times things.
+# Counting exactly takes a pass over a cluster for every 64 items. This bounds its nodes times its items.
 EXACT_LIMIT = 20_000**2
 
 
-def dependent_work(plan: Plan, net: Network) -> Ints:
-    item = np.where(net.work > 0, net.job, -1)
-    return _sum_distinct(net, item, plan.work, plan.ids, repeats=False)
+class Items(NamedTuple):
+    """What there is to count: jobs by their work, or roles."""
+
+    at: Ints
+    """The item at each node, or -1."""
+    exact: Flags
+    """Whether each node's cluster is small enough to count exactly."""
+    weight: Ints
+    id_hash: Ints
+    repeats: bool
+    """Whether an item may stand at more than one node."""
 
 
-def dependent_roles(plan: Plan, net: Network) -> Ints:
-    return _sum_distinct(net, net.role, np.ones(len(plan.roles.ids), np.int64), plan.roles.ids, repeats=True)
+def work_items(plan: Plan, net: Network) -> Items:
+    at = np.where(net.work > 0, net.job, -1)
+    return Items(at, _is_exact(net.cluster, at), plan.work, plan.id_hash, repeats=False)
 
 
-def _sum_distinct(net: Network, item: Ints, weight: Ints, ids: Sequence[str], repeats: bool) -> Ints:
+def role_items(plan: Plan, net: Network) -> Items:
+    weight = np.ones(len(plan.roles.ids), np.int64)
+    return Items(net.role, _is_exact(net.cluster, net.role), weight, plan.roles.id_hash, repeats=True)
+
+
+def weight_below(graph: Graph, cluster: Ints, items: Items) -> Ints:
     """For each node, the total weight of the different items that stand at its descendants."""
-    bounds = np.append(np.flatnonzero(np.diff(net.cluster, prepend=-1)), len(item))
-    exact = np.ones(len(bounds) - 1, np.bool_)
-    total = np.zeros(len(item), np.int64)
-    for cluster in np.flatnonzero(np.diff(bounds) ** 2 > EXACT_LIMIT):
-        low, high = bounds[cluster : cluster + 2]
-        items = np.flatnonzero(np.bincount(item[low:high] + 1)[1:])
-        if len(items) * (high - low) > EXACT_LIMIT:
-            exact[cluster] = False
-            luck = np.fromiter(map(_luck(ids), items.tolist()), np.float64)
-            local = np.where(item[low:high] < 0, -1, np.searchsorted(items, item[low:high]))
-            total[low:high] = estimate(net.graph.among(np.arange(low, high)), local, weight[items], luck, repeats)
-    _count(net.graph, bounds, exact, item, weight, total)
+    bounds = _bounds(cluster)
+    exact = items.exact[bounds[:-1]]
+    total = np.zeros(graph.size, np.int64)
+    _count(graph, bounds, exact, items.at, items.weight, total)
+    for low, high in zip(bounds[:-1][~exact], bounds[1:][~exact], strict=True):
+        present = _present(items.at[low:high])
+        place = np.full(len(items.weight) + 1, -1)
+        place[present] = np.arange(len(present))
+        luck = (items.id_hash[present].view(np.uint64) + 1.0) / 2**64
+        total[low:high] = estimate(
+            graph.between(low, high), place[items.at[low:high]], items.weight[present], luck, items.repeats
+        )
     return total
 
 
-def _luck(ids: Sequence[str]) -> Callable[[int], float]:
-    """A number between 0 and 1 that looks random and depends on the id alone."""
-    return lambda item: (xxhash.xxh3_64_intdigest(ids[item].encode(errors="replace")) + 1) / 2**64
+def _is_exact(cluster: Ints, at: Ints) -> Flags:
+    bounds, exact = _bounds(cluster), np.ones(len(at), np.bool_)
+    large = np.diff(bounds) ** 2 > EXACT_LIMIT
+    for low, high in zip(bounds[:-1][large], bounds[1:][large], strict=True):
+        exact[low:high] = len(_present(at[low:high])) * (high - low) <= EXACT_LIMIT
+    return exact
+
+
+def _bounds(cluster: Ints) -> Ints:
+    return np.append(np.flatnonzero(np.diff(cluster, prepend=-1)), len(cluster))
+
+
+def _present(at: Ints) -> Ints:
+    return np.flatnonzero(np.bincount(at + 1)[1:])
 
 
 @compiled

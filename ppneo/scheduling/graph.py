@@ -25,6 +25,11 @@ class Graph(NamedTuple):
     def reversed(self) -> "Graph":
         return from_edges(self.size, self.head, self.tail, self.label)
 
+    def between(self, low: int, high: int) -> "Graph":
+        """A stretch of nodes that no edge leaves, numbered from 0."""
+        edges = slice(self.first[low], self.first[high])
+        return Graph(self.first[low : high + 1] - edges.start, self.head[edges] - low, self.label[edges])
+
     def among(self, nodes: Ints) -> "Graph":
         """The edges between these nodes, which are numbered in the order given."""
         number = np.full(self.size, -1)

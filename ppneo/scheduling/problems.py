@@ -10,20 +10,25 @@ from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, to_datetime
 from ppneo.plan.values import quote
 from ppneo.scheduling.cycles import cycles, name_cycle
-from ppneo.scheduling.graph import spread
-from ppneo.scheduling.precedence import Precedence
+from ppneo.scheduling.graph import spread, topological_order
+from ppneo.scheduling.precedence import Precedence, precedence
 
 
 def faults_and_cycles(plan: Plan, before: Precedence, order: Ints) -> dict[int, str]:
     """The nodes that are wrong in themselves. `order` holds the nodes that no cycle holds up."""
     causes = dict(plan.faults)
     causes |= {int(before.entry[job]): plan.faults[job] for job in np.flatnonzero(plan.sealed).tolist()}
-    if len(order) < before.graph.size:
-        for cycle in cycles(before.graph, np.setdiff1d(np.arange(before.graph.size), order)):
-            named = name_cycle([plan.ids[job] for job in before.job[cycle]])
-            for node in cycle:
-                causes.setdefault(node, f"There is a cycle: {named}. Remove one of these links.")
+    for cycle in cycles(before.graph, order):
+        named = name_cycle([plan.ids[job] for job in before.job[cycle]])
+        for node in cycle:
+            causes.setdefault(node, f"There is a cycle: {named}. Remove one of these links.")
     return causes
+
+
+def static_problems(plan: Plan) -> dict[int, str]:
+    """The problems that a plan has whenever it is scheduled."""
+    before = precedence(plan)
+    return problems(plan, before, faults_and_cycles(plan, before, topological_order(before.graph)))
 
 
 def does_not_fit(plan: Plan, job: int, zone: tzinfo) -> str:

@@ -1,11 +1,16 @@
 """Urgency flows from every node to its predecessors."""
 
+import heapq
 from typing import NamedTuple
 
-from ppneo.arrays import Floats, Ints, compiled
+import numpy as np
+
+from ppneo.arrays import Flags, Floats, Ints, compiled
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import DAWN, NEVER
-from ppneo.scheduling.dependents import dependent_roles, dependent_work
+from ppneo.scheduling.changes import Changes
+from ppneo.scheduling.dependents import Items, role_items, weight_below, work_items
+from ppneo.scheduling.graph import Graph, reached
 from ppneo.scheduling.network import Network
 
 
@@ -14,22 +19,78 @@ class Urgency(NamedTuple):
     due: Ints
     dependent_work: Ints
     dependent_roles: Ints
+    evaluated: Flags
+    """The nodes whose values were worked out, rather than carried over."""
 
 
 def propagate(plan: Plan, net: Network) -> Urgency:
-    priority, due = _inherit(net)
-    return Urgency(priority, due, dependent_work(plan, net), dependent_roles(plan, net))
+    priority, due = _inherit_all(net)
+    work, roles = (weight_below(net.graph, net.cluster, items(plan, net)) for items in (work_items, role_items))
+    return Urgency(priority, due, work, roles, np.ones(len(due), np.bool_))
+
+
+def propagate_changes(plan: Plan, net: Network, changes: Changes, old: Urgency) -> Urgency:
+    """The same answer as `propagate`, worked out only for the ancestors that the changes reach."""
+    priority, due, work, roles = (changes.carried(column) for column in old[:4])
+    upward = net.graph.reversed()
+
+    def above(nodes: Flags) -> Flags:
+        return changes.successors | (np.bincount(net.graph.tail[nodes[net.graph.head]], minlength=len(nodes)) > 0)
+
+    evaluated = _inherit_from(net, upward, changes.urgency | above(changes.urgency | changes.work), priority, due)
+    for total, items, changed in ((work, work_items, changes.work), (roles, role_items, changes.role)):
+        counted = items(plan, net)
+        other_method = counted.exact != changes.carried(items(changes.old_plan, changes.old_net).exact)
+        stale = reached(upward, above(changed) | other_method)
+        _recount(net, counted, stale, total)
+        evaluated |= stale
+    return Urgency(priority, due, work, roles, evaluated)
+
+
+def _recount(net: Network, items: Items, stale: Flags, total: Ints) -> None:
+    needed = np.flatnonzero(reached(net.graph, stale))
+    if len(needed):
+        part = items._replace(at=items.at[needed], exact=items.exact[needed])
+        total[stale] = weight_below(net.graph.among(needed), net.cluster[needed], part)[stale[needed]]
+
+
+def inherit(net: Network, urgency: Urgency) -> Urgency:
+    """The urgency after a change of deadlines or priorities alone."""
+    priority, due = _inherit_all(net)
+    return urgency._replace(priority=priority, due=due)
 
 
 @compiled
-def _inherit(net: Network) -> tuple[Floats, Ints]:
-    priority, due = net.priority.copy(), net.deadline.copy()
+def _inherit_all(net: Network) -> tuple[Floats, Ints]:
+    priority, due = np.empty_like(net.priority), np.empty_like(net.deadline)
     for node in range(len(due) - 1, -1, -1):
-        for successor in net.graph.head[net.graph.first[node] : net.graph.first[node + 1]]:
-            priority[node] = max(priority[node], priority[successor])
-            due[node] = min(due[node], net.fixed_start[successor])
-            if due[successor] < NEVER:
-                due[node] = min(due[node], max(due[successor] - net.duration[successor], DAWN))
+        priority[node], due[node] = _inherited(net, node, priority, due)
     return priority, due
 
 
+@compiled
+def _inherit_from(net: Network, upward: Graph, evaluated: Flags, priority: Floats, due: Ints) -> Flags:
+    """Evaluate the marked nodes, last first, and go on upward only where a value changes."""
+    waiting = [-node for node in range(len(evaluated)) if evaluated[node]]
+    heapq.heapify(waiting)
+    while waiting:
+        node = -heapq.heappop(waiting)
+        before = priority[node], due[node]
+        priority[node], due[node] = _inherited(net, node, priority, due)
+        if (priority[node], due[node]) != before:
+            for predecessor in upward.head[upward.first[node] : upward.first[node + 1]]:
+                if not evaluated[predecessor]:
+                    evaluated[predecessor] = True
+                    heapq.heappush(waiting, -predecessor)
+    return evaluated
+
+
+@compiled
+def _inherited(net: Network, node: int, priority: Floats, due: Ints) -> tuple[float, int]:
+    highest, earliest = net.priority[node], net.deadline[node]
+    for edge in range(net.graph.first[node], net.graph.first[node + 1]):
+        successor = net.graph.head[edge]
+        highest, earliest = max(highest, priority[successor]), min(earliest, net.fixed_start[successor])
+        if due[successor] < NEVER:
+            earliest = min(earliest, max(due[successor] - net.duration[successor], DAWN))
+    return highest, earliest

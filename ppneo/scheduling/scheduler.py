@@ -35,7 +35,13 @@ def simulate(net: Network, urgency: Urgency, preemption: bool) -> Timeline:
 
 def _decision_order(net: Network, urgency: Urgency) -> Floats:
     """A row for each node. Of two that want the same role, the one with the lower row goes first."""
-    reasons = (net.fixed_start, -urgency.priority, urgency.due, -urgency.dependent_work, -urgency.dependent_roles)
+    reasons = (
+        net.fixed_start,
+        -urgency.priority,
+        urgency.due,
+        -urgency.dependent_work,
+        -urgency.dependent_roles,
+    )
     return np.stack((*reasons, ~net.started, net.job), axis=1, dtype=np.float64)
 
 

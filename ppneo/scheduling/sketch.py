@@ -20,7 +20,9 @@ def estimate(graph: Graph, item: Ints, weight: Ints, luck: Floats, repeats: bool
     by_key = np.argsort(key, kind="stable")
     rank = np.full(len(key) + 1, -1, np.int32)
     rank[by_key] = np.arange(len(key))
-    return _estimate(graph, np.bincount(graph.head, minlength=len(item)), rank[item], weight[by_key], key[by_key], repeats)
+    return _estimate(
+        graph, np.bincount(graph.head, minlength=len(item)), rank[item], weight[by_key], key[by_key], repeats
+    )
 
 
 @compiled

@@ -1,6 +1,7 @@
 """How the local server is set up: loopback only, and silent towards the outside."""
 
 import socket
+from pathlib import Path
 
 import psutil
 
@@ -17,7 +18,8 @@ JAVA_OPTIONS = (
 )
 
 
-def neo4j_conf(bolt_port: int, http_port: int) -> str:
+def neo4j_conf(bolt_port: int, http_port: int, own: Path) -> str:
+    """Our settings, and over them the lines of the user's own file."""
     settings = {
         "server.default_listen_address": HOST,
         "server.default_advertised_address": HOST,
@@ -31,6 +33,10 @@ def neo4j_conf(bolt_port: int, http_port: int) -> str:
         "dbms.usage_report.enabled": "false",
         "client.allow_telemetry": "false",
     }
+    for line in own.read_text(encoding="utf-8").splitlines() if own.exists() else ():
+        name, equals, value = line.strip().partition("=")
+        if equals and not name.startswith("#"):
+            settings[name.strip()] = value
     return "".join(f"{name}={value}\n" for name, value in settings.items())
 
 

@@ -2,7 +2,6 @@
 
 import json
 import logging
-
 import zipfile
 import zlib
 from concurrent.futures import ThreadPoolExecutor
@@ -34,8 +33,7 @@ def _complete_set(folder: Path) -> list[Path] | None:
     try:
         sizes = json.loads((folder / "jars.json").read_text())
         if all(
-            (folder / name).stat().st_size == size and zipfile.is_zipfile(folder / name)
-            for name, size in sizes.items()
+            (folder / name).stat().st_size == size and zipfile.is_zipfile(folder / name) for name, size in sizes.items()
         ):
             return [folder / name for name in sizes]
     except (OSError, ValueError):

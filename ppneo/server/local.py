@@ -38,7 +38,7 @@ class LocalServer:
     def __init__(self, home: Path | None = None) -> None:
         self.home = (home or settings.home()) / "neo4j"
         self._state = self.home / "server.json"
-        self._password = self.home / "password"
+        self.password_file = self.home / "password"
         self._log = self.home / "console.log"
         self._home_option = f"--home-dir={self.home.resolve()}"
 
@@ -53,7 +53,7 @@ class LocalServer:
     def address(self) -> Address:
         if (running := self.running()) is None:
             raise PpneoError("No database: run `ppneo server start`, or set NEO4J_URI to your own Neo4j.")
-        return Address(f"bolt://{HOST}:{running.bolt_port}", "neo4j", self._password.read_text().strip())
+        return Address(f"bolt://{HOST}:{running.bolt_port}", "neo4j", self.password_file.read_text().strip())
 
     def start(self, bolt_port: int | None = None, http_port: int | None = None) -> Running:
         """Start the server unless it runs already, and wait until it answers."""
@@ -89,8 +89,8 @@ class LocalServer:
         java_options = [*JAVA_OPTIONS, "-cp", os.pathsep.join(map(str, jars(settings.cache())))]
         log.info("Starting Neo4j %s in %s", VERSION, self.home)
         (self.home / "conf").mkdir(exist_ok=True)
-        (self.home / "conf" / "neo4j.conf").write_text(neo4j_conf(bolt_port, http_port))
-        if not self._password.exists():
+        (self.home / "conf" / "neo4j.conf").write_text(neo4j_conf(bolt_port, http_port, self.home / "own.conf"))
+        if not self.password_file.exists():
             self._set_password(java_options)
         command = self._java([*java_options, "org.neo4j.server.CommunityEntryPoint"])
         command += [self._home_option, f"--config-dir={self.home / 'conf'}", "--console-mode"]
@@ -105,7 +105,7 @@ class LocalServer:
 
     def _set_password(self, java_options: list[str]) -> None:
         if (self.home / "data" / "databases").exists():
-            raise PpneoError(f"{self._password} is missing; put the server's password back in that file.")
+            raise PpneoError(f"{self.password_file} is missing; put the server's password back in that file.")
         password = secrets.token_hex(16)
         tool = ["org.neo4j.cli.AdminTool", "dbms", "set-initial-password", password]
         environment = os.environ | {"NEO4J_HOME": str(self.home), "NEO4J_CONF": str(self.home / "conf")}
@@ -113,7 +113,7 @@ class LocalServer:
             command = self._java([*java_options, *tool])
             if subprocess.run(command, env=environment, stdout=output, stderr=output).returncode:
                 raise PpneoError(f"Could not set the server's password; see {self._log}.")
-        _write_private(self._password, password)
+        _write_private(self.password_file, password)
 
     def _java(self, arguments: Iterable[str]) -> list[str]:
         """Arguments go through a file: the class path is too long for some systems, and `ps` shows passwords."""

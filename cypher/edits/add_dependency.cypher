@@ -1,0 +1,48 @@
+// Make a job wait for another.
+// :param {id: 'plant', on: 'foundation'}
+OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
+OPTIONAL MATCH (other:Activity|Deliverable {id: $on})
+WITH job, other LIMIT 1
+// Edits of the same components take turns, so that two halves of a cycle cannot both get in.
+CALL (job, other) {
+  UNWIND [n IN [job, other] WHERE n IS NOT NULL] AS n
+  MERGE (own:Schedule {component: coalesce(n.component, 'unsynced')})
+  ON CREATE SET own.writing = true
+  WITH own
+  MATCH (own)-[:PPNEO_JOINS*0..]-(schedule:Schedule)
+  WITH DISTINCT schedule ORDER BY schedule.component
+  SET schedule.ppneo_lock = true
+  REMOVE schedule.ppneo_lock
+}
+CALL (job, other) {
+  WITH * WHERE job <> other
+  MATCH path = shortestPath((other)-[:DEPENDS_ON*]->(job))
+  WHERE all(n IN nodes(path) WHERE (n:Activity OR n:Deliverable) AND NOT coalesce(n.done = true, false))
+  RETURN head(collect([n IN nodes(path) | n.id])) AS chain
+}
+WITH job, other, CASE
+  WHEN job = other THEN [job.id]
+  WHEN EXISTS { (job)-[:PRODUCES|PART_OF*]->(other) } OR EXISTS { (other)-[:PRODUCES|PART_OF*]->(job) } THEN [other.id, job.id]
+  ELSE chain
+END AS cycle
+WITH job, other, CASE
+  WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id."
+  WHEN other IS NULL THEN "There is no job '" + coalesce(toString($on), '') + "'; check the id."
+  WHEN cycle IS NOT NULL THEN reduce(
+    text = "That would close a cycle: '" + job.id + "' waits for '" + cycle[0] + "'",
+    id IN CASE WHEN size(cycle) > 21 THEN cycle[1..20] + '...' + cycle[-1] ELSE cycle[1..] END |
+      text + ", which waits for '" + id + "'"
+  ) + '.'
+END AS refused
+CALL (job, other, refused) {
+  WITH * WHERE refused IS NULL
+  MERGE (job)-[:DEPENDS_ON]->(other)
+  WITH job, other, [n IN [job, other] WHERE n IS NOT NULL] AS touched
+  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH job, other
+  MATCH (one:Schedule {component: coalesce(job.component, 'unsynced')}),
+        (another:Schedule {component: coalesce(other.component, 'unsynced')})
+  WHERE one <> another
+  MERGE (one)-[:PPNEO_JOINS]->(another)
+}
+RETURN refused

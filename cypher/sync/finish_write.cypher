@@ -1,0 +1,19 @@
+// Declares these schedules whole, and removes those of components that are gone.
+CALL () {
+  MATCH (s:Schedule) WHERE s.component IN $retired
+  DETACH DELETE s
+}
+UNWIND $schedules AS row
+MERGE (s:Schedule {component: row.key})
+SET s.as_of = datetime.fromepoch(row.as_of, 0),
+    s.version = coalesce(s.version, 1),
+    s.writing = false,
+    s.ppneo_plan = row.plan,
+    s.ppneo_results = row.results,
+    s.ppneo_nodes = row.nodes,
+    s.ppneo_in_pieces = CASE WHEN row.in_pieces THEN true END,
+    s.ppneo_drift_hours = row.drift_hours
+WITH s
+MATCH (s)-[join:PPNEO_JOINS]->(other:Schedule)
+WHERE other.component IN $read
+DELETE join

@@ -1,0 +1,2 @@
+// Reads nothing; its bookmark tells whether anything was committed.
+RETURN 1

@@ -1,0 +1,3 @@
+// The jobs and roles with this id.
+MATCH (n:Activity|Deliverable|Role {id: $id})
+RETURN collect(id(n)) AS handles

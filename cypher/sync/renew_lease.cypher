@@ -1,0 +1,7 @@
+// Ends every write. It locks the lease until the commit, and returns no row if the lease was lost.
+MATCH (lease:PpneoSingleton {name: 'lease'})
+SET lease.commits = lease.commits + 1
+WITH lease
+WHERE lease.holder = $holder AND lease.expires > datetime.realtime()
+SET lease.expires = datetime.realtime() + duration({seconds: $seconds})
+RETURN true AS held

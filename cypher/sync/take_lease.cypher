@@ -1,0 +1,7 @@
+// Takes the lease if it is free. The first SET locks it, so that of two takers the second sees the first.
+MERGE (lease:PpneoSingleton {name: 'lease'})
+SET lease.commits = coalesce(lease.commits, 0) + 1
+WITH lease
+WHERE lease.expires IS NULL OR lease.expires <= datetime.realtime() OR lease.holder = $holder
+SET lease.holder = $holder, lease.expires = datetime.realtime() + duration({seconds: $seconds})
+RETURN true AS held

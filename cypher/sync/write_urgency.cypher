@@ -1,0 +1,7 @@
+// Rows: internal id, id, due, dependent_work_hours, dependent_roles.
+UNWIND $rows AS row
+MATCH (n:Activity|Deliverable)
+WHERE id(n) = row[0] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = row[1] ELSE row[1] IS NULL END
+SET n.due = CASE WHEN row[2] IS NOT NULL THEN datetime.fromepoch(row[2], 0) END,
+    n.dependent_work_hours = row[3],
+    n.dependent_roles = row[4]

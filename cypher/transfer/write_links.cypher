@@ -1,0 +1,41 @@
+// Each parameter lists the links of one type. Where a node may have only one, `targets` replaces what it had.
+CALL () {
+  UNWIND $HAS_ROLE AS row
+  MATCH (a:Person {id: row.id}) UNWIND row.targets AS target MATCH (b:Role {id: target})
+  MERGE (a)-[:HAS_ROLE]->(b)
+}
+CALL () {
+  UNWIND $OWNS AS row
+  MATCH (b:Deliverable {id: row.id})
+  FOREACH (old IN [(b)<-[link:OWNS]-(other:Role) WHERE NOT other.id IN row.targets | link] | DELETE old)
+  WITH b, row UNWIND row.targets AS target MATCH (a:Role {id: target})
+  MERGE (a)-[:OWNS]->(b)
+}
+CALL () {
+  UNWIND $ASSIGNED_TO AS row
+  MATCH (a:Activity {id: row.id})
+  FOREACH (old IN [(a)-[link:ASSIGNED_TO]->(other:Role) WHERE NOT other.id IN row.targets | link] | DELETE old)
+  WITH a, row UNWIND row.targets AS target MATCH (b:Role {id: target})
+  MERGE (a)-[:ASSIGNED_TO]->(b)
+}
+CALL () {
+  UNWIND $PRODUCES AS row
+  MATCH (a:Activity {id: row.id})
+  FOREACH (old IN [(a)-[link:PRODUCES]->(other:Deliverable) WHERE NOT other.id IN row.targets | link] | DELETE old)
+  WITH a, row UNWIND row.targets AS target MATCH (b:Deliverable {id: target})
+  MERGE (a)-[:PRODUCES]->(b)
+}
+CALL () {
+  UNWIND $PART_OF AS row
+  MATCH (a:Deliverable {id: row.id})
+  FOREACH (old IN [(a)-[link:PART_OF]->(other:Deliverable) WHERE NOT other.id IN row.targets | link] | DELETE old)
+  WITH a, row UNWIND row.targets AS target MATCH (b:Deliverable {id: target})
+  MERGE (a)-[:PART_OF]->(b)
+}
+CALL () {
+  UNWIND $FOLLOWS AS row
+  MATCH (a:Role|Activity {id: row.id}) WHERE row.label IN labels(a)
+  FOREACH (old IN [(a)-[link:FOLLOWS]->(other:Calendar) WHERE NOT other.id IN row.targets | link] | DELETE old)
+  WITH a, row UNWIND row.targets AS target MATCH (b:Calendar {id: target})
+  MERGE (a)-[:FOLLOWS]->(b)
+}

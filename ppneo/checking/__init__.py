@@ -1,0 +1,1 @@
+"""Verifies a stored schedule against its plan, with none of the code that made it."""

@@ -1,0 +1,78 @@
+"""Jobs and roles as the check sees them: text from the database, and who is linked to whom."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime, timedelta, tzinfo
+from typing import Any
+from zoneinfo import ZoneInfo
+
+PROPERTIES = (
+    *("id", "position", "release_at", "sequential", "work_hours", "spent_hours", "done", "fixed_start"),
+    *("hours_per_week", "available_from", "available_until", "start", "finish", "problem"),
+)
+
+
+class UnreadableError(ValueError):
+    pass
+
+
+class Node:
+    def __init__(self, row: Mapping[str, Any], zone: tzinfo) -> None:
+        self.labels: list[str] = row["labels"]
+        self.text: dict[str, str] = dict(row["text"], as_of=row["as_of"])
+        self.segments: list[str] = row["segments"] or []
+        self.writing: bool = row["writing"]
+        self.to: dict[str, list[Node]] = defaultdict(list)
+        self.of: dict[str, list[Node]] = defaultdict(list)
+        self._zone = zone
+
+    def __str__(self) -> str:
+        return repr(self.text.get("id", ""))
+
+    @property
+    def wholes(self) -> list["Node"]:
+        return self.to.get("PRODUCES", []) + self.to.get("PART_OF", [])
+
+    @property
+    def contents(self) -> list["Node"]:
+        return self.of.get("PART_OF", []) + self.of.get("PRODUCES", [])
+
+    @property
+    def roles(self) -> list["Node"]:
+        owners = [owner for whole in self.wholes for owner in whole.of.get("OWNS", [])]
+        return self.to.get("ASSIGNED_TO") or owners
+
+    def flag(self, name: str, default: bool) -> bool:
+        return self.text[name].strip().lower() in ("true", "yes", "1") if name in self.text else default
+
+    def number(self, name: str, default: float) -> float:
+        try:
+            return float(self.text.get(name, default))
+        except ValueError:
+            raise UnreadableError(f"the {name} of {self} is unreadable") from None
+
+    def time(self, name: str) -> datetime | None:
+        text = self.text.get(name)
+        return None if text is None else self.moment(text, name)
+
+    def moment(self, text: str, name: str) -> datetime:
+        written, _, region = str(text).strip().rstrip("]").partition("[")
+        try:
+            moment = datetime.fromisoformat(written.upper()).replace(microsecond=0)
+            if name == "available_until" and len(written) == len("2027-03-01"):
+                moment += timedelta(days=1)
+            if moment.tzinfo is None:
+                moment = moment.replace(tzinfo=ZoneInfo(region) if region else self._zone)
+            return moment.astimezone(UTC)
+        except (ValueError, KeyError, OverflowError):
+            raise UnreadableError(f"the {name} of {self} is unreadable") from None
+
+
+def link(rows: Iterable[Mapping[str, Any]], zone: tzinfo) -> list[Node]:
+    nodes = {row["handle"]: (Node(row, zone), row["links"]) for row in rows}
+    for node, links in nodes.values():
+        for type, handle in dict.fromkeys(map(tuple, links)):
+            if handle in nodes:
+                node.to[type].append(nodes[handle][0])
+                nodes[handle][0].of[type].append(node)
+    return [node for node, _ in nodes.values()]

@@ -1,0 +1,94 @@
+"""`ppneo init`, `sync` and `serve`."""
+
+import logging
+import signal
+from contextlib import nullcontext
+
+from ppneo.cli.command import (
+    DONE,
+    Arguments,
+    Commands,
+    above_zero,
+    add_command,
+    add_now,
+    answer,
+    complain,
+    port,
+    positive,
+)
+
+STABLE_HOURS = 24.0
+
+
+def register(commands: Commands) -> None:
+    add_command(commands, "init", init)
+
+    parser = add_command(commands, "sync", sync)
+    add_now(parser)
+    parser.add_argument("--full", action="store_true", help="also reschedule components that look unchanged")
+    parser.add_argument("--only", metavar="JOB_OR_ROLE", help="only the component of the job or role with this id")
+
+    parser = add_command(commands, "serve", serve)
+    add_now(parser)
+    parser.add_argument(
+        "--every", type=above_zero, default=0.2, metavar="SECONDS", help="look for edits this often (0.2)"
+    )
+    parser.add_argument(
+        "--stable",
+        type=above_zero,
+        nargs="?",
+        const=STABLE_HOURS,
+        metavar="HOURS",
+        help=f"move only the edited role, until the schedule is this many hours wrong ({STABLE_HOURS:g})",
+    )
+    parser.add_argument(
+        "--warm",
+        type=positive,
+        default=1_500_000,
+        metavar="N",
+        help="jobs and roles to keep in memory (1500000)",
+    )
+    parser.add_argument("--metrics-port", type=port, metavar="N", help="serve /healthz and /metrics on 127.0.0.1")
+
+
+def init(arguments: Arguments) -> int:
+    """Create the constraints and indexes. Safe to repeat; sync does it too."""
+    from ppneo.api import open_database
+    from ppneo.store.schema import FORMAT, initialise
+
+    with open_database() as database:
+        messages = initialise(database).complaints()
+    text = "Mend these ids, and the next sync adds any missing constraint." if messages else "Ready."
+    answer(arguments, {"format": FORMAT, "problems": len(messages), "messages": messages}, text)
+    return complain(messages, len(messages))
+
+
+def sync(arguments: Arguments) -> int:
+    """Schedule the stored plan, and write the results that differ."""
+    from ppneo.api import open_database
+    from ppneo.sync import one_pass
+    from ppneo.sync.options import Options
+
+    options = Options(arguments.now, arguments.preemption)
+    with open_database() as database:
+        report = one_pass.sync(database, options, full=arguments.full, only=arguments.only)
+    answer(arguments, vars(report), f"{report}.")
+    return complain(report.messages, report.problems)
+
+
+def serve(arguments: Arguments) -> int:
+    """Keep the stored schedule right while people edit, until stopped."""
+    from ppneo.api import open_database
+    from ppneo.sync.options import Options
+    from ppneo.sync.service import Service, Tuning
+
+    options = Options(arguments.now, arguments.preemption)
+    for handler in logging.getLogger("ppneo").handlers:
+        handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+    with open_database() as database:
+        service = Service(database, options, Tuning(arguments.every, arguments.warm, arguments.stable))
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, lambda *_: service.stopping.set())
+        with service.monitor.listening(arguments.metrics_port) if arguments.metrics_port else nullcontext():
+            service.run()
+    return DONE

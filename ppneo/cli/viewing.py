@@ -1,0 +1,63 @@
+"""`ppneo show`, `status` and `check`."""
+
+import logging
+
+from ppneo.cli.command import DONE, PROBLEMS, Arguments, Commands, add_command, answer, positive
+
+ROWS_SHOWN = 200
+VIOLATIONS_SHOWN = 50
+
+log = logging.getLogger(__name__)
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "show", show)
+    parser.add_argument("--limit", type=positive, metavar="N", help=f"the most jobs ({ROWS_SHOWN}; all with --json)")
+    add_command(commands, "status", status)
+    add_command(commands, "check", check)
+
+
+def show(arguments: Arguments) -> int:
+    """Print the stored schedule: problems first, then by start."""
+    from ppneo import settings
+    from ppneo.api import open_database
+    from ppneo.reports.overview import job_table
+    from ppneo.store import views
+
+    most = min(arguments.limit or (2**30 if arguments.json else ROWS_SHOWN), 2**30)
+    with open_database() as database:
+        jobs = views.jobs(database, settings.zone(), most + 1)
+    answer(arguments, {"jobs": jobs[:most]}, job_table(jobs[:most]) if jobs else "The database holds no jobs.")
+    if len(jobs) > most:
+        log.info("These are the first %d jobs; --limit shows more.", most)
+    return DONE
+
+
+def status(arguments: Arguments) -> int:
+    """Say who writes the schedule, when it last did, and what is waiting or wrong."""
+    from ppneo import settings
+    from ppneo.api import open_database
+    from ppneo.reports.overview import status_text
+    from ppneo.store import views
+
+    with open_database() as database:
+        found = views.status(database, settings.zone())
+    answer(arguments, found, status_text(found))
+    return PROBLEMS if found["problems"] else DONE
+
+
+def check(arguments: Arguments) -> int:
+    """Verify the stored schedule against the stored plan. Exit 1 if it does not hold."""
+    from ppneo import settings
+    from ppneo.api import open_database
+    from ppneo.checking import nodes, rules
+    from ppneo.store import views
+
+    with open_database() as database:
+        checked = rules.Check(nodes.link(views.nodes_as_text(database, nodes.PROPERTIES), settings.zone()))
+    violations = checked.violations()
+    verdict = f"{len(violations):,} violations; `ppneo sync` mends them" if violations else "the schedule holds"
+    summary = f"Checked {len(checked.jobs):,} jobs, {checked.problems:,} with a problem: {verdict}."
+    data = {"jobs": len(checked.jobs), "problems": checked.problems, "violations": violations}
+    answer(arguments, data, "\n".join([*violations[:VIOLATIONS_SHOWN], summary]))
+    return PROBLEMS if violations else DONE

@@ -1,0 +1,30 @@
+"""64-bit hashes that are the same in every process."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import xxhash
+
+from ppneo.arrays import Ints
+
+
+def of_bytes(texts: Iterable[bytes]) -> Ints:
+    return np.fromiter(map(xxhash.xxh3_64_intdigest, texts), np.uint64).view(np.int64)
+
+
+def combine(*columns: Ints) -> Ints:
+    """Mix the columns row by row, with the finaliser of SplitMix64."""
+    mixed = np.full(len(columns[0]), 0x9E3779B97F4A7C15, np.uint64)
+    for column in columns:
+        mixed += column.view(np.uint64)
+        mixed = (mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9
+        mixed = (mixed ^ mixed >> 27) * 0x94D049BB133111EB
+        mixed ^= mixed >> 31
+    return mixed.view(np.int64)
+
+
+def totals(hashes: Ints, group: Ints, groups: int) -> Ints:
+    """A hash for each group, whatever the order of its members."""
+    total = np.zeros(groups, np.int64)
+    np.add.at(total, group, hashes)
+    return total

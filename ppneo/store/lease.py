@@ -1,0 +1,106 @@
+"""The right to write results, which one process holds at a time."""
+
+import os
+import secrets
+import socket
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager, suppress
+
+from ppneo.store.bookmarks import last_transaction
+from ppneo.store.database import Database, Result, Run
+from ppneo.store.errors import BlockedError, NotWriterError, StoreError
+
+LEASE_SECONDS = 15
+RENEW_SECONDS = 4
+PATIENCE_SECONDS = 0.4
+
+
+class Lease:
+    def __init__(self, database: Database, command: str) -> None:
+        self.database = database
+        self.name = f"ppneo {command} on {socket.gethostname()}, pid {os.getpid()} ({secrets.token_hex(3)})"
+        self.held = False
+        self._commits = 0
+        self._counting = threading.Lock()
+
+    def take(self) -> bool:
+        """Take the lease if it is free. Looking at one that is not commits nothing."""
+        if all(row["holder"] == self.name for row in self.database.read("sync/read_lease")):
+            with suppress(NotWriterError, BlockedError):
+                self._write(lambda _: None, "sync/take_lease", LEASE_SECONDS)
+                self.held = True
+        return self.held
+
+    def write(self, work: Callable[[Run], Result], patience: float | None = PATIENCE_SECONDS) -> Result:
+        """Do the work in a transaction that commits only while the lease is ours."""
+        if not self.held:
+            raise _lost()
+        return self._write(work, "sync/renew_lease", LEASE_SECONDS, patience)
+
+    def renew(self) -> bool:
+        with suppress(StoreError):
+            return self.write(lambda _: True, patience=None)
+        return False
+
+    def release(self) -> None:
+        if self.held:
+            self.held = False
+            with suppress(StoreError):
+                self._write(lambda _: None, "sync/renew_lease", 0)
+
+    def foreign_commits(self) -> Hashable:
+        """A value that changes whenever somebody else commits. In doubt it changes for our own commits too."""
+        with self._counting:
+            bookmark = self.database.bookmark()
+            found = last_transaction(bookmark)
+            return bookmark if found is None else (found[0], found[1] - self._commits)
+
+    @contextmanager
+    def holding(self) -> Iterator[None]:
+        """Hold the lease for a while. A dead holder's is waited out; a living holder is an error."""
+        first_seen = None
+        while not self.take():
+            for seen in self.database.read("sync/read_lease"):
+                if first_seen not in (None, seen):
+                    raise NotWriterError(
+                        f"{seen['holder']} is keeping this schedule; let it do the work, or stop it first."
+                    )
+                first_seen = seen
+            time.sleep(0.25)
+        ended = threading.Event()
+
+        def keep() -> None:
+            while not ended.wait(RENEW_SECONDS):
+                self.renew()
+
+        keeper = threading.Thread(target=keep, daemon=True)
+        keeper.start()
+        try:
+            yield
+        finally:
+            ended.set()
+            keeper.join()
+            self.release()
+
+    def _write(self, work: Callable[[Run], Result], fence: str, seconds: int, patience: float | None = 2) -> Result:
+        def fenced(run: Run) -> Result:
+            result = work(run)
+            if not run(fence, holder=self.name, seconds=seconds):
+                self.held = False
+                raise _lost()
+            return result
+
+        return self.database.write(fenced, patience=patience, committing=self._counted)
+
+    @contextmanager
+    def _counted(self) -> Iterator[None]:
+        """The fence always changes the lease, so each of our commits uses up exactly one transaction number."""
+        with self._counting:
+            yield
+            self._commits += 1
+
+
+def _lost() -> NotWriterError:
+    return NotWriterError("The lease to write ran out, so nothing more was written; the next sync finishes the work.")

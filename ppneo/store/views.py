@@ -1,0 +1,44 @@
+"""The stored schedule, read for people."""
+
+from collections.abc import Collection
+from datetime import tzinfo
+from typing import Any
+
+from neo4j.time import DateTime
+
+from ppneo.plan.times import DAWN, HORIZON, to_datetime
+from ppneo.store.database import Database
+from ppneo.store.plans import handles, records
+from ppneo.store.schema import check_format
+
+
+def jobs(database: Database, zone: tzinfo, most: int) -> list[dict[str, Any]]:
+    check_format(database)
+    rows = [row.data() for row in database.read("reports/jobs", most=most)]
+    for row in rows:
+        for name in ("start", "finish", "latest_finish"):
+            row[name] = None if row[name] is None else to_datetime(min(max(row[name], DAWN), HORIZON), zone)
+    return rows
+
+
+def chain(database: Database, job: str) -> list[str]:
+    return [str(row["name"]) for row in database.read("reports/chain", job=job)]
+
+
+def status(database: Database, zone: tzinfo) -> dict[str, Any]:
+    def plain(values: dict[str, Any]) -> dict[str, Any]:
+        return {
+            name: value.to_native().astimezone(zone).replace(microsecond=0) if isinstance(value, DateTime) else value
+            for name, value in values.items()
+        }
+
+    check_format(database)
+    found = plain(database.read("queries/status")[0].data())
+    return found | {"runs": [plain(run) for run in found["runs"]]}
+
+
+def nodes_as_text(database: Database, names: Collection[str]) -> list[dict[str, Any]]:
+    check_format(database)
+    stored = handles(database.read, "transfer/read_handles", most=2**62)
+    batches = records(database.read, "reports/check_nodes", stored, names=list(names))
+    return [node for batch in batches for node in batch["nodes"]]

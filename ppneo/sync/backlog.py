@@ -1,0 +1,106 @@
+"""What the service still has to do, besides marked edits."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ppneo.store.database import Run
+from ppneo.store.schedules import Header, read_headers
+from ppneo.sync.grouping import packed
+from ppneo.sync.settler import Outcome, Task
+
+# Small, because an edit may have to wait for one batch.
+BATCH_NODES = 2000
+FIRST_RETRY_SECONDS, LONGEST_RETRY_SECONDS = 1.0, 10.0
+
+
+@dataclass(frozen=True)
+class _Retry:
+    task: Task
+    at: float
+    after: float
+
+
+class Backlog:
+    """The sweeper's thread adds suspects and strays; all else happens on the thread of the passes."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._suspects: dict[str, tuple[int, int]] = {}
+        self._strays: deque[Task] = deque()
+        self._behind: dict[str, int] = {}
+        self._in_pieces: dict[str, int] = {}
+        self._retries: dict[int, _Retry] = {}
+
+    def __len__(self) -> int:
+        return len(self._suspects) + len(self._strays) + len(self._behind) + len(self._retries)
+
+    @property
+    def stalled(self) -> int:
+        return len(self._retries)
+
+    def suspect(self, key: str, fingerprint: int, nodes: int) -> None:
+        with self._lock:
+            self._suspects[key] = fingerprint, nodes
+
+    def found_strays(self, tasks: Iterable[Task]) -> None:
+        with self._lock:
+            self._strays = deque(tasks)
+
+    def fall_behind(self, headers: Iterable[Header]) -> None:
+        oldest_first = sorted(headers, key=lambda header: (header.as_of is not None, header.as_of))
+        self._behind = {header.key: header.nodes for header in oldest_first}
+
+    def turn(self, read: Run, idle: bool) -> Iterator[Task]:
+        """One task of each kind that is waiting, so that no kind starves another."""
+        with self._lock:
+            keys = _first_batch((key, nodes) for key, (_, nodes) in self._suspects.items())
+            seen = {key: self._suspects.pop(key)[0] for key in keys}
+            stray = self._strays.popleft() if self._strays else None
+        if seen:
+            # The sweep may have seen a marked edit that has been written since.
+            whole = {key: header.plan for key, header in read_headers(read, seen).items() if not header.writing}
+            if keys := [key for key in seen if whole.get(key) != seen[key]]:
+                yield Task(keys, split=False)
+        if stray:
+            yield stray._replace(split=False, trusting=True)
+        if keys := _take_batch(self._behind):
+            yield Task(keys, split=False)
+        for seed, retry in self._retries.items():
+            if retry.at <= time.monotonic():
+                self._retries[seed] = _Retry(retry.task, time.monotonic() + retry.after, retry.after)
+                yield retry.task
+                break
+        if idle and not len(self) - self.stalled and (keys := _take_batch(self._in_pieces)):
+            yield Task(keys)
+
+    def settled(self, outcome: Outcome) -> None:
+        for key in outcome.keys:
+            self._behind.pop(key, None)
+            self._in_pieces.pop(key, None)
+        self._in_pieces |= outcome.in_pieces
+        tried = {
+            seed: self._retries.pop(seed).after
+            for seed, retry in [*self._retries.items()]
+            if seed in outcome.handles or not outcome.keys.isdisjoint(retry.task.keys) or retry.task is outcome.task
+        }
+        for unit in outcome.stalled:
+            seed = min(unit.seeds, default=hash(min(unit.keys)))
+            after = min(2 * tried[seed], LONGEST_RETRY_SECONDS) if seed in tried else FIRST_RETRY_SECONDS
+            task = Task(unit.keys, np.array(sorted(unit.seeds), np.int64), split=outcome.task.split)
+            self._retries[seed] = _Retry(task, time.monotonic() + after, after)
+
+
+def _first_batch(sizes: Iterable[tuple[str, int]]) -> list[str]:
+    return next(packed(sizes, BATCH_NODES), [])
+
+
+def _take_batch(sizes: dict[str, int]) -> list[str]:
+    keys = _first_batch(sizes.items())
+    for key in keys:
+        del sizes[key]
+    return keys

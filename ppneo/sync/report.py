@@ -1,0 +1,50 @@
+"""What a pass did."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+MOST_MESSAGES = 100
+
+
+@dataclass
+class Report:
+    jobs: int = 0
+    components: int = 0
+    written: int = 0
+    """Jobs of which any result changed."""
+    moved: int = 0
+    """Jobs whose start, finish or segments changed."""
+    problems: int = 0
+    stalled: int = 0
+    """Components that somebody's open transaction kept from being written."""
+    messages: list[str] = field(default_factory=list)
+    seconds: dict[str, float] = field(default_factory=lambda: {"read": 0.0, "compute": 0.0, "write": 0.0})
+
+    @contextmanager
+    def timing(self, phase: str) -> Iterator[None]:
+        started = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.seconds[phase] = round(self.seconds[phase] + time.perf_counter() - started, 4)
+
+    def complain(self, messages: list[str]) -> None:
+        self.messages = sorted({*self.messages, *messages}, key=lambda text: (text.startswith("Waits"), text))
+        del self.messages[MOST_MESSAGES:]
+
+    def figures(self) -> dict[str, float]:
+        counts = {name: value for name, value in vars(self).items() if isinstance(value, int)}
+        return {**counts, "seconds": round(sum(self.seconds.values()), 3)}
+
+    def __str__(self) -> str:
+        stalled = f", {self.stalled:,} stalled by a lock" if self.stalled else ""
+        return (
+            f"{count(self.jobs, 'job')} in {count(self.components, 'component')}: "
+            f"{self.written:,} written, {count(self.problems, 'problem')}{stalled}"
+        )
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
