@@ -10,6 +10,13 @@ PROPERTIES = (
     *("id", "position", "release_at", "sequential", "work_hours", "spent_hours", "done", "fixed_start"),
     *("hours_per_week", "available_from", "available_until", "start", "finish", "problem"),
 )
+_ENDS = {
+    "OWNS": ({"Role"}, {"Deliverable"}),
+    "ASSIGNED_TO": ({"Activity"}, {"Role"}),
+    "PRODUCES": ({"Activity"}, {"Deliverable"}),
+    "PART_OF": ({"Deliverable"}, {"Deliverable"}),
+    "DEPENDS_ON": ({"Activity", "Deliverable"}, {"Activity", "Deliverable"}),
+}
 
 
 class UnreadableError(ValueError):
@@ -72,7 +79,12 @@ def link(rows: Iterable[Mapping[str, Any]], zone: tzinfo) -> list[Node]:
     nodes = {row["handle"]: (Node(row, zone), row["links"]) for row in rows}
     for node, links in nodes.values():
         for type, handle in dict.fromkeys(map(tuple, links)):
-            if handle in nodes:
-                node.to[type].append(nodes[handle][0])
-                nodes[handle][0].of[type].append(node)
+            if handle in nodes and _joins(type, node, other := nodes[handle][0]):
+                node.to[type].append(other)
+                other.of[type].append(node)
     return [node for node, _ in nodes.values()]
+
+
+def _joins(type: str, node: Node, other: Node) -> bool:
+    sources, targets = _ENDS[type]
+    return not sources.isdisjoint(node.labels) and not targets.isdisjoint(other.labels)

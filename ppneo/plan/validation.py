@@ -22,7 +22,7 @@ def validate(draft: Draft, zone: tzinfo, repeated: Collection[tuple[str, str]] =
     """`repeated` holds each ("Job", id) and ("Role", id) that is used twice, if the draft is part of a larger plan."""
     jobs = _identify(draft, draft.having(JOB), "Job", zone, repeated)
     roles = _identify(draft, draft.having(Kind.ROLE) & ~draft.having(JOB), "Role", zone, repeated)
-    is_deliverable = draft.kind[jobs.rows] == Kind.DELIVERABLE
+    is_deliverable = draft.kind[jobs.rows] & JOB.value == Kind.DELIVERABLE.value
     is_activity = ~is_deliverable
 
     release_at = jobs.times("release_at", -NEVER)

@@ -43,6 +43,8 @@ def statement(name: str) -> Any:
 class Database:
     def __init__(self, address: Address) -> None:
         self.address = address
+        if not address.uri.startswith(("bolt", "neo4j")):
+            raise not_an_address(address)
         try:
             self._driver = neo4j.GraphDatabase.driver(
                 address.uri,

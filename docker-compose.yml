@@ -1,0 +1,36 @@
+# NEO4J_PASSWORD=<8 characters or more> docker compose up
+services:
+  neo4j:
+    image: neo4j:5.26.30-community
+    environment:
+      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 characters or more}
+      NEO4J_dbms_usage__report_enabled: "false"
+      NEO4J_client_allow__telemetry: "false"
+      NEO4J_server_memory_heap_max__size: 2g
+    ports:
+      - 127.0.0.1:7474:7474
+      - 127.0.0.1:7687:7687
+    volumes:
+      - data:/data
+    restart: unless-stopped
+
+  ppneo:
+    build: .
+    command: [serve, --metrics-port, "9464"]
+    environment:
+      NEO4J_URI: bolt://neo4j:7687
+      NEO4J_PASSWORD: ${NEO4J_PASSWORD}
+      PPNEO_TIMEZONE: ${PPNEO_TIMEZONE:-UTC}
+    depends_on:
+      - neo4j
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as web; web.urlopen('http://127.0.0.1:9464/healthz', timeout=5)"]
+      interval: 15s
+      timeout: 10s
+      start_period: 90s
+    init: true
+    stop_grace_period: 30s
+    restart: unless-stopped
+
+volumes:
+  data:

@@ -1,0 +1,39 @@
+import pytest
+
+from tests.support.plans import figure_2_2, house
+
+SHIFT = "MATCH (n {id: '%s'}) SET n.start = n.start + duration('%s'), n.finish = n.finish + duration('%s')"
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (SHIFT % ("plant", "-P1D", "-P1D"), "'plant' starts before 'design' is finished"),
+        (SHIFT % ("roof", "-P1D", "-P1D"), "Role 'contractor' does 'walls' and 'roof' at once"),
+        (SHIFT % ("furnish", "-P1D", "-P1D"), "has 'furnish' start before 'building' is finished"),
+        (SHIFT % ("draw", "-P1D", "-P1D"), "'draw' starts before now"),
+        (SHIFT % ("garden", "P0D", "P1D"), "'garden' does not finish with the last job"),
+        (SHIFT % ("garden", "P1D", "P0D"), "'garden' does not start with the first job"),
+        ("MATCH (n {id: 'walls'}) SET n.position = 9", "has 'walls' start before 'roof' is finished"),
+        ("MATCH (n {id: 'walls'}) SET n.work_hours = 41", "'walls' gets 40 hours of work, not 41"),
+        ("MATCH (n {id: 'walls'}) SET n.work_hours = 'x'", "the work_hours of 'walls' is unreadable"),
+        ("MATCH (n {id: 'walls'}) SET n.done = true", "'walls' is done, yet has dates"),
+        ("MATCH (n {id: 'walls'}) REMOVE n.finish", "'walls' has neither dates nor a problem"),
+        ("MATCH (n {id: 'walls'}) SET n.fixed_start = date('2027-06-01')", "starts before its fixed start"),
+        ("MATCH (n {id: 'house'}) SET n.release_at = '2027-01-05'", "'draw' starts before the release of 'house'"),
+        ("MATCH (n {id: 'owner'}) SET n.available_until = date('2027-02-03')", "role 'owner' is not available"),
+        ("MATCH (n {id: 'owner'}) SET n.available_from = date('2027-02-03')", "role 'owner' is not available"),
+        ("MATCH (n {id: 'j1'}) SET n.segments = n.segments[1..]", "'j1' has segments that do not run"),
+        ("MATCH (n {id: 'j1'}) REMOVE n.segments", "Role 'r' does 'j1' and 'j2' at once"),
+        ("MATCH (s:Schedule) SET s.writing = true", "cut short"),
+    ],
+)
+def test_each_violation_is_found(graph, cli, damage, words):
+    graph.load(house())
+    graph.load(figure_2_2())
+    graph.sync()
+    assert cli("check").code == 0
+    graph.run(damage)
+    checked = cli("check")
+    assert checked.code == 1
+    assert words in checked.out

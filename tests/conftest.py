@@ -1,0 +1,83 @@
+import gc
+import json
+import os
+import warnings
+from contextlib import closing, contextmanager
+from types import SimpleNamespace
+
+import docker
+import pytest
+import yaml
+
+from ppneo.cli import main
+from ppneo.server.local import LocalServer
+from ppneo.settings import Address
+from tests.support.graph import Graph
+from tests.support.processes import ROOT, free_port
+
+
+@pytest.fixture(autouse=True)
+def own_environment(monkeypatch, tmp_path):
+    """Whatever database the environment names, no test can reach it."""
+    for name in list(os.environ):
+        if name.startswith(("NEO4J_", "PPNEO_")) and name != "PPNEO_CACHE":
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("PPNEO_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(scope="session")
+def neo4j_address(tmp_path_factory):
+    with in_docker() if docker_answers() else on_this_machine(tmp_path_factory.mktemp("shared")) as address:
+        yield address
+
+
+@pytest.fixture
+def graph(neo4j_address, monkeypatch):
+    """The shared Neo4j, emptied, and named by the environment."""
+    with Graph.emptied(neo4j_address, monkeypatch) as graph:
+        yield graph
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(*arguments):
+        capsys.readouterr()
+        code = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return SimpleNamespace(
+            code=code, out=out, err=err, json=json.loads(out) if "--json" in arguments and out else None
+        )
+
+    return run
+
+
+def docker_answers():
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            with closing(docker.from_env(timeout=5)) as client:
+                answers = client.ping()
+        except (docker.errors.DockerException, OSError):
+            answers = False
+        gc.collect()  # A client that could not connect leaves its socket open.
+    return answers
+
+
+@contextmanager
+def in_docker():
+    from testcontainers.community.neo4j import Neo4jContainer
+
+    image = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["neo4j"]["image"]
+    container = Neo4jContainer(image, username="neo4j", password=os.urandom(12).hex())
+    container.with_env("NEO4J_dbms_usage__report_enabled", "false").with_bind_ports(container.port, ("127.0.0.1", None))
+    with container:
+        yield Address(container.get_connection_url(), container.username, container.password)
+
+
+@contextmanager
+def on_this_machine(home):
+    server = LocalServer(home)
+    try:
+        server.start(free_port(), free_port())
+        yield server.address()
+    finally:
+        server.stop()

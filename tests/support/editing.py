@@ -1,0 +1,71 @@
+"""Seeded edits of a stored plan: through the edit statements, and in plain Cypher that marks nothing."""
+
+import random
+from contextlib import suppress
+
+from neo4j.exceptions import ConstraintError, TransientError
+
+from ppneo import PpneoError
+from tests.support.plans import at
+
+JOB = "MATCH (n:Activity|Deliverable {id: $job})"
+PLAIN = [
+    "MATCH (n:Activity {id: $activity}) SET n.work_hours = $number - 1",
+    "MATCH (n:Activity {id: $activity}) SET n.done = $number > 4, n.position = $number",
+    "MATCH (n:Role {id: $role}) SET n.hours_per_week = 8 * $number",
+    "MATCH (n:Activity {id: $activity}) SET n = {id: n.id, work_hours: $number}",
+    "MATCH (n:Activity {id: $activity}) SET n.id = $new",
+    "MATCH (n:Activity {id: $activity}) DETACH DELETE n CREATE (:Activity {id: $activity, work_hours: 3})",
+    "MATCH (r:Role {id: $role}) CREATE (:Activity {id: $new, work_hours: $number})-[:ASSIGNED_TO]->(r)",
+    "CREATE (:Deliverable {id: $new})",
+    f"{JOB} SET n.deadline = datetime($time), n.priority = $number % 3",
+    f"{JOB}, (other:Deliverable {{id: $deliverable}}) CREATE (n)-[:DEPENDS_ON]->(other)",
+    f"{JOB}-[link:DEPENDS_ON|PRODUCES|PART_OF|OWNS]-() DELETE link",
+    f"{JOB} DETACH DELETE n",
+]
+
+
+class Editor:
+    def __init__(self, graph, seed):
+        self._graph, self._rng = graph, random.Random(seed)
+
+    def _draw(self):
+        rng, values = self._rng, {}
+        for label in ("Activity", "Deliverable", "Role"):
+            values[label.lower()] = rng.choice(
+                self._graph.one(f"RETURN COLLECT {{ MATCH (n:{label}) RETURN n.id ORDER BY n.id }}")
+            )
+        values["job"] = values[rng.choice(["activity", "deliverable"])]
+        return values | {"number": rng.randint(0, 9), "time": at(rng.randint(0, 900)), "new": f"n{rng.getrandbits(32)}"}
+
+    def plain(self):
+        with suppress(ConstraintError, TransientError):
+            self._graph.run(self._rng.choice(PLAIN), **self._draw())
+
+    def marked(self):
+        drawn = self._draw()
+        activity, deliverable, role, job, number, time, new = drawn.values()
+        name, values = self._rng.choice(
+            [
+                ("add_activity", {"id": new, "deliverable": deliverable, "work_hours": number}),
+                ("add_activity", {"id": new, "role": role, "work_hours": number, "fixed_start": time}),
+                ("add_deliverable", {"id": new, "parent": deliverable, "owner": role}),
+                ("add_role", {"id": new, "person": "somebody"}),
+                ("change_job", {"id": activity, "work_hours": number, "spent_hours": number // 3}),
+                ("change_job", {"id": job, "deadline": time, "priority": number % 3 or None}),
+                ("change_job", {"id": deliverable, "sequential": number > 4, "release_at": time}),
+                ("change_role", {"id": role, "hours_per_week": 8 + number}),
+                ("finish_activity", {"id": activity}),
+                ("assign_job", {"id": job, "role": role if number else None}),
+                ("move_job", {"id": job, "parent": deliverable if number else None}),
+                ("reorder_job", {"id": activity}),
+                ("add_dependency", {"id": activity, "on": deliverable}),
+                ("delete_job", {"id": job, "contents": number > 7}),
+                ("delete_role", {"id": role if number > 6 else "nobody"}),
+            ]
+        )
+        with suppress(PpneoError):
+            self._graph.edit(name, **values)
+
+    def either(self):
+        self._rng.choice([self.plain, self.marked])()

@@ -1,0 +1,144 @@
+"""A real Neo4j, seen as a user sees it: through a driver and plain Cypher."""
+
+from contextlib import contextmanager, suppress
+from datetime import UTC
+
+import neo4j
+
+import ppneo
+from ppneo.checking import nodes, rules
+from ppneo.formats.json_output import write_plan
+from ppneo.formats.json_plan import parse_plan
+from ppneo.plan.draft import Draft
+from ppneo.store import views
+from ppneo.store.database import Database
+from ppneo.store.schema import initialise
+from ppneo.store.transfer import load_plan, store_plan
+from tests.support.plans import NOW
+from tests.support.processes import eventually
+
+RESULTS = (
+    *("start", "finish", "segments", "due", "dependent_work_hours", "dependent_roles", "earliest_finish"),
+    *("critical_path_via", "latest_finish", "late_hours", "problem"),
+)
+
+
+def native(value):
+    if isinstance(value, list):
+        return list(map(native, value))
+    return value.to_native() if hasattr(value, "to_native") else value
+
+
+class Graph:
+    def __init__(self, address, driver, database):
+        self.address, self.driver, self.database = address, driver, database
+
+    @classmethod
+    @contextmanager
+    def opened(cls, address, monkeypatch):
+        monkeypatch.setenv("NEO4J_URI", address.uri)
+        monkeypatch.setenv("NEO4J_PASSWORD", address.password)
+        login = address.username, address.password
+        with (
+            neo4j.GraphDatabase.driver(address.uri, auth=login, notifications_min_severity="OFF") as driver,
+            Database(address) as database,
+        ):
+            yield cls(address, driver, database)
+
+    @classmethod
+    @contextmanager
+    def emptied(cls, address, monkeypatch):
+        with cls.opened(address, monkeypatch) as graph:
+            graph.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 500 ROWS")
+            yield graph
+
+    def run(self, cypher, **parameters):
+        with self.driver.session() as session:
+            return [tuple(row) for row in session.run(cypher, parameters)]
+
+    def one(self, cypher, **parameters):
+        return self.run(cypher, **parameters)[0][0]
+
+    def drop_schema(self):
+        for (name,) in self.run("SHOW CONSTRAINTS YIELD name"):
+            self.run(f"DROP CONSTRAINT {name}")
+        for (name,) in self.run("SHOW RANGE INDEXES YIELD name"):
+            self.run(f"DROP INDEX {name}")
+
+    def load(self, plan):
+        initialise(self.database)
+        store_plan(self.database, plan if isinstance(plan, Draft) else parse_plan(plan, "plan"))
+
+    def sync(self, **options):
+        with ppneo.connect() as connection:
+            return connection.sync(**{"now": NOW} | options)
+
+    def edit(self, name, /, **values):
+        with ppneo.connect() as connection:
+            connection.edit(name, **values)
+
+    def violations(self):
+        return rules.Check(nodes.link(views.nodes_as_text(self.database, nodes.PROPERTIES), UTC)).violations()
+
+    def results(self):
+        """Every stored result but `component`, in the shape that `ppneo.schedule` gives."""
+        rows = self.run(
+            """
+            MATCH (n:Activity|Deliverable)
+            RETURN n.id, [name IN $names | n[name]], n:Critical, n:Late, n:Problem,
+                   [(n)-[wait:WAITS_FOR]->(other) | [other.id, wait.reason]],
+                   COLLECT { MATCH (n)-[:INTERRUPTED_BY]->(other) RETURN other.id ORDER BY other.id }
+            """,
+            names=RESULTS,
+        )
+        jobs = {}
+        for id, values, critical, late, problem, waits, interrupted_by in rows:
+            jobs[id] = job = dict(zip(RESULTS, native(values), strict=True))
+            job["waits_for"], job["reason"] = waits[0] if len(waits) == 1 else (waits or None, None)
+            job |= {"critical": critical, "interrupted_by": interrupted_by}
+            assert (late, problem) == (job["late_hours"] is not None, job["problem"] is not None), id
+        return jobs
+
+    def plan(self):
+        """All that is not a result or ppneo's own bookkeeping."""
+        found = self.run(
+            """
+            MATCH (n) WHERE NOT n:Schedule AND none(label IN labels(n) WHERE label STARTS WITH 'Ppneo')
+            RETURN elementId(n), [label IN labels(n) WHERE NOT label IN ['Critical', 'Late', 'Problem']],
+                   [name IN keys(n) WHERE NOT name IN $names | [name, n[name]]],
+                   [(n)-[link:!WAITS_FOR&!INTERRUPTED_BY]->() | [elementId(link), properties(link)]]
+            """,
+            names=[*RESULTS, "component", "partition"],
+        )
+        return {id: [sorted(map(repr, part)) for part in parts] for id, *parts in found}
+
+    def components(self):
+        rows = self.run("MATCH (n:Activity|Deliverable|Role) WITH n.component AS key, collect(n.id) AS ids RETURN ids")
+        return {frozenset(ids) for (ids,) in rows}
+
+    def fresh(self, folder, now=NOW):
+        """What the stored plan gives when it is scheduled from a file, with no history."""
+        write_plan(load_plan(self.database), folder / "fresh.json")
+        return comparable(ppneo.schedule(folder / "fresh.json", now=now))
+
+    def converges(self, folder, now=NOW):
+        """Wait for the schedule of a fresh start, and check it."""
+        expected = self.fresh(folder, now)
+        eventually(lambda: self.is_whole() and self._equals(expected), every=0.2)
+        assert self.violations() == []
+
+    def _equals(self, expected):
+        with suppress(AssertionError, neo4j.exceptions.Neo4jError):
+            return self.results() == expected
+
+    def is_whole(self):
+        return self.one(
+            """
+            RETURN NOT EXISTS { (s:Schedule) WHERE s.writing } AND NOT EXISTS { (:PpneoEdit) }
+               AND NOT EXISTS { (n:Activity|Deliverable|Role) WHERE n.component IS NULL }
+            """
+        )
+
+
+def comparable(jobs):
+    return {job["id"]: {name: job[name] for name in job.keys() - {"id", "name", "kind", "role"}} for job in jobs}

@@ -1,0 +1,31 @@
+import logging
+import threading
+from contextlib import ExitStack
+
+import pytest
+
+from ppneo.store.database import Database
+from ppneo.sync.options import Options
+from ppneo.sync.service import Service, Tuning
+from tests.support.plans import NOW
+from tests.support.processes import eventually
+
+
+@pytest.fixture
+def serve(graph, caplog):
+    """Starts the service on a thread of this process."""
+
+    def start(options=None, **tuning):
+        database = stack.enter_context(Database(graph.address))
+        service = Service(database, options or Options(NOW), Tuning(every=0.05, **tuning))
+        service.metric = lambda name: service.monitor.registry.get_sample_value(f"ppneo_{name}")
+        thread = threading.Thread(target=service.run)
+        thread.start()
+        stack.callback(thread.join)
+        stack.callback(service.stopping.set)
+        eventually(lambda: service.metric("sweeps_total") and not service.metric("backlog") and graph.is_whole())
+        return service
+
+    with ExitStack() as stack:
+        yield start
+    assert not [record for record in caplog.get_records("call") if record.levelno >= logging.ERROR]
