@@ -1,0 +1,83 @@
+"""What the benchmarks share: a Neo4j of their own, processes, and tables."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import neo4j
+
+from ppneo.plan.draft import Draft
+from ppneo.server.local import LocalServer
+from ppneo.store.database import Database
+from ppneo.store.schema import initialise
+from ppneo.store.transfer import store_plan
+
+NOW = "2027-01-04T00:00Z"
+DATA = Path(__file__).parents[2] / "shared" / "data"
+PPNEO = [sys.executable, "-m", "ppneo"]
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
+class Bench:
+    def __init__(self, database: Database, driver: neo4j.Driver) -> None:
+        self.database, self.driver = database, driver
+
+    def run(self, cypher: Any, **parameters: Any) -> list[Any]:
+        with self.driver.session() as session:
+            return [tuple(row) for row in session.run(cypher, parameters)]
+
+    def load(self, draft: Draft) -> None:
+        """Replace the stored plan."""
+        self.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 10000 ROWS")
+        initialise(self.database)
+        store_plan(self.database, draft)
+
+
+@contextmanager
+def own_neo4j() -> Iterator[Bench]:
+    """A new local server, which the commands that are started meanwhile use too."""
+    with tempfile.TemporaryDirectory() as home:
+        for name in [name for name in os.environ if name.startswith("NEO4J_")]:
+            del os.environ[name]
+        os.environ["PPNEO_HOME"] = home
+        server = LocalServer()
+        try:
+            server.start(free_port(), free_port())
+            address = server.address()
+            login = address.username, address.password
+            with (
+                Database(address) as database,
+                neo4j.GraphDatabase.driver(address.uri, auth=login, notifications_min_severity="OFF") as driver,
+            ):
+                yield Bench(database, driver)
+        finally:
+            server.stop()
+
+
+def command(*arguments: str) -> Any:
+    return json.loads(subprocess.run([*PPNEO, *arguments, "--json"], capture_output=True, check=True).stdout)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    for row in rows:
+        cells = [
+            f"{cell:.3g}"
+            if isinstance(cell, float) and cell < 1000
+            else f"{cell:,.0f}"
+            if isinstance(cell, int | float)
+            else str(cell)
+            for cell in row
+        ]
+        print(f"| {' | '.join(cells)} |", flush=True)
