@@ -2,7 +2,8 @@
 OPTIONAL MATCH (lease:PpneoSingleton {name: 'lease'})
 WITH lease, COLLECT {
   MATCH (run:PpneoRun)
-  RETURN run {.at, .as_of, .writer, .jobs, .written, .moved, .problems, .stalled, .seconds} ORDER BY run.number DESC
+  WITH run ORDER BY run.number DESC
+  RETURN run {.at, .as_of, .writer, .jobs, .written, .moved, .problems, .stalled, .seconds}
 } AS runs
 CALL (runs) {
   MATCH (s:Schedule) WHERE s.component IS NOT NULL

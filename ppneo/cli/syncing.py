@@ -2,7 +2,7 @@
 
 import logging
 import signal
-from contextlib import nullcontext
+from contextlib import ExitStack
 
 from ppneo.cli.command import (
     DONE,
@@ -85,10 +85,11 @@ def serve(arguments: Arguments) -> int:
     options = Options(arguments.now, arguments.preemption)
     for handler in logging.getLogger("ppneo").handlers:
         handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
-    with open_database() as database:
+    with open_database() as database, ExitStack() as stack:
         service = Service(database, options, Tuning(arguments.every, arguments.warm, arguments.stable))
         for number in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(number, lambda *_: service.stopping.set())
-        with service.monitor.listening(arguments.metrics_port) if arguments.metrics_port else nullcontext():
-            service.run()
+            stack.callback(signal.signal, number, signal.signal(number, lambda *_: service.stopping.set()))
+        if arguments.metrics_port:
+            stack.enter_context(service.monitor.listening(arguments.metrics_port))
+        service.run()
     return DONE

@@ -102,7 +102,7 @@ def test_components_that_fell_apart_are_split_when_idle(graph, serve, monkeypatc
 
 def test_passing_time_reschedules_the_oldest_first_without_starving_edits(graph, serve, monkeypatch):
     ids = [f"j{n:02}" for n in range(12)]
-    graph.load(plan(*(activity(id, 5, None) for id in ids)))
+    graph.load(plan(*(activity(id, 5, None) for id in ids)) | {"roles": []})
     for age, id in enumerate(ids):
         graph.sync(only=id, now=at(-age - 1))
     order, original = [], settler.Settler.settle
@@ -179,6 +179,7 @@ def test_warm_plans_stay_within_their_bound(graph, serve, monkeypatch, tmp_path)
     monkeypatch.setattr(service, "WORTH_KEEPING", 0)
     monkeypatch.setattr(backlog, "BATCH_NODES", 1)
     graph.load(generate(500, 2, 50))
+    graph.sync()
     running = serve(warm_nodes=200)
     graph.converges(tmp_path)
     assert 0 < running.metric("warm_nodes") <= 200

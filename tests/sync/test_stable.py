@@ -50,7 +50,7 @@ def test_a_held_start_is_a_deadline_and_a_held_finish_a_release(stable):
 
 def test_deleting_and_reassigning_move_the_roles_that_lost_work(stable):
     assert stable("assign_job", id="a", role="t") == ({"filler": (0, 3)}, 0)
-    assert stable("delete_job", id="a") == ({"b": (0, 2)}, 0)
+    assert stable("delete_job", id="a") == ({"b": (0, 2), "c": (2, 4)}, 0)
 
 
 def test_a_plain_edit_is_held_the_same_way(graph, stable):
