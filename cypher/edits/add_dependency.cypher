@@ -1,5 +1,5 @@
-// Make a job wait for another.
-// :param {id: 'plant', on: 'foundation'}
+// Make a job wait for another, or change the lag of that link. A null type is FS.
+// :param {id: 'plant', on: 'foundation', type: null, lag_hours: null, elapsed: null}
 OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
 OPTIONAL MATCH (other:Activity|Deliverable {id: $on})
 WITH job, other LIMIT 1
@@ -28,6 +28,7 @@ END AS cycle
 WITH job, other, CASE
   WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id."
   WHEN other IS NULL THEN "There is no job '" + coalesce(toString($on), '') + "'; check the id."
+  WHEN NOT coalesce($type, 'FS') IN ['FS', 'SS', 'FF', 'SF'] THEN 'The type must be FS, SS, FF or SF.'
   WHEN cycle IS NOT NULL THEN reduce(
     text = "That would close a cycle: '" + job.id + "' waits for '" + cycle[0] + "'",
     id IN CASE WHEN size(cycle) > 21 THEN cycle[1..20] + '...' + cycle[-1] ELSE cycle[1..] END |
@@ -36,7 +37,10 @@ WITH job, other, CASE
 END AS refused
 CALL (job, other, refused) {
   WITH * WHERE refused IS NULL
-  MERGE (job)-[:DEPENDS_ON]->(other)
+  WITH *, [(job)-[link:DEPENDS_ON]->(other) WHERE coalesce(link.type, 'FS') = coalesce($type, 'FS') | link] AS links
+  FOREACH (link IN links | SET link.lag_hours = $lag_hours, link.elapsed = $elapsed)
+  FOREACH (_ IN CASE WHEN links = [] THEN [1] END |
+    CREATE (job)-[:DEPENDS_ON {type: $type, lag_hours: $lag_hours, elapsed: $elapsed}]->(other))
   WITH job, other, [n IN [job, other] WHERE n IS NOT NULL] AS touched
   CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
   WITH job, other

@@ -3,5 +3,5 @@ UNWIND $handles AS handle
 MATCH (n)-[link:HAS_ROLE|OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON|FOLLOWS]->(other)
 WHERE id(n) = handle
 RETURN collect([type(link), handle, id(other), [name IN keys(link) WHERE link:DEPENDS_ON AND name IN $names | [name,
-  CASE WHEN link[name] IS :: INTEGER | FLOAT THEN link[name] ELSE toStringOrNull(link[name]) END
+  CASE WHEN link[name] IS :: INTEGER | FLOAT | BOOLEAN THEN link[name] ELSE toStringOrNull(link[name]) END
 ]]]) AS rows

@@ -3,20 +3,34 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime, timedelta, tzinfo
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
+
+from ppneo.checking.calendars import Calendar
 
 PROPERTIES = (
     *("id", "position", "release_at", "sequential", "work_hours", "spent_hours", "done", "fixed_start"),
     *("hours_per_week", "available_from", "available_until", "start", "finish", "problem"),
+    *("segments", "timezone", "week", "days_off", "exceptions"),
 )
+_LISTS = ("segments", "week", "days_off", "exceptions")
+_YES = ("true", "yes", "1")
 _ENDS = {
     "OWNS": ({"Role"}, {"Deliverable"}),
     "ASSIGNED_TO": ({"Activity"}, {"Role"}),
     "PRODUCES": ({"Activity"}, {"Deliverable"}),
     "PART_OF": ({"Deliverable"}, {"Deliverable"}),
     "DEPENDS_ON": ({"Activity", "Deliverable"}, {"Activity", "Deliverable"}),
+    "FOLLOWS": ({"Activity", "Deliverable", "Role"}, {"Calendar"}),
 }
+
+
+class Dependency(NamedTuple):
+    awaited: "Node"
+    type: str
+    lag_hours: str
+    elapsed: bool
 
 
 class UnreadableError(ValueError):
@@ -26,8 +40,11 @@ class UnreadableError(ValueError):
 class Node:
     def __init__(self, row: Mapping[str, Any], zone: tzinfo) -> None:
         self.labels: list[str] = row["labels"]
-        self.text: dict[str, str] = dict(row["text"], as_of=row["as_of"])
-        self.segments: list[str] = row["segments"] or []
+        self.text: dict[str, str] = {name: str(value) for name, value in row["values"]} | {"as_of": row["as_of"]}
+        self.lists = {
+            name: value if isinstance(value, list) else [value] for name, value in row["values"] if name in _LISTS
+        }
+        self.dependencies: list[Dependency] = []
         self.writing: bool = row["writing"]
         self.to: dict[str, list[Node]] = defaultdict(list)
         self.of: dict[str, list[Node]] = defaultdict(list)
@@ -49,8 +66,21 @@ class Node:
         owners = [owner for whole in self.wholes for owner in whole.of.get("OWNS", [])]
         return self.to.get("ASSIGNED_TO") or owners
 
+    @property
+    def calendars(self) -> list[Calendar]:
+        return [node.calendar for node in self.to.get("FOLLOWS", ())]
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        try:
+            zone = ZoneInfo(self.text["timezone"].strip()) if "timezone" in self.text else self._zone
+            week = self.lists.get("week", ["Mon-Fri 09:00-17:00"])
+            return Calendar(zone, week, self.lists.get("exceptions", []), self.lists.get("days_off", []))
+        except (ValueError, LookupError, OSError, StopIteration):
+            raise UnreadableError(f"calendar {self} is unreadable") from None
+
     def flag(self, name: str, default: bool) -> bool:
-        return self.text[name].strip().lower() in ("true", "yes", "1") if name in self.text else default
+        return self.text[name].strip().lower() in _YES if name in self.text else default
 
     def number(self, name: str, default: float) -> float:
         try:
@@ -78,8 +108,13 @@ class Node:
 def link(rows: Iterable[Mapping[str, Any]], zone: tzinfo) -> list[Node]:
     nodes = {row["handle"]: (Node(row, zone), row["links"]) for row in rows}
     for node, links in nodes.values():
-        for type, handle in dict.fromkeys(map(tuple, links)):
-            if handle in nodes and _joins(type, node, other := nodes[handle][0]):
+        for type, handle, kind, lag, elapsed in links:
+            if handle not in nodes or not _joins(type, node, other := nodes[handle][0]):
+                continue
+            if type == "DEPENDS_ON":
+                is_elapsed = str(elapsed).strip().lower() in _YES
+                node.dependencies.append(Dependency(other, (kind or "FS").strip().upper(), lag or "0", is_elapsed))
+            elif not other.of[type] or other.of[type][-1] is not node:
                 node.to[type].append(other)
                 other.of[type].append(node)
     return [node for node, _ in nodes.values()]

@@ -1,14 +1,15 @@
 """What must hold of any schedule, however it was made."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import pairwise
 
+from ppneo.checking.calendars import Calendar, after_lag, length, open_spans
 from ppneo.checking.nodes import Node, UnreadableError
 
-Span = tuple[datetime, datetime]
 Bound = tuple[datetime, str]
 
 
@@ -18,10 +19,13 @@ class Check:
         self.problems = sum("problem" in job.text for job in self.jobs)
         self._top_down = _top_down(self.jobs)
         self._done: set[Node] = set()
+        self._started: set[Node] = set()
         for job in reversed(self._top_down):
             finished = job.flag("done", False) if "Activity" in job.labels else bool(job.contents)
             if finished and "problem" not in job.text and self._done.issuperset(job.contents):
                 self._done.add(job)
+            if job in self._done or _has_begun(job) or not self._started.isdisjoint(job.contents):
+                self._started.add(job)
         self._not_before: dict[Node, Bound | None] = {}
         self._busy: dict[Node, list[tuple[datetime, datetime, str]]] = defaultdict(list)
 
@@ -32,9 +36,8 @@ class Check:
         for job in self._top_down:
             try:
                 found += [f"Job {job} {complaint}." for complaint in self._job(job)]
-            except UnreadableError as error:
-                found += [f"Job {job} has dates, though {error}."] if "finish" in job.text else []
-                if "finish" not in job.text and "problem" not in job.text and job not in self._done:
+            except (UnreadableError, OverflowError) as error:
+                if "problem" not in job.text:
                     found.append(f"Job {job} has no problem, though {error}.")
         for role, spans in self._busy.items():
             for (_, stop, one), (start, _, other) in pairwise(sorted(spans)):
@@ -57,6 +60,7 @@ class Check:
                 yield "has dates, though it has two parents, owners or roles"
             if bound and start < bound[0]:
                 yield f"starts before {bound[1]}"
+            yield from (f"finishes before {words}" for moment, words in self._linked(job, "F") if finish < moment)
             yield from (
                 self._activity(job, start, finish)
                 if "Activity" in job.labels
@@ -69,20 +73,35 @@ class Check:
         for name, words in (("as_of", "now"), ("release_at", f"the release of {job}")):
             if moment := job.time(name):
                 yield moment, words
-        for awaited in job.to.get("DEPENDS_ON", ()):
-            if awaited not in self._done:
-                yield _finish(awaited), f"{awaited} is finished"
+        yield from self._linked(job, "S")
         yield from filter(None, map(self._not_before.get, job.wholes))
 
+    def _linked(self, job: Node, end: str) -> Iterator[Bound]:
+        """What the job's dependencies demand of its start ("S") or its finish ("F")."""
+        for awaited, type, lag_hours, elapsed in job.dependencies:
+            if type not in ("FS", "SS", "FF", "SF") or not re.fullmatch(
+                r"\s*[-+]?[\d.]+(e[-+]?\d+)?\s*", lag_hours, re.I
+            ):
+                raise UnreadableError(f"a dependency of {job} is unreadable")
+            if type[1] != end or awaited in self._done or (type[0] == "S" and awaited in self._started):
+                continue
+            moment = awaited.time("start" if type[0] == "S" else "finish")
+            lag = round(float(lag_hours) * 3600)
+            words = f"{awaited} is {'started' if type[0] == 'S' else 'finished'}" + (
+                f", with {lag_hours} h of lag" if lag else ""
+            )
+            yield after_lag([] if elapsed else _calendars(job), moment, lag) if moment else _NEVER, words
+
     def _activity(self, job: Node, start: datetime, finish: datetime) -> Iterator[str]:
-        moments = [job.moment(text, "segments") for text in job.segments] or [start, finish]
+        moments = [job.moment(text, "segments") for text in job.lists.get("segments", ())] or [start, finish]
         if len(moments) % 2 or moments != sorted(moments) or (moments[0], moments[-1]) != (start, finish):
             yield "has segments that do not run from its start to its finish"
         spans = list(zip(moments[::2], moments[1::2], strict=False))
         role = next(iter(job.roles), None)
-        rate = (role.number("hours_per_week", 40) if role else 40) / (7 * 24)
+        calendars = _calendars(job)
+        rate = _rate(job, role)
         work, spent = job.number("work_hours", 0), job.number("spent_hours", 0)
-        worked = sum((stop - begin).total_seconds() for begin, stop in spans) * rate / 3600
+        worked = sum(length(open_spans(calendars, *span)) for span in spans) * rate / 3600
         if not (min(work, spent) >= 0 and math.isclose(worked, max(work - spent, 0), abs_tol=2 / 3600)):
             yield f"gets {worked:g} hours of work, not {work - spent:g}"
         if spent <= 0 and start < (job.time("fixed_start") or start):
@@ -94,7 +113,8 @@ class Check:
 
     def _deliverable(self, job: Node, start: datetime, finish: datetime) -> Iterator[str]:
         inside = [part for part in job.contents if part not in self._done]
-        if finish != max(map(_finish, inside), default=start):
+        last = max(map(_finish, inside), default=start)
+        if finish < last or (finish > last and not any(link.type.endswith("F") for link in job.dependencies)):
             yield "does not finish with the last job inside it"
         if start != min((part.time("start") or start for part in inside), default=start):
             yield "does not start with the first job inside it"
@@ -112,6 +132,28 @@ class Check:
 
 
 _NEVER = datetime.fromisoformat("9999-12-31T23:59:59Z")
+
+
+def _calendars(job: Node) -> list[Calendar]:
+    if "Activity" in job.labels:
+        return job.calendars + [calendar for role in job.roles for calendar in role.calendars]
+    return job.calendars or [calendar for owner in job.of.get("OWNS", ()) for calendar in owner.calendars]
+
+
+def _rate(job: Node, role: Node | None) -> float:
+    """The hours of work in an open hour."""
+    calendars = (role and role.calendars) or job.calendars
+    open_hours = calendars[0].weekly_hours if calendars else 7 * 24
+    usual = open_hours if (role or job).calendars else 40
+    hours = role.number("hours_per_week", usual) if role else usual
+    return min(hours / open_hours, 1) if open_hours else 1
+
+
+def _has_begun(job: Node) -> bool:
+    try:
+        return "Activity" in job.labels and job.number("spent_hours", 0) > 0
+    except UnreadableError:
+        return False
 
 
 def _finish(job: Node) -> datetime:

@@ -26,7 +26,12 @@ LINKS: dict[Kind, dict[str, Link]] = {
     Kind.CALENDAR: {},
     Kind.PERSON: {"roles": Link.HAS_ROLE},
     Kind.ROLE: {"calendar": Link.FOLLOWS},
-    Kind.DELIVERABLE: {"owner": Link.OWNS, "part_of": Link.PART_OF, "depends_on": Link.DEPENDS_ON},
+    Kind.DELIVERABLE: {
+        "owner": Link.OWNS,
+        "part_of": Link.PART_OF,
+        "calendar": Link.FOLLOWS,
+        "depends_on": Link.DEPENDS_ON,
+    },
     Kind.ACTIVITY: {
         "produces": Link.PRODUCES,
         "assigned_to": Link.ASSIGNED_TO,

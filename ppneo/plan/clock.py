@@ -1,16 +1,145 @@
-"""A role's clock turns work into time."""
+"""A clock turns work into time and back. It counts the seconds in which it is open; clock -1 always is."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints
+from ppneo.arrays import Floats, Ints, compiled
+from ppneo.plan.calendars import WEEK
+from ppneo.plan.hours import Hours
 from ppneo.plan.times import DAWN, HORIZON
 
 FULL_TIME = 40.0
 HOURS_IN_A_WEEK = 168.0
+BEYOND = HORIZON + 1
+"""Where a clock's answers end, also when it never opens again."""
+
+_BEGINS, _OPENED, _BASE, _SHIFT, _WEEKLY, _FIRST_SPAN = range(6)
+_START, _STOP, _EARLIER = range(3)
 
 
-def duration(work: Ints, hours_per_week: Floats) -> Ints:
-    """The seconds that work takes when it is spread evenly round the clock."""
+class Clocks(NamedTuple):
+    first: Ints
+    """Clock c has the stretches from `first[c]` up to `first[c + 1]`."""
+    stretches: Ints
+    spans: Ints
+    """Of each week in turn. A week ends with an empty span at WEEK."""
+
+
+def tabulate(all_hours: Sequence[Hours]) -> Clocks:
+    spans: list[tuple[int, int, int]] = []
+    tables = [np.empty((0, 6), np.int64)]
+    for hours in all_hours:
+        ends = []
+        for week in hours.weeks:
+            earlier = list(accumulate((stop - start for start, stop in week), initial=0))
+            ends.append((earlier[-1], len(spans)))
+            spans += [(*span, before) for span, before in zip([*week, (WEEK, WEEK)], earlier, strict=True)]
+        table = np.zeros((len(hours.begins), 6), np.int64)
+        table[:, _BEGINS], table[:, _SHIFT], table[:, _WEEKLY:] = hours.begins, hours.shift, np.array(ends)[hours.week]
+        tables.append(table)
+    first = np.cumsum([len(table) for table in tables])
+    clocks = Clocks(first, np.concatenate(tables), np.array(spans, np.int64).reshape(-1, 3))
+    if all_hours:
+        _add_up(clocks)
+    return clocks
+
+
+def duration(work: Ints, hours_per_week: Floats, open_hours: Floats) -> Ints:
+    """The open seconds that work takes, when it is spread evenly over the hours that are open in a week."""
     with np.errstate(over="ignore"):
-        seconds = np.rint(work * HOURS_IN_A_WEEK / hours_per_week)
+        seconds = np.rint(work * open_hours / hours_per_week)
     return np.minimum(seconds, HORIZON - DAWN).astype(np.int64)
+
+
+@compiled
+def advance(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
+    """When work that starts at this time ends: at the close of a day rather than the start of the next."""
+    if clock < 0 or seconds == 0:
+        return time + seconds
+    return max(_moment(clocks, clock, _opened(clocks, clock, time) + seconds - 1) + 1, time)
+
+
+@compiled
+def retreat(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
+    """When work must start to end by this time."""
+    if clock < 0 or seconds == 0:
+        return max(time - seconds, DAWN)
+    return _moment(clocks, clock, _opened(clocks, clock, time) - seconds)
+
+
+@compiled
+def opening(clocks: Clocks, clock: int, time: int) -> int:
+    """This time if work can start at it, else the next at which it can."""
+    return time if clock < 0 else max(_moment(clocks, clock, _opened(clocks, clock, time)), time)
+
+
+@compiled
+def closing(clocks: Clocks, clock: int, time: int) -> int:
+    """This time if work can end at it, else the last at which it could."""
+    return time if clock < 0 else min(_moment(clocks, clock, _opened(clocks, clock, time) - 1) + 1, time)
+
+
+@compiled
+def between(clocks: Clocks, clock: int, start: int, stop: int) -> int:
+    return stop - start if clock < 0 else _opened(clocks, clock, stop) - _opened(clocks, clock, start)
+
+
+@compiled
+def _opened(clocks: Clocks, clock: int, time: int) -> int:
+    """The open seconds before this time."""
+    time = min(max(time, DAWN), BEYOND)
+    stretch = _last_at_most(clocks, clock, _BEGINS, time)
+    return int(clocks.stretches[stretch, _BASE]) + _in_weeks(clocks, stretch, time)
+
+
+@compiled
+def _moment(clocks: Clocks, clock: int, opened: int) -> int:
+    """The open second that has this many before it."""
+    if opened < 0:
+        return DAWN
+    stretch = _last_at_most(clocks, clock, _OPENED, opened)
+    if clocks.stretches[stretch, _WEEKLY] == 0:
+        return BEYOND
+    weeks, rest = divmod(opened - clocks.stretches[stretch, _BASE], clocks.stretches[stretch, _WEEKLY])
+    span = clocks.stretches[stretch, _FIRST_SPAN]
+    while clocks.spans[span + 1, _EARLIER] <= rest:
+        span += 1
+    local = weeks * WEEK + clocks.spans[span, _START] + rest - clocks.spans[span, _EARLIER]
+    return int(min(local - clocks.stretches[stretch, _SHIFT], BEYOND))
+
+
+@compiled
+def _in_weeks(clocks: Clocks, stretch: int, time: int) -> int:
+    """The open seconds from 1970 to this time, had the stretch's week always held."""
+    weeks, rest = divmod(time + clocks.stretches[stretch, _SHIFT], WEEK)
+    span = clocks.stretches[stretch, _FIRST_SPAN]
+    while clocks.spans[span, _STOP] <= rest:
+        span += 1
+    this_week = clocks.spans[span, _EARLIER] + max(rest - clocks.spans[span, _START], 0)
+    return int(weeks * clocks.stretches[stretch, _WEEKLY] + this_week)
+
+
+@compiled
+def _last_at_most(clocks: Clocks, clock: int, column: int, value: int) -> int:
+    low, high = clocks.first[clock], clocks.first[clock + 1]
+    while high - low > 1:
+        middle = (low + high) // 2
+        if clocks.stretches[middle, column] <= value:
+            low = middle
+        else:
+            high = middle
+    return int(low)
+
+
+@compiled
+def _add_up(clocks: Clocks) -> None:
+    table = clocks.stretches
+    for clock in range(len(clocks.first) - 1):
+        for stretch in range(clocks.first[clock], clocks.first[clock + 1]):
+            begins = table[stretch, _BEGINS]
+            if stretch > clocks.first[clock]:
+                table[stretch, _OPENED] = table[stretch - 1, _BASE] + _in_weeks(clocks, stretch - 1, begins)
+            table[stretch, _BASE] = table[stretch, _OPENED] - _in_weeks(clocks, stretch, begins)

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from ppneo.arrays import Flags, Ints
-from ppneo.plan.draft import is_set
+from ppneo.plan.dependencies import read_dependencies
 from ppneo.plan.model import ENDS, JOB, Kind, Link
-from ppneo.plan.plan import Pairs
-from ppneo.plan.values import Reader, parse_number, quote
+from ppneo.plan.plan import Dependencies, Pairs
+from ppneo.plan.values import Reader, quote
 
 _MOST_NAMED = 5
-_NO_CALENDARS = "follows a calendar, which this version cannot schedule; remove its FOLLOWS link"
 
 
 class Links:
@@ -32,10 +31,7 @@ class Links:
         self._fits = (self._source_kind & source_kinds[draft.link] > 0) & (
             self._target_kind & target_kinds[draft.link] > 0
         )
-        self.unsupported = np.zeros(len(done), np.bool_)
         self._refuse_wrong_ends()
-        self._refuse_calendars()
-        self._refuse_types_and_lags()
 
     def inside(self) -> Pairs:
         inside = self._pairs(Link.PRODUCES, Link.PART_OF)
@@ -43,11 +39,16 @@ class Links:
             self._jobs.fault(job, f"has more than one parent ({wholes}); keep one")
         return inside
 
-    def dependencies(self) -> Pairs:
-        return self._pairs(Link.DEPENDS_ON)
+    def dependencies(self) -> tuple[Dependencies, Flags]:
+        links = np.flatnonzero(self._fits & (self._draft.link == Link.DEPENDS_ON))
+        return read_dependencies(self._jobs, links, self._source[links], self._target[links], self._done)
 
-    def role(self) -> Ints:
-        """Who does each activity: the role that it is assigned to, or else its deliverable's owner."""
+    def calendars(self, calendars: Reader) -> tuple[Ints, Ints]:
+        """The calendar that each job follows, and that of each role; -1 for none."""
+        return self._calendars_of(self._jobs, JOB, calendars), self._calendars_of(self._roles, Kind.ROLE, calendars)
+
+    def role(self) -> tuple[Ints, Ints]:
+        """Who does each activity: the role that it is assigned to, or else its deliverable's owner. And the owners."""
         owners, assignees, produces = map(self._pairs, (Link.OWNS, Link.ASSIGNED_TO, Link.PRODUCES))
         for job, names in _several(assignees, self._roles):
             self._jobs.fault(job, f"is assigned to more than one role ({names}); keep one")
@@ -65,16 +66,12 @@ class Links:
             self._jobs.fault(job, f"has no clear role. {self._jobs.faults[whole][:-1]}")
         for job in np.flatnonzero(np.isin(role, list(self._roles.faults)) & ~self._done).tolist():
             self._jobs.fault(job, f"cannot be done by its role. {self._roles.faults[role[job]][:-1]}")
-        return role
+        return role, owner
 
     def _pairs(self, *links: Link) -> Pairs:
         chosen = self._fits & np.isin(self._draft.link, links)
         job, other = self._source[chosen], self._target[chosen]
-        if Link.OWNS in links:
-            job, other = other, job
-        packed = np.sort(job << 32 | other)
-        packed = packed[np.diff(packed, prepend=-1) > 0]
-        return Pairs(packed >> 32, packed & 0xFFFFFFFF)
+        return _distinct(other, job) if Link.OWNS in links else _distinct(job, other)
 
     def _refuse_wrong_ends(self) -> None:
         scheduled = (JOB | Kind.ROLE).value
@@ -89,40 +86,23 @@ class Links:
             elif self._target_kind[at] & JOB.value:
                 self._jobs.fault(int(self._target[at]), complaint)
 
-    def _refuse_calendars(self) -> None:
-        for at in np.flatnonzero(self._draft.link == Link.FOLLOWS):
-            follower = int(self._source[at])
-            if self._source_kind[at] & Kind.ROLE.value:
-                self._roles.fault(follower, _NO_CALENDARS)
-            elif self._source_kind[at] & JOB.value and not self._done[follower]:
-                self._jobs.fault(follower, _NO_CALENDARS)
-
-    def _refuse_types_and_lags(self) -> None:
-        types, lags = self._draft.link_column("type"), self._draft.link_column("lag_hours")
-        chosen = self._fits & (self._draft.link == Link.DEPENDS_ON) & (is_set(types) | is_set(lags))
-        found = [
-            (int(self._source[at]), int(self._target[at]), unsupported)
-            for at in np.flatnonzero(chosen)
-            if (unsupported := _unsupported(types[at], lags[at])) and not self._done[self._source[at]]
-        ]
-        for job, other, unsupported in sorted(found):
-            self.unsupported[job] = True
-            self._jobs.fault(
-                job,
-                f"depends on {quote(self._jobs.ids[other])} with {unsupported}, which this version cannot "
-                "schedule; use type 'FS' and no lag",
-            )
+    def _calendars_of(self, followers: Reader, kind: Kind, calendars: Reader) -> Ints:
+        chosen = (self._draft.link == Link.FOLLOWS) & (self._source_kind & kind.value > 0)
+        index = np.full(len(calendars.draft) + 1, -1)
+        index[calendars.rows] = np.arange(len(calendars.rows))
+        calendar = index[calendars.draft.rows(self._draft.target[chosen])]
+        pairs = _distinct(self._source[chosen][calendar >= 0], calendar[calendar >= 0])
+        for follower, names in _several(pairs, calendars):
+            followers.fault(follower, f"follows more than one calendar ({names}); keep one")
+        followed = np.full(len(followers.rows), -1)
+        followed[pairs.job] = pairs.other
+        return followed
 
 
-def _unsupported(type: object, lag: object) -> str | None:
-    if type is not None and str(type).strip().upper() != "FS":
-        return f"type {quote(type)}"
-    try:
-        if lag is None or parse_number(lag) == 0:
-            return None
-    except ValueError:
-        pass
-    return f"lag_hours {quote(lag)}"
+def _distinct(job: Ints, other: Ints) -> Pairs:
+    packed = np.sort(job << 32 | other)
+    packed = packed[np.diff(packed, prepend=-1) > 0]
+    return Pairs(packed >> 32, packed & 0xFFFFFFFF)
 
 
 def _by_link(link: Ints, chosen: Flags) -> Ints:

@@ -36,7 +36,7 @@ ENDS = {
     Link.PRODUCES: (Kind.ACTIVITY, Kind.DELIVERABLE),
     Link.PART_OF: (Kind.DELIVERABLE, Kind.DELIVERABLE),
     Link.DEPENDS_ON: (JOB, JOB),
-    Link.FOLLOWS: (Kind.ROLE | Kind.ACTIVITY, Kind.CALENDAR),
+    Link.FOLLOWS: (Kind.ROLE | JOB, Kind.CALENDAR),
 }
 
 _ANY_JOB = ("id", "name", "position", "deadline", "release_at", "priority")
@@ -47,5 +47,5 @@ PROPERTIES = {
     Kind.DELIVERABLE: (*_ANY_JOB, "sequential"),
     Kind.ACTIVITY: (*_ANY_JOB, "work_hours", "spent_hours", "done", "fixed_start"),
 }
-LINK_PROPERTIES = ("type", "lag_hours")
+LINK_PROPERTIES = ("type", "lag_hours", "elapsed")
 TIMES = ("deadline", "release_at", "fixed_start", "available_from", "available_until")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ppneo.arrays import Flags, Floats, Ints
+from ppneo.plan.pace import Pace
 
 
 class Pairs(NamedTuple):
@@ -13,12 +14,22 @@ class Pairs(NamedTuple):
     other: Ints
 
 
+class Dependencies(NamedTuple):
+    """A job, the other job that it waits for, and how. In the order of Pairs."""
+
+    job: Ints
+    other: Ints
+    from_start: Flags
+    to_finish: Flags
+    lag: Ints
+    elapsed: Flags
+
+
 @dataclass(frozen=True)
 class Roles:
     ids: list[str]
     id_hash: Ints
     handle: Ints
-    hours_per_week: Floats
     available_from: Ints
     available_until: Ints
     faults: dict[int, str]
@@ -49,10 +60,10 @@ class Plan:
     done: Flags
     role: Ints
     roles: Roles
+    pace: Pace
     inside: Pairs
     """A job and the deliverable that it produces or is part of."""
-    dependencies: Pairs
-    """A job and the job that it waits for."""
+    dependencies: Dependencies
     faults: dict[int, str]
     """Why a job cannot be scheduled, whatever happens to the others."""
     sealed: Flags

@@ -6,20 +6,23 @@ from datetime import tzinfo
 import numpy as np
 
 from ppneo.arrays import Flags, Ints
-from ppneo.plan.clock import FULL_TIME, HOURS_IN_A_WEEK
 from ppneo.plan.draft import Draft
 from ppneo.plan.hashing import of_bytes
 from ppneo.plan.links import Links
 from ppneo.plan.model import JOB, Kind
+from ppneo.plan.pace import Pacer
 from ppneo.plan.plan import Plan, Roles
 from ppneo.plan.times import HOUR, NEVER
-from ppneo.plan.values import Reader, quote
-
-MOST_HOURS = 1_000_000
+from ppneo.plan.values import MOST_HOURS, Reader, quote
 
 
-def validate(draft: Draft, zone: tzinfo, repeated: Collection[tuple[str, str]] = ()) -> Plan:
-    """`repeated` holds each ("Job", id) and ("Role", id) that is used twice, if the draft is part of a larger plan."""
+def validate(
+    draft: Draft, zone: tzinfo, repeated: Collection[tuple[str, str]] = (), calendars: Draft | None = None
+) -> Plan:
+    """For a draft that is part of a larger plan: `repeated` holds each ("Job", id) and ("Role", id) that is
+    used twice in the whole, and `calendars` the ones that it follows.
+    """
+    calendars = draft if calendars is None else calendars
     jobs = _identify(draft, draft.having(JOB), "Job", zone, repeated)
     roles = _identify(draft, draft.having(Kind.ROLE) & ~draft.having(JOB), "Role", zone, repeated)
     is_deliverable = draft.kind[jobs.rows] & JOB.value == Kind.DELIVERABLE.value
@@ -35,7 +38,13 @@ def validate(draft: Draft, zone: tzinfo, repeated: Collection[tuple[str, str]] =
 
     role_columns = _roles(roles)
     links = Links(jobs, roles, done)
-    inside, dependencies, role = links.inside(), links.dependencies(), links.role()
+    followed = _identify(calendars, calendars.kind == Kind.CALENDAR, "Calendar", zone, repeated)
+    own_calendar, role_calendar = links.calendars(followed)
+    pacer = Pacer(followed, roles, role_calendar)
+    inside, (dependencies, unreadable_link), (role, owner) = links.inside(), links.dependencies(), links.role()
+    work = np.maximum(work - spent, 0)
+    hours_from = np.where(is_deliverable & (own_calendar < 0), owner, role)
+    pace = pacer.pace(jobs, own_calendar, hours_from, work, ~done)
     done[list(jobs.faults)] = False
     return Plan(
         ids=jobs.ids,
@@ -48,15 +57,16 @@ def validate(draft: Draft, zone: tzinfo, repeated: Collection[tuple[str, str]] =
         deadline=deadline,
         release_at=release_at,
         fixed_start=np.where(spent > 0, NEVER, fixed_start),
-        work=np.maximum(work - spent, 0),
+        work=work,
         started=spent > 0,
         done=done,
         role=role,
         roles=role_columns,
+        pace=pace,
         inside=inside,
         dependencies=dependencies,
         faults=jobs.faults,
-        sealed=is_deliverable & (links.unsupported | (jobs.given("release_at") & (release_at == -NEVER))),
+        sealed=is_deliverable & (unreadable_link | (jobs.given("release_at") & (release_at == -NEVER))),
     )
 
 
@@ -93,14 +103,10 @@ def _seconds(jobs: Reader, name: str, where: Flags) -> Ints:
 
 
 def _roles(roles: Reader) -> Roles:
-    hours = roles.numbers("hours_per_week", FULL_TIME)
-    impossible = (hours <= 0) | (hours > HOURS_IN_A_WEEK)
-    roles.refuse("hours_per_week", impossible, f"is impossible; use more than 0 and at most {HOURS_IN_A_WEEK:g}")
     return Roles(
         ids=roles.ids,
         id_hash=of_bytes(map(str.encode, roles.ids)),
         handle=roles.draft.handle[roles.rows],
-        hours_per_week=np.where(impossible, FULL_TIME, hours),
         available_from=roles.times("available_from", -NEVER),
         available_until=roles.times("available_until", NEVER),
         faults=roles.faults,

@@ -13,6 +13,7 @@ from ppneo.arrays import Flags, Floats, Ints, Objects
 from ppneo.plan.draft import Draft, is_set
 from ppneo.plan.times import parse_time, to_seconds
 
+MOST_HOURS = 1_000_000
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _LONGEST_QUOTE = 80
 

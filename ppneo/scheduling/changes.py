@@ -12,6 +12,7 @@ from ppneo.plan.draft import find
 from ppneo.plan.hashing import combine, totals
 from ppneo.plan.plan import Plan
 from ppneo.scheduling.network import Network
+from ppneo.scheduling.ties import CLOCK
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,9 @@ class Changes:
 
     @cached_property
     def work(self) -> Flags:
-        return self._columns_differ("work", "duration")
+        return self._columns_differ("work", "duration") | self._differ(
+            *(plan.pace.clock_hash[net.clock] for plan, net in self._versions)
+        )
 
     @cached_property
     def urgency(self) -> Flags:
@@ -68,7 +71,10 @@ class Changes:
 
     @cached_property
     def _identities(self) -> list[Ints]:
-        return [combine(plan.id_hash[net.job] + 2 * plan.handle[net.job] + net.is_gate) for plan, net in self._versions]
+        return [
+            combine(plan.id_hash[net.job] + 4 * plan.handle[net.job] + net.is_gate + net.is_beginning)
+            for plan, net in self._versions
+        ]
 
     def _differ(self, old_column: NDArray[Any], column: NDArray[Any]) -> Flags:
         different: Flags = (self.carried(old_column) != column) | (self.old < 0)
@@ -79,8 +85,9 @@ class Changes:
         return reduce(np.logical_or, each)
 
     def _neighbours_differ(self, outward: bool) -> Flags:
-        def neighbours(net: Network, identity: Ints) -> Ints:
+        def neighbours(plan: Plan, net: Network, identity: Ints) -> Ints:
             near, far = (net.graph.tail, net.graph.head) if outward else (net.graph.head, net.graph.tail)
-            return totals(identity[far], near, len(identity))
+            ties = combine(*net.ties[:, :CLOCK].T, plan.pace.clock_hash[net.ties[:, CLOCK]])
+            return totals(combine(identity[far] + ties[net.graph.label]), near, len(identity))
 
-        return self._differ(*map(neighbours, (self.old_net, self.net), self._identities))
+        return self._differ(*map(neighbours, (self.old_plan, self.plan), (self.old_net, self.net), self._identities))

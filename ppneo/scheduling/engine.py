@@ -14,6 +14,7 @@ from ppneo.scheduling.critical_chain import critical_chains
 from ppneo.scheduling.critical_path import earliest_times, last_predecessors
 from ppneo.scheduling.graph import topological_order
 from ppneo.scheduling.network import Network, network
+from ppneo.scheduling.pieces import NODE, START, STOP
 from ppneo.scheduling.precedence import Precedence, precedence
 from ppneo.scheduling.problems import does_not_fit, faults_and_cycles, problems, stopped_by
 from ppneo.scheduling.propagation import Urgency, propagate, propagate_changes
@@ -60,7 +61,7 @@ def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     is_project = ~net.is_gate & (np.bincount(plan.inside.job, minlength=len(plan)) == 0)[net.job]
     chains = critical_chains(net, timeline, is_project)
     earliest_start, earliest_finish = earliest_times(net)
-    via, _ = last_predecessors(net, earliest_start, earliest_finish)
+    via, _, _ = last_predecessors(net, earliest_start, earliest_finish)
     late = np.maximum(timeline.finish - plan.deadline[net.job], timeline.start - net.fixed_start)
 
     node = np.full(len(plan), -1)
@@ -82,7 +83,7 @@ def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
         dependent_roles=per_job(urgency.dependent_roles),
         earliest_finish=per_job(earliest_finish),
         critical_path_via=jobs(via),
-        latest_finish=per_job(latest_finishes(net, timeline, len(plan.roles.ids))),
+        latest_finish=per_job(latest_finishes(net, timeline)),
         waits_for=jobs(chains.waits_for),
         reason=per_job(chains.reason, -1),
         interrupts=jobs(chains.interrupts),
@@ -102,10 +103,11 @@ def _first_work(whole: Ints, start: Ints) -> Ints:
 
 
 def _segments(net: Network, timeline: Timeline) -> dict[int, list[int]]:
-    node = timeline.pieces[:, 0]
+    pieces = timeline.pieces[timeline.pieces[:, NODE] >= 0]
+    node = pieces[:, NODE]
     interrupted = (np.bincount(node, minlength=len(net.job)) > 1) & (timeline.finish < NEVER)
-    pieces = timeline.pieces[interrupted[node]]
+    pieces = pieces[interrupted[node]]
     segments: dict[int, list[int]] = {}
-    for job, piece in zip(net.job[pieces[:, 0]].tolist(), pieces[:, 1:].tolist(), strict=True):
+    for job, piece in zip(net.job[pieces[:, NODE]].tolist(), pieces[:, [START, STOP]].tolist(), strict=True):
         segments.setdefault(job, []).extend(piece)
     return segments

@@ -34,7 +34,9 @@ def static_problems(plan: Plan) -> dict[int, str]:
 def does_not_fit(plan: Plan, job: int, zone: tzinfo) -> str:
     role = plan.role[job]
     if role < 0 or plan.roles.available_until[role] > HORIZON:
-        return f"Job {quote(plan.ids[job])} would not finish before the year 10000; reduce the work."
+        return (
+            f"Job {quote(plan.ids[job])} would not finish before the year 10000; reduce the work, or add working hours."
+        )
     until = to_datetime(plan.roles.available_until[role], zone)
     return (
         f"Job {quote(plan.ids[job])} does not fit before role {quote(plan.roles.ids[role])} ends on "

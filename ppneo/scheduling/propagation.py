@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ppneo.arrays import Flags, Floats, Ints, compiled
+from ppneo.plan.clock import advance, retreat
 from ppneo.plan.plan import Plan
-from ppneo.plan.times import DAWN, NEVER
+from ppneo.plan.times import HORIZON, NEVER
 from ppneo.scheduling.changes import Changes
 from ppneo.scheduling.dependents import Items, role_items, weight_below, work_items
 from ppneo.scheduling.graph import Graph, reached
 from ppneo.scheduling.network import Network
+from ppneo.scheduling.ties import FROM_START, TO_FINISH, latest
 
 
 class Urgency(NamedTuple):
@@ -37,7 +39,8 @@ def propagate_changes(plan: Plan, net: Network, changes: Changes, old: Urgency) 
     def above(nodes: Flags) -> Flags:
         return changes.successors | (np.bincount(net.graph.tail[nodes[net.graph.head]], minlength=len(nodes)) > 0)
 
-    evaluated = _inherit_from(net, upward, changes.urgency | above(changes.urgency | changes.work), priority, due)
+    own = changes.urgency | changes.work
+    evaluated = _inherit_from(net, upward, own | above(own), priority, due)
     for total, items, changed in ((work, work_items, changes.work), (roles, role_items, changes.role)):
         counted = items(plan, net)
         other_method = counted.exact != changes.carried(items(changes.old_plan, changes.old_net).exact)
@@ -87,10 +90,19 @@ def _inherit_from(net: Network, upward: Graph, evaluated: Flags, priority: Float
 
 @compiled
 def _inherited(net: Network, node: int, priority: Floats, due: Ints) -> tuple[float, int]:
-    highest, earliest = net.priority[node], net.deadline[node]
+    """A deliverable's own priority reaches what it depends on, but not its contents."""
+    highest, soonest = -np.inf if net.is_deliverable[node] else net.priority[node], net.deadline[node]
     for edge in range(net.graph.first[node], net.graph.first[node + 1]):
-        successor = net.graph.head[edge]
-        highest, earliest = max(highest, priority[successor]), min(earliest, net.fixed_start[successor])
-        if due[successor] < NEVER:
-            earliest = min(earliest, max(due[successor] - net.duration[successor], DAWN))
-    return highest, earliest
+        successor, tie = net.graph.head[edge], net.graph.label[edge]
+        highest = max(highest, priority[successor], net.priority[successor] if net.ties[tie, TO_FINISH] else -np.inf)
+        start, finish = net.fixed_start[successor], due[successor]
+        if min(start, finish) < NEVER:
+            clock, duration = net.clock[successor], net.duration[successor]
+            start = min(start, retreat(net.clocks, clock, finish, duration)) if finish < NEVER else start
+            if net.ties[tie, TO_FINISH] and net.fixed_start[successor] < NEVER:
+                finish = min(finish, advance(net.clocks, clock, net.fixed_start[successor], duration))
+            bound = latest(net.clocks, net.ties, tie, start, finish)
+            if net.ties[tie, FROM_START]:
+                bound = advance(net.clocks, net.clock[node], bound, net.duration[node])
+            soonest = min(soonest, bound, HORIZON)
+    return highest, soonest

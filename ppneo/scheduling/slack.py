@@ -3,30 +3,39 @@
 import numpy as np
 
 from ppneo.arrays import Ints, compiled
+from ppneo.plan.clock import advance, between, closing, retreat
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.network import Network
+from ppneo.scheduling.pieces import NEXT, NODE, START, STOP
 from ppneo.scheduling.scheduler import Timeline
+from ppneo.scheduling.ties import FROM_START, latest
 
 
 @compiled
-def latest_finishes(net: Network, timeline: Timeline, roles: int) -> Ints:
+def latest_finishes(net: Network, timeline: Timeline) -> Ints:
+    """Go through the pieces, the last decided first. One that a lead put before an earlier one keeps that in place."""
+    pieces = timeline.pieces
     latest_start, latest_finish = np.full(len(net.job), NEVER), np.full(len(net.job), NEVER)
-    role_needed = np.full(roles, NEVER)
-    for piece in range(len(timeline.pieces) - 1, -1, -1):
-        node, start, stop = timeline.pieces[piece, 0], timeline.pieces[piece, 1], timeline.pieces[piece, 2]
-        if timeline.finish[node] == NEVER:
+    role_needed = pieces[:, START].copy()
+    for piece in range(len(pieces) - 1, -1, -1):
+        node, start, stop = pieces[piece, NODE], pieces[piece, START], pieces[piece, STOP]
+        role_needed[piece] = end = role_needed[pieces[piece, NEXT]] if pieces[piece, NEXT] >= 0 else NEVER
+        if node < 0 or timeline.finish[node] == NEVER:
             continue
-        role, whole = net.role[node], net.whole[node]
-        latest = role_needed[role] if role >= 0 else NEVER
-        if stop == timeline.finish[node]:
-            # Where the deliverable above cannot be scheduled, the job stands in for its project.
-            if not net.is_gate[node] and (whole < 0 or timeline.finish[whole] == NEVER):
-                latest = stop
-            for edge in range(net.graph.first[node], net.graph.first[node + 1]):
-                successor = net.graph.head[edge]
-                latest = min(latest, latest_start[successor])
-            latest_finish[node] = latest
-        latest_start[node] = latest - (stop - start)
-        if role >= 0:
-            role_needed[role] = latest_start[node]
+        clock, whole, is_last = net.clock[node], net.whole[node], latest_finish[node] == NEVER
+        length = between(net.clocks, clock, start, stop)
+        # Where the deliverable above cannot be scheduled, the job stands in for its project.
+        if is_last and not net.is_gate[node] and (whole < 0 or timeline.finish[whole] == NEVER):
+            end = stop
+        for edge in range(net.graph.first[node], net.graph.first[node + 1]):
+            successor, tie = net.graph.head[edge], net.graph.label[edge]
+            bound = latest(net.clocks, net.ties, tie, latest_start[successor], latest_finish[successor])
+            if not net.ties[tie, FROM_START]:
+                end = min(end, bound) if is_last else end
+            elif bound < NEVER and start == timeline.start[successor if net.is_beginning[successor] else node]:
+                end = min(end, advance(net.clocks, clock, bound, length))
+        if end < NEVER:
+            end = max(closing(net.clocks, clock, end) if length else end, stop)
+            role_needed[piece] = latest_start[node] = max(retreat(net.clocks, clock, end, length), start)
+            latest_finish[node] = end if is_last else latest_finish[node]
     return latest_finish

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints
+from ppneo.arrays import Flags, Ints, compiled
+from ppneo.plan.clock import Clocks, between
 from ppneo.plan.times import HORIZON, HOUR, NEVER
 from ppneo.scheduling.changes import Changes
+from ppneo.scheduling.critical_path import last_predecessors
 from ppneo.scheduling.graph import from_edges
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.propagation import Urgency, inherit
@@ -21,8 +23,8 @@ class Dates(NamedTuple):
 
     start: Ints
     finish: Ints
-    busy: Ints
-    """The seconds between them in which it is not interrupted."""
+    interruptions: Ints
+    """A row (node, stop, resumption) for each."""
 
 
 def edited(changes: Changes, dates: Dates, now: int) -> Flags:
@@ -56,6 +58,7 @@ def movable(changes: Changes, touched: Flags) -> Flags:
 def simulate_around(net: Network, urgency: Urgency, held: Flags, dates: Dates, preemption: bool) -> Timeline:
     """A held activity keeps its dates: its finish releases its successors, its start is its predecessors' deadline."""
     pinned = net._replace(
+        clock=np.where(held, -1, net.clock),
         role=np.where(held, -1, net.role),
         release=np.where(held, dates.start, net.release),
         fixed_start=np.where(held, dates.start, net.fixed_start),
@@ -69,6 +72,13 @@ def simulate_around(net: Network, urgency: Urgency, held: Flags, dates: Dates, p
 
 def drift(net: Network, timeline: Timeline, held: Flags, dates: Dates) -> Ints:
     """The seconds by which each held activity starts too early, plus those by which its length is wrong."""
-    ready = net.release.copy()
-    np.maximum.at(ready, net.graph.head, timeline.finish[net.graph.tail])
-    return np.where(held, np.maximum(ready - dates.start, 0) + np.abs(dates.busy - net.duration), 0)
+    _, _, ready = last_predecessors(net, timeline.start, timeline.finish)
+    node, stop, resumption = dates.interruptions.T.copy()
+    busy = _open_seconds(net.clocks, net.clock, dates.start, dates.finish)
+    np.subtract.at(busy, node, _open_seconds(net.clocks, net.clock[node], stop, resumption))
+    return np.where(held, np.maximum(ready - dates.start, 0) + np.abs(busy - net.duration), 0)
+
+
+@compiled
+def _open_seconds(clocks: Clocks, clock: Ints, start: Ints, stop: Ints) -> Ints:
+    return np.array([between(clocks, clock[row], start[row], stop[row]) for row in range(len(clock))])

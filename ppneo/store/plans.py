@@ -1,6 +1,7 @@
 """Reads the stored plan, a few components at a time."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -60,6 +61,15 @@ def read_draft(run: Run, nodes: Ints) -> Draft:
             values["name"][np.searchsorted(nodes, handle)] = name
     draft = Draft(nodes, kind, values, *read_links(run, nodes))
     return draft if kind.all() else draft.select(kind > 0)
+
+
+def read_calendars(run: Run, draft: Draft) -> Draft:
+    """The calendars that the draft's nodes follow."""
+    followed = distinct(draft.target[draft.link == Link.FOLLOWS])
+    found = sorted(row for batch in records(run, "sync/read_calendars", followed) for row in batch["rows"])
+    names = PROPERTIES[Kind.CALENDAR]
+    calendars = Draft.of([(Kind.CALENDAR, dict(zip(names, values, strict=True))) for _, values in found], [])
+    return replace(calendars, handle=np.array([handle for handle, _ in found], np.int64))
 
 
 def read_links(run: Run, nodes: Ints) -> tuple[Ints, Ints, Ints, dict[str, Any]]:

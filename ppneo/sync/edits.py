@@ -27,8 +27,8 @@ NAMES = sorted(file.stem for file in (CYPHER / "edits").glob("*.cypher"))
 
 _JOBS = ("id", "on", "parent", "deliverable")
 _ORDERING = {"position", "sequential", "done"}
-_FLAGS = ("done", "sequential", "contents")
-_NUMBERS = ("position", "priority", "work_hours", "spent_hours", "hours_per_week")
+_FLAGS = ("done", "sequential", "contents", "elapsed")
+_NUMBERS = ("position", "priority", "work_hours", "spent_hours", "hours_per_week", "lag_hours")
 _STEPS = 30
 _PATIENCE_SECONDS = 30
 

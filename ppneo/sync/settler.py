@@ -17,7 +17,7 @@ from ppneo.scheduling.scheduler import simulate
 from ppneo.store import fingerprints
 from ppneo.store.differences import Differences
 from ppneo.store.lease import Lease
-from ppneo.store.plans import NO_HANDLES, NOTHING, pull
+from ppneo.store.plans import NO_HANDLES, NOTHING, pull, read_calendars
 from ppneo.store.results import Results
 from ppneo.store.schedules import Header, read_headers
 from ppneo.store.schema import Ids
@@ -55,6 +55,7 @@ class Outcome:
 @dataclass(frozen=True)
 class _Pulled:
     draft: Draft
+    calendars: Draft
     stored: Results
     keys: set[str]
     headers: dict[str, Header]
@@ -76,7 +77,7 @@ class Settler:
         draft = pulled.draft
         with report.timing("compute"):
             grouping = group(draft, task.split)
-            plan_prints = fingerprints.of_plan(draft, self.ids.repeated)
+            plan_prints = fingerprints.of_plan(draft, pulled.calendars, self.ids.repeated)
             if task.trusting and self._unchanged(pulled, grouping, plan_prints, now):
                 _count(report, draft, grouping, pulled.stored)
                 return Outcome(task, pulled.keys, draft.handle, [], {})
@@ -114,7 +115,7 @@ class Settler:
         if earlier and len(known):
             stored = earlier.results.updated(draft.handle, stored)
         self.warm.forget(keys_read)
-        return _Pulled(draft, stored, keys_read, read_headers(read, keys_read), earlier)
+        return _Pulled(draft, read_calendars(read, draft), stored, keys_read, read_headers(read, keys_read), earlier)
 
     def _unchanged(self, pulled: _Pulled, grouping: Grouping, plan_prints: Ints, now: int) -> bool:
         same_keys = (np.array(grouping.keys, object)[grouping.component] == pulled.draft.column("component")).all()
@@ -123,7 +124,7 @@ class Settler:
 
     def _schedule(self, pulled: _Pulled, grouping: Grouping, now: int) -> tuple[Analysis, Results, Floats | None]:
         draft, earlier, options = pulled.draft, pulled.earlier, self.options
-        plan = validate(draft, options.zone, self.ids.repeated)
+        plan = validate(draft, options.zone, self.ids.repeated, pulled.calendars)
         analysis = engine.analyse(plan, now, earlier.analysis if earlier else None)
         current = all(header.as_of == now and not header.writing for header in pulled.headers.values())
         may_hold = self.stable_hours is not None and current

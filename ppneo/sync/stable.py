@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ppneo.arrays import Flags, Floats, Ints
-from ppneo.plan.draft import Draft
+from ppneo.plan.draft import Draft, is_set
 from ppneo.plan.times import HOUR, NEVER
 from ppneo.scheduling import engine
 from ppneo.scheduling.changes import Changes
@@ -43,11 +43,14 @@ def _dates(stored: Results, rows: Ints) -> Dates:
         np.nan_to_num(stored.columns[name][rows], nan=NEVER, neginf=NEVER).astype(np.int64)
         for name in ("start", "finish")
     )
-    busy = finish - start
-    for node, segments in enumerate(stored.columns["segments"][rows].tolist()):
-        if segments:
-            busy[node] = sum(segments[1::2]) - sum(segments[::2])
-    return Dates(start, finish, busy)
+    segments = stored.columns["segments"][rows]
+    interruptions = [
+        (node, *gap)
+        for node in np.flatnonzero(is_set(segments)).tolist()
+        if segments[node]
+        for gap in zip(segments[node][1::2], segments[node][2::2], strict=False)
+    ]
+    return Dates(start, finish, np.array(interruptions, np.int64).reshape(-1, 3))
 
 
 def _merged(draft: Draft, stored: Results, fresh: Results, kept: Flags) -> Results:

@@ -74,8 +74,9 @@ class Sweeper:
                 return
             with self._paced():
                 draft = plans.read_draft(read, nodes[start : start + _BATCH_NODES])
+                calendars = plans.read_calendars(read, draft)
                 present, place = number(draft.column("component"))
-                prints = totals(fingerprints.of_plan(draft, settler.ids.repeated), place, len(present))
+                prints = totals(fingerprints.of_plan(draft, calendars, settler.ids.repeated), place, len(present))
                 for key, part in zip(present, np.column_stack([prints, np.bincount(place)]), strict=True):
                     found[key] = found.get(key, 0) + part
         for key in keys:

@@ -2,6 +2,7 @@ import pytest
 
 from tests.support.plans import figure_2_2, house
 
+LINK = "MATCH (a {id: 'plant'}), (b {id: 'draw'}) CREATE (a)-[:DEPENDS_ON %s]->(b)"
 SHIFT = "MATCH (n {id: '%s'}) SET n.start = n.start + duration('%s'), n.finish = n.finish + duration('%s')"
 
 
@@ -25,6 +26,11 @@ SHIFT = "MATCH (n {id: '%s'}) SET n.start = n.start + duration('%s'), n.finish =
         ("MATCH (n {id: 'owner'}) SET n.available_from = date('2027-02-03')", "role 'owner' is not available"),
         ("MATCH (n {id: 'j1'}) SET n.segments = n.segments[1..]", "'j1' has segments that do not run"),
         ("MATCH (n {id: 'j1'}) REMOVE n.segments", "Role 'r' does 'j1' and 'j2' at once"),
+        (LINK % ("{lag_hours: 1}"), "'plant' starts before 'draw' is finished, with 1 h of lag"),
+        (LINK % ("{type: 'SS', lag_hours: 169}"), "'plant' starts before 'draw' is started"),
+        (LINK % ("{type: 'FF', lag_hours: 337}"), "'plant' finishes before 'draw' is finished"),
+        (LINK % ("{type: 'XX'}"), "a dependency of 'plant' is unreadable"),
+        ("MATCH (n {id: 'owner'}) CREATE (n)-[:FOLLOWS]->(:Calendar {id: 'c'})", "'furnish' gets 27 hours of work"),
         ("MATCH (s:Schedule) SET s.writing = true", "cut short"),
     ],
 )

@@ -48,7 +48,7 @@ def test_propagating_only_the_changes_gives_the_same_urgency(exact_limit, monkey
     [
         ({"deadline": at(50)}, "cde"),
         ({"priority": 1}, "abcde"),
-        ({"work_hours": 2}, "abcd"),
+        ({"work_hours": 2}, "abcde"),
         ({"release_at": at(9)}, ""),
     ],
 )

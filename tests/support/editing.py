@@ -8,6 +8,7 @@ from neo4j.exceptions import ConstraintError, TransientError
 from ppneo import PpneoError
 from tests.support.plans import at
 
+TYPES = ("FS", "SS", "FF", "SF")
 JOB = "MATCH (n:Activity|Deliverable {id: $job})"
 PLAIN = [
     "MATCH (n:Activity {id: $activity}) SET n.work_hours = $number - 1",
@@ -18,6 +19,8 @@ PLAIN = [
     "MATCH (n:Activity {id: $activity}) DETACH DELETE n CREATE (:Activity {id: $activity, work_hours: 3})",
     "MATCH (r:Role {id: $role}) CREATE (:Activity {id: $new, work_hours: $number})-[:ASSIGNED_TO]->(r)",
     "CREATE (:Deliverable {id: $new})",
+    "MATCH (r:Role {id: $role}) MERGE (c:Calendar {id: 'office'}) MERGE (r)-[:FOLLOWS]->(c)",
+    "MATCH (c:Calendar) SET c.days_off = [date('2027-01-04') + duration({days: $number})]",
     f"{JOB} SET n.deadline = datetime($time), n.priority = $number % 3",
     f"{JOB}, (other:Deliverable {{id: $deliverable}}) CREATE (n)-[:DEPENDS_ON]->(other)",
     f"{JOB}-[link:DEPENDS_ON|PRODUCES|PART_OF|OWNS]-() DELETE link",
@@ -60,6 +63,7 @@ class Editor:
                 ("move_job", {"id": job, "parent": deliverable if number else None}),
                 ("reorder_job", {"id": activity}),
                 ("add_dependency", {"id": activity, "on": deliverable}),
+                ("add_dependency", {"id": job, "on": activity, "type": TYPES[number % 4], "lag_hours": 4 * number - 9}),
                 ("delete_job", {"id": job, "contents": number > 7}),
                 ("delete_role", {"id": role if number > 6 else "nobody"}),
             ]

@@ -132,3 +132,30 @@ def random_plan(seed, size=16, role_ends=True):
     while len(closed) < size:
         add_activity(None, None) if rng.random() < 0.6 else add_deliverable(None, 0)
     return document
+
+
+CALENDARS = [
+    {"id": "office", "days_off": ["2027-01-05"], "exceptions": ["2027-01-09 10:00-14:00"]},
+    {"id": "lunch", "timezone": "Asia/Tokyo", "week": ["Mon-Thu 08:00-12:00 13:00-20:00", "Sun 10:00-21:00"]},
+    {"id": "nights", "week": ["Mon,Wed,Sun 20:00-11:00"], "days_off": ["2027-01-06..2027-01-07"]},
+]
+
+
+def with_calendars_and_links(document, seed, prefix=""):
+    """Give a random plan calendars, and its dependencies types, lags and leads."""
+    rng = random.Random(seed)
+    for row in [row for rows in document.values() for row in rows]:
+        if rng.random() < (0.7 if "hours_per_week" in row else 0.2):
+            row["calendar"] = rng.choice(CALENDARS)["id"]
+            row.pop("hours_per_week", None)
+        if "available_until" in row:
+            row["available_until"] = at(5 * hours(row["available_until"]))
+        for key in row.keys() & {"id", "calendar", "owner", "assigned_to", "produces", "part_of"}:
+            row[key] = row[key] and prefix + row[key]
+        if "depends_on" in row:
+            row["depends_on"] = [
+                {"id": prefix + other, "type": rng.choice(["FS", "SS", "FF", "SF"])}
+                | {"lag_hours": rng.choice([0, rng.randint(-12, 12)]), "elapsed": rng.random() < 0.2}
+                for other in row["depends_on"]
+            ]
+    return document | {"calendars": [calendar | {"id": prefix + calendar["id"]} for calendar in CALENDARS]}

@@ -21,7 +21,9 @@ def built(graph):
 
 def raw(graph, name, **parameters):
     """As any driver would run it."""
-    return graph.driver.execute_query(statement(f"edits/{name}"), parameters).records[0]["refused"]
+    text = statement(f"edits/{name}")
+    parameters = dict.fromkeys(re.findall(r"\$(\w+)", text)) | parameters
+    return graph.driver.execute_query(text, parameters).records[0]["refused"]
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -22,6 +22,7 @@ from tests.support.plans import (
     plan,
     random_plan,
     spans,
+    with_calendars_and_links,
 )
 
 CHAIN = "MATCH ({id: $id})-[:WAITS_FOR*0..]->()-[:INTERRUPTED_BY*0..]->(member) RETURN member.id ORDER BY member.id"
@@ -105,6 +106,18 @@ def test_the_database_holds_what_the_engine_gives_whatever_it_held_before(graph,
         assert graph.results() == comparable(ppneo.schedule(document, now=NOW, preemption=preemption)), seed
         assert graph.violations() == [], seed
         assert graph.one("MATCH (s:Schedule) RETURN count(s)") == len(graph.components()), seed
+
+
+@pytest.mark.parametrize("preemption", [True, False])
+def test_calendars_and_links_pass_the_check_under_contention(graph, preemption):
+    documents = [with_calendars_and_links(random_plan(seed), seed, prefix=f"{seed}-") for seed in range(150)]
+    document = {name: [row for each in documents for row in each[name]] for name in documents[0]}
+    graph.load(document)
+    graph.sync(preemption=preemption)
+    assert graph.violations() == []
+    assert graph.results() == comparable(
+        row for each in documents for row in ppneo.schedule(each, now=NOW, preemption=preemption)
+    )
 
 
 @pytest.mark.parametrize("full", [False, True])
