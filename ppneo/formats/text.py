@@ -1,0 +1,52 @@
+"""Turns a file's bytes into text, by what the file itself says about its encoding."""
+
+import codecs
+from pathlib import Path
+
+from ppneo.errors import PpneoError
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_ZEROS_AROUND_ASCII = {
+    (False, True, True, True): "utf-32-le",
+    (True, True, True, False): "utf-32-be",
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+
+
+def read_text(path: Path) -> str:
+    """The text of a UTF-8, UTF-16 or UTF-32 file, with no byte-order mark and `\\n` ending its lines."""
+    data = _read_bytes(path)
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise PpneoError(
+            f"{path}, line {line}: byte 0x{data[error.start]:02x} is not {encoding.upper()}, "
+            "and the file names no other encoding. Save it as UTF-8."
+        ) from None
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise PpneoError(f"{path} does not exist. Check the path.") from None
+    except OSError as error:
+        raise PpneoError(f"{path} cannot be read ({error.strerror}). Name a readable file.") from None
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    zeros = tuple(byte == 0 for byte in data[:4])
+    return next((name for pattern, name in _ZEROS_AROUND_ASCII.items() if pattern == zeros), "utf-8")
