@@ -1,0 +1,138 @@
+"""Ranks of our own on this machine. The caller is none of them, so it survives whatever befalls them.
+
+Each rank takes its orders over a socket in a private folder. A rank's death closes that socket, which
+tells more than the launcher does: gforker exits with 0 after a rank was killed.
+"""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing.connection import Connection, wait
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Event
+from typing import Any
+
+import psutil
+
+from ppneo.errors import PpneoError
+from ppneo.ranks.installed import NO_MPI, find_launcher
+from ppneo.ranks.team import Input, Result, Team, heed
+from ppneo.ranks.world import World
+
+_POLL_SECONDS, _START_SECONDS, _EXIT_SECONDS = 0.05, 120, 5
+_OFF_THE_NETWORK = {"UCX_TLS": "self,sm", "FI_TCP_IFACE": "lo", "FI_SOCKETS_IFACE": "lo"}
+
+
+@contextmanager
+def launch(size: int, stop: Event | None = None) -> Iterator[Team]:
+    command = [find_launcher(), "-n", str(size), sys.executable, "-m", "ppneo.ranks.worker"]
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(TemporaryDirectory(prefix="ppneo-")))
+        door = stack.enter_context(socket.socket(socket.AF_UNIX))
+        door.bind(str(folder / "door"))
+        door.listen(size)
+        launcher = stack.enter_context(_running([*command, "door"], folder))
+        team = _Launched(size, launcher, folder / "log", stop)
+        stack.callback(team.dismiss)
+        team.admit(door)
+        yield team
+
+
+class _Launched:
+    def __init__(self, size: int, launcher: psutil.Popen, log: Path, stop: Event | None) -> None:
+        self.size = size
+        self._launcher, self._log, self._stop = launcher, log, stop
+        self._lines: list[Connection] = []
+
+    def admit(self, door: socket.socket) -> None:
+        deadline = time.monotonic() + _START_SECONDS
+        while len(self._lines) < self.size:
+            if self._ready([door]):
+                self._lines.append(Connection(door.accept()[0].detach()))
+            elif time.monotonic() > deadline:
+                raise self._failure("The ranks did not start")
+        ranks = self._answers()
+        if sorted(ranks) != list(range(self.size)):
+            raise PpneoError(f"mpiexec and mpi4py belong to different MPI libraries. {NO_MPI}")
+        self._lines = [self._lines[ranks.index(rank)] for rank in range(self.size)]
+
+    def run(self, task: Callable[[World, Input], Result], inputs: Iterable[Input]) -> list[Result]:
+        for line, each in zip(self._lines, inputs, strict=True):
+            heed(self._stop)
+            with self._alive():
+                line.send((task, each))
+        return self._answers()
+
+    def dismiss(self) -> None:
+        for line in self._lines:
+            line.close()
+
+    def _answers(self) -> list[Any]:
+        answers: dict[Connection, Any] = {}
+        while waiting := [line for line in self._lines if line not in answers]:
+            for line in self._ready(waiting):
+                with self._alive():
+                    answers[line] = line.recv()
+                if isinstance(answers[line], PpneoError):
+                    raise answers[line]
+        return [answers[line] for line in self._lines]
+
+    def _ready(self, sources: list[Any]) -> list[Any]:
+        heed(self._stop)
+        ready = wait(sources, _POLL_SECONDS)
+        if not ready and self._launcher.poll() is not None:
+            raise self._failure("mpiexec ended early")
+        return ready
+
+    @contextmanager
+    def _alive(self) -> Iterator[None]:
+        try:
+            yield
+        except (EOFError, OSError):
+            raise self._failure("A rank died") from None
+
+    def _failure(self, what: str) -> PpneoError:
+        last_lines = self._log.read_text(errors="replace").strip().splitlines()[-3:]
+        return PpneoError("\n".join([f"{what}. Try fewer ranks, in case memory ran out.", *last_lines]))
+
+
+@contextmanager
+def _running(command: list[str], folder: Path) -> Iterator[psutil.Popen]:
+    with (folder / "log").open("wb") as log:
+        launcher = psutil.Popen(
+            command,
+            cwd=folder,
+            env=_environment(),
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        )
+    try:
+        yield launcher
+        with suppress(psutil.TimeoutExpired):
+            launcher.wait(_EXIT_SECONDS)
+    finally:
+        _kill(launcher)
+
+
+def _environment() -> dict[str, str]:
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("PMI")}
+    import_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
+    return _OFF_THE_NETWORK | inherited | {"PYTHONPATH": import_path}
+
+
+def _kill(launcher: psutil.Popen) -> None:
+    with suppress(psutil.NoSuchProcess):
+        for rank in launcher.children(recursive=True):
+            with suppress(psutil.NoSuchProcess):
+                rank.kill()
+        with suppress(psutil.TimeoutExpired):
+            launcher.wait(_POLL_SECONDS * 4)  # Lets it bury them.
+        launcher.kill()
+    launcher.wait()

@@ -1,0 +1,56 @@
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+from ppneo import PpneoError
+from ppneo.ranks.launched import launch
+from ppneo.ranks.team import StoppedError
+from tests.ranks import tasks
+
+
+def survivors(process_ids):
+    _, alive = psutil.wait_procs([psutil.Process(each) for each in process_ids if psutil.pid_exists(each)], 2)
+    return [process for process in alive if process.status() != psutil.STATUS_ZOMBIE]
+
+
+def test_ranks_talk_to_each_other_without_a_port_and_then_go():
+    with launch(3) as team:
+        assert team.run(tasks.greet, [10, 20, 30]) == [[10, 21, 32]] * 3
+        ids = team.run(tasks.process_id, [None] * 3)
+        processes = [*map(psutil.Process, ids), psutil.Process(ids[0]).parent()]
+        assert [port for process in processes for port in process.net_connections("inet")] == []
+    assert len(set(ids)) == 3
+    assert survivors(ids) == []
+
+
+@pytest.mark.parametrize(
+    ("how", "message"), [("raise", "MemoryError.'too much'"), ("exit", "rank died"), ("kill", "rank died")]
+)
+def test_a_rank_that_dies_ends_the_run(how, message):
+    with pytest.raises(PpneoError, match=message), launch(2) as team:
+        ids = team.run(tasks.process_id, [None] * 2)
+        team.run(tasks.fail_on_rank_one, [how] * 2)
+    assert survivors(ids) == []
+
+
+def test_a_run_on_another_thread_can_be_stopped():
+    stop, ids = threading.Event(), []
+
+    def run():
+        with launch(2, stop) as team:
+            ids.extend(team.run(tasks.process_id, [None] * 2))
+            threading.Timer(0.2, stop.set).start()
+            team.run(tasks.never_end, [None] * 2)
+
+    with ThreadPoolExecutor() as pool, pytest.raises(StoppedError):
+        pool.submit(run).result()
+    assert survivors(ids) == []
+
+
+def test_without_mpi_the_message_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "mpi4py", None)
+    with pytest.raises(PpneoError, match=r"pip install 'ppneo\[mpi\]'"), launch(2):
+        pass
