@@ -5,10 +5,10 @@ from typing import Any
 
 from ppneo.errors import PpneoError
 
-__all__ = ["PpneoError"]
+__all__ = ["PpneoError", "match"]
 
 # Loaded on first use, so that `ppneo --help` does not wait for numba and the driver.
-_HOMES: dict[str, str] = {}
+_HOMES: dict[str, str] = {"match": "ppneo.matching.named"}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,83 @@
+import pytest
+
+import ppneo
+from ppneo.matching.dynamic import dynamic
+from ppneo.matching.localmax import localmax
+from ppneo.matching.updates import build_with_room, locate
+from tests.matching.graphs import (
+    after,
+    columns,
+    counter_example,
+    heaviest_first,
+    optimum,
+    pairs_of,
+    random_updates,
+    too_heavy,
+    triples,
+    weight_of,
+)
+
+
+def histories(algorithm):
+    """The graph and its matching at many points of many sequences of updates."""
+    for seed in range(24):
+        history = random_updates(seed, 4 + seed, 90, deleting=0.4)
+        for end in range(20, 90, 3):
+            matching = ppneo.match(triples(after(history[:20])), algorithm=algorithm, updates=history[20:end])
+            yield after(history[:end]), matching
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_dynamic_keeps_the_invariant_after_every_update(seed):
+    order = 5 + 3 * seed
+    history = random_updates(seed, order, 400, deleting=0.5)
+    graph = build_with_room(order, columns(triples(after(history[:30]))), columns(history))
+    mate = localmax(graph)
+    for index in range(30, len(history)):
+        dynamic(graph, mate, locate(graph, columns([history[index]])))
+        assert too_heavy(after(history[: index + 1]), pairs_of(mate)) == []
+
+
+@pytest.mark.parametrize(("algorithm", "bound"), [("dynamic", 1 / 2), ("anand", 1 / 8)])
+def test_meets_its_bound(algorithm, bound):
+    for weights, matching in histories(algorithm):
+        assert matching.weight == pytest.approx(weight_of(weights, matching.pairs))
+        assert matching.weight >= bound * optimum(weights)
+
+
+def test_incremental_stays_maximal():
+    for weights, matching in histories("incremental"):
+        matched = {vertex for pair in matching.pairs for vertex in pair}
+        assert matching.weight == pytest.approx(weight_of(weights, matching.pairs))
+        assert all(matched & set(edge) for edge in weights)
+
+
+def test_anand_is_greedy_where_each_edge_has_a_level_of_its_own():
+    for seed in range(40):
+        history = random_updates(seed, 9, 60, deleting=0.4)
+        history = [(u, v, w and 2.0 ** (index * 37 % 61)) for index, (u, v, w) in enumerate(history)]
+        assert ppneo.match([], algorithm="anand", updates=history).pairs == heaviest_first(after(history))
+
+
+def test_anand_sees_no_difference_within_a_level():
+    assert ppneo.match([(0, 1, 4)], algorithm="anand", updates=[(1, 2, 7.9)]).pairs == [(0, 1)]
+    assert ppneo.match([(0, 1, 4)], algorithm="anand", updates=[(1, 2, 7.9), (0, 1)]).pairs == [(1, 2)]
+
+
+def test_a_static_algorithm_matches_the_graph_after_the_updates():
+    for weights, matching in histories("localmax"):
+        assert matching.pairs == heaviest_first(weights)
+
+
+@pytest.mark.parametrize(
+    ("rungs", "algorithm", "weight"),
+    [
+        (4, "incremental", 108),
+        (4, "dynamic", 306),
+        (4, "optimal", 306),
+        (39, "incremental", 178),
+        (39, "dynamic", 2401),
+    ],
+)
+def test_the_counter_example(rungs, algorithm, weight):
+    assert ppneo.match([], algorithm=algorithm, updates=counter_example(rungs)).weight == weight
