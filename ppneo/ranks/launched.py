@@ -115,8 +115,8 @@ def _running(command: list[str], folder: Path) -> Iterator[psutil.Popen]:
         )
     try:
         yield launcher
-        with suppress(psutil.TimeoutExpired):
-            launcher.wait(_EXIT_SECONDS)
+        with suppress(psutil.NoSuchProcess):
+            psutil.wait_procs(launcher.children(), _EXIT_SECONDS)  # The launcher itself may linger.
     finally:
         _kill(launcher)
 
@@ -129,10 +129,10 @@ def _environment() -> dict[str, str]:
 
 def _kill(launcher: psutil.Popen) -> None:
     with suppress(psutil.NoSuchProcess):
-        for rank in launcher.children(recursive=True):
+        ranks = launcher.children(recursive=True)
+        for rank in ranks:
             with suppress(psutil.NoSuchProcess):
                 rank.kill()
-        with suppress(psutil.TimeoutExpired):
-            launcher.wait(_POLL_SECONDS * 4)  # Lets it bury them.
+        psutil.wait_procs(ranks, _EXIT_SECONDS)
         launcher.kill()
     launcher.wait()
