@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints, compiled
+from ppneo.arrays import Flags, Floats, Ints, compiled
 
 NONE = -1
 
@@ -19,6 +19,9 @@ class Edges(NamedTuple):
     u: Ints
     v: Ints
     weight: Floats
+
+    def where(self, wanted: Flags) -> "Edges":
+        return Edges(self.u[wanted], self.v[wanted], self.weight[wanted])
 
 
 class Graph(NamedTuple):
@@ -40,7 +43,7 @@ class Graph(NamedTuple):
         """Each edge once, sorted by its larger end `u` and then by `v`."""
         sources = self.sources()
         once = (self.neighbour < sources) & (self.weight > 0)
-        return Edges(sources[once], self.neighbour[once], self.weight[once])
+        return Edges(sources, self.neighbour, self.weight).where(once)
 
     def slots(self, u: Ints, v: Ints) -> Ints:
         """Where each `v` is in the row of its `u`, or `NONE`."""
@@ -56,7 +59,7 @@ class Graph(NamedTuple):
 
 def build_graph(order: int, edges: Edges, merge: np.ufunc = np.maximum) -> Graph:
     """Loops are dropped, negative weights count as 0, and `merge` makes one edge of repeated ones."""
-    u, v, weight = (column[edges.u != edges.v] for column in edges)
+    u, v, weight = edges.where(edges.u != edges.v)
     low, high, weight = np.minimum(u, v), np.maximum(u, v), np.maximum(weight, 0.0)
     unsorted = _bucket(order, np.append(low, high), np.append(high, low), np.append(weight, weight))
     # Transposing a symmetric graph sorts its rows in linear time.

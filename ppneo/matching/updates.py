@@ -24,7 +24,7 @@ def build_with_room(order: int, edges: Edges, coming: Edges) -> Graph:
 
 
 def locate(graph: Graph, coming: Edges) -> Updates:
-    u, v, weight = (column[coming.u != coming.v] for column in coming)
+    u, v, weight = coming.where(coming.u != coming.v)
     return Updates(u, v, np.maximum(weight, 0.0), graph.slots(u, v), graph.slots(v, u))
 
 

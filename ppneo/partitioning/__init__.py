@@ -1,0 +1,1 @@
+"""Divides a graph into even parts with a light cut: coarsen, split, refine."""
