@@ -7,10 +7,11 @@ import sys
 from collections.abc import Sequence
 from types import ModuleType
 
+from ppneo.cli import matching
 from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
 
-GROUPS: list[ModuleType] = []
+GROUPS: list[ModuleType] = [matching]
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 

@@ -1,0 +1,70 @@
+"""Matching and partitioning."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ppneo.cli.command import DONE, Arguments, Commands, add_command, answer, positive
+
+if TYPE_CHECKING:
+    from ppneo.ranks.team import Team
+
+_ALGORITHMS = (
+    "localmax (the default), greedy, self-stabilising, optimal, "
+    "dynamic (the default with --updates), anand or incremental"
+)
+_RANKS = "MPI ranks to launch (default: 1, or those of the mpiexec that runs this)"
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "match", match)
+    parser.add_argument("file", type=Path, metavar="FILE", help="lines of: u v weight")
+    parser.add_argument("--algorithm", metavar="NAME", help=_ALGORITHMS)
+    parser.add_argument("--updates", type=Path, metavar="FILE", help="lines of: + u v weight, or: - u v")
+    parser.add_argument("--ranks", type=positive, metavar="N", help=_RANKS)
+
+    parser = add_command(commands, "partition", partition)
+    parser.add_argument("--parts", type=positive, required=True, metavar="K", help="how many parts")
+    parser.add_argument("--ranks", type=positive, metavar="N", help=_RANKS)
+    parser.add_argument("--graph", type=Path, required=True, metavar="METIS_FILE", help="the graph to divide")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="write each vertex's part here, one a line")
+
+
+def match(arguments: Arguments) -> int:
+    """Find a heavy matching in a weighted graph."""
+    from ppneo.ranks.joined import lead
+
+    lead(arguments.ranks, lambda ranks: _match_file(arguments, ranks))
+    return DONE
+
+
+def partition(arguments: Arguments) -> int:
+    """Divide a graph into even parts with few edges between them."""
+    from ppneo.ranks.joined import lead
+
+    lead(arguments.ranks, lambda ranks: _partition_file(arguments, ranks))
+    return DONE
+
+
+def _match_file(arguments: Arguments, ranks: "int | Team") -> None:
+    from ppneo.formats.edge_list import read_edges, read_updates
+    from ppneo.matching.named import match_named
+
+    edges = read_edges(arguments.file)
+    updates = arguments.updates and read_updates(arguments.updates)
+    matching = match_named(edges, updates, arguments.algorithm, ranks)
+    lines = [f"# weight {matching.weight:.15g}", *(f"{u} {v}" for u, v in matching.pairs)]
+    answer(arguments, {"weight": matching.weight, "pairs": matching.pairs}, "\n".join(lines))
+
+
+def _partition_file(arguments: Arguments, ranks: "int | Team") -> None:
+    import numpy as np
+
+    from ppneo.formats.metis import read_metis, write_parts
+    from ppneo.partitioning.partition import partition
+
+    sizes, edges = read_metis(arguments.graph)
+    result = partition(np.arange(len(sizes)), edges, arguments.parts, sizes=sizes, ranks=ranks)
+    if arguments.out:
+        write_parts(arguments.out, result.state.parts)
+    data = {"cut": result.cut, "balance": result.balance, "moved": result.moved}
+    answer(arguments, data, f"Cut {result.cut:.15g}; the largest part is {result.balance:.3f} even shares.")

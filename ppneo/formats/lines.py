@@ -1,0 +1,22 @@
+"""What the readers of line-based files share: numbers, and errors that name the line."""
+
+import math
+from pathlib import Path
+
+from ppneo.errors import PpneoError
+from ppneo.matching.named import HEAVIEST
+
+
+class LineError(PpneoError):
+    def __init__(self, path: Path, line: int, complaint: str) -> None:
+        super().__init__(f"{path}, line {line}: {complaint}")
+
+
+def parse_weight(word: str) -> float:
+    try:
+        weight = float(word)
+    except ValueError:
+        weight = math.nan
+    if not abs(weight) <= HEAVIEST:
+        raise ValueError(f"{word!r} is no weight. Write a finite number, such as 3 or 1250.5.")
+    return weight

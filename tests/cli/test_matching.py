@@ -1,0 +1,98 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from ppneo.cli import main
+from ppneo.matching.algorithms import SEQUENTIAL
+from ppneo.ranks.installed import find_launcher
+from tests.matching.graphs import counter_example
+
+TWO_TRIANGLES = "6 7\n2 3\n1 3\n1 2 4\n3 5 6\n4 6\n4 5\n"
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "empty").touch()
+    (tmp_path / "path").write_text("1 2 2\n2 3 3\n3 4 2\n")
+    (tmp_path / "rungs").write_text("".join(f"+ {u} {v} {w}\n" for u, v, w in counter_example(4)))
+    (tmp_path / "triangles").write_text(TWO_TRIANGLES)
+
+
+def under_mpiexec(ranks, *arguments):
+    return subprocess.run(
+        [find_launcher(), "-n", str(ranks), sys.executable, *arguments],
+        env=os.environ
+        | {"UCX_TLS": "self,sm", "FI_TCP_IFACE": "lo", "PYTHONPATH": os.pathsep.join(sys.path)},
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+
+
+@pytest.mark.parametrize(
+    ("command", "output"),
+    [
+        ("path", "# weight 3\n2 3\n"),
+        ("path --algorithm optimal --json", '{"weight": 4.0, "pairs": [[1, 2], [3, 4]]}\n'),
+        ("empty --updates rungs", "# weight 306\nv0 v1\nv2 v3\nv4 v5\n"),
+        ("empty --ranks 64 --json", '{"weight": 0.0, "pairs": []}\n'),
+    ],
+)
+def test_match(capfd, command, output):
+    assert main(["match", *command.split()]) == 0
+    assert capfd.readouterr().out == output
+
+
+def test_help_names_every_algorithm(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    with pytest.raises(SystemExit):
+        main(["match", "--help"])
+    shown = capsys.readouterr().out
+    assert [name for name in SEQUENTIAL if name not in shown] == []
+
+
+def test_partition_writes_a_part_a_line(capfd, tmp_path):
+    assert main(["partition", "--parts", "2", "--graph", "triangles", "--out", "parts", "--json"]) == 0
+    assert json.loads(capfd.readouterr().out) == {"cut": 1, "balance": 1, "moved": 0}
+    assert (tmp_path / "parts").read_text() in ("0\n0\n0\n1\n1\n1\n", "1\n1\n1\n0\n0\n0\n")
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("match absent", "absent does not exist"),
+        ("match rungs", "rungs, line 1"),
+        ("partition --parts 2 --graph triangles --out no/folder", "no/folder cannot be written"),
+    ],
+)
+def test_nothing_done(capfd, command, message):
+    assert main(command.split()) == 2
+    assert message in capfd.readouterr().err
+
+
+def test_under_the_users_mpiexec_there_is_one_answer():
+    run = under_mpiexec(3, "-m", "ppneo", "match", "empty", "--updates", "rungs", "--json")
+    assert (run.returncode, json.loads(run.stdout)["weight"]) == (0, 306)
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [("absent", "absent does not exist"), ("path --ranks 3", "mpiexec started 2 ranks")],
+)
+def test_under_the_users_mpiexec_there_is_one_error(command, message):
+    run = under_mpiexec(2, "-m", "ppneo", "match", *command.split())
+    assert (run.returncode, run.stderr.count(message)) == (2, 1)
+
+
+def test_under_the_users_mpiexec_a_failing_rank_ends_them_all():
+    program = (
+        "from ppneo.ranks.joined import lead; from tests.ranks.tasks import fail_on_rank_one;"
+        "lead(None, lambda team: team.run(fail_on_rank_one, ['raise'] * 2))"
+    )
+    run = under_mpiexec(2, "-c", program)
+    assert run.returncode != 0
+    assert "rank 1 failed with MemoryError" in run.stderr
