@@ -52,7 +52,7 @@ def partition(
     was = np.full_like(keys, NONE) if previous is None else previous.parts_of(keys)
     unit = _units(keys, groups)
     filled = min(parts, int(unit.max()) + 1)
-    home = was if _worth_keeping(was, filled) else np.full_like(keys, NONE)
+    home = was if _worth_keeping(previous, was, filled) else np.full_like(keys, NONE)
     level = contract(_finest_level(keys, sizes, edges, home), unit)
     with assemble(ranks, most=level.graph.order, stop=stop) as team:
         multilevel = Multilevel(filled, largest_allowed(int(sizes.sum()), parts), team, stop)
@@ -82,9 +82,9 @@ def _units(keys: Ints, groups: Ints | None) -> Ints:
     return unit
 
 
-def _worth_keeping(was: Ints, parts: int) -> bool:
+def _worth_keeping(previous: State | None, was: Ints, parts: int) -> bool:
     """Whether there are as many parts as before, and most vertices were in them."""
-    return bool(was.max() == parts - 1 and np.mean(was != NONE) >= 0.5)
+    return previous is not None and bool(np.mean(was != NONE) >= 0.5 and previous.parts.max() == parts - 1)
 
 
 def _finest_level(keys: Ints, sizes: Ints, edges: Edges, home: Ints) -> Level:

@@ -6,42 +6,39 @@ from typing import NamedTuple
 import numpy as np
 
 from ppneo.arrays import Flags, Floats, Ints, compiled
-from ppneo.matching.graph import NONE
+from ppneo.matching.graph import NONE, Graph
 from ppneo.partitioning.level import Level, totals
 
 _PATIENCE = 30
+_UNKNOWN = -np.inf  # Queues hold costs, which are checked on the way out and put back if they rose.
+
+
+class Pulls(NamedTuple):
+    """The weight of each vertex's edges to each part around it, in its slots from `start` to `end`."""
+
+    start: Ints
+    end: Ints
+    part: Ints
+    weight: Floats
 
 
 class Division(NamedTuple):
-    """The parts, and each vertex's pull to each part around it: the weight of its edges there.
-
-    A vertex's pulls are kept in the first `around[vertex]` slots of its row.
-    """
-
     level: Level
     part: Ints
     loads: Ints
     members: Ints
     limit: int
-    around: Ints
-    pulling_part: Ints
-    pull: Floats
+    pulls: Pulls
 
 
 def survey(level: Level, part: Ints, parts: int, limit: int) -> Division:
     graph = level.graph
-    division = Division(
-        level,
-        part,
-        loads=totals(part, level.sizes, parts),
-        members=np.bincount(part, minlength=parts),
-        limit=limit,
-        around=np.zeros_like(part),
-        pulling_part=np.empty_like(graph.neighbour),
-        pull=np.empty_like(graph.weight),
+    pulls = Pulls(
+        graph.start, graph.start.copy(), np.empty_like(graph.neighbour), np.empty_like(graph.weight)
     )
-    _count_pulls(division)
-    return division
+    _count_pulls(graph, part, pulls)
+    loads, members = totals(part, level.sizes, parts), np.bincount(part, minlength=parts)
+    return Division(level, part, loads, members, limit, pulls)
 
 
 def relieve(division: Division) -> None:
@@ -62,7 +59,7 @@ def improve(division: Division, random: np.random.Generator) -> float:
 @compiled
 def _relieve(division: Division, candidates: Ints) -> None:
     graph, sizes, loads = division.level.graph, division.level.sizes, division.loads
-    queue = [(-np.inf, 0, vertex) for vertex in candidates]
+    queue = [(_UNKNOWN, 0, vertex) for vertex in candidates]
     while queue:
         promised, _, vertex = heapq.heappop(queue)
         if loads[division.part[vertex]] <= division.limit or sizes[vertex] == 0:
@@ -75,7 +72,7 @@ def _relieve(division: Division, candidates: Ints) -> None:
             continue
         _move(division, vertex, target)
         for slot in range(graph.start[vertex], graph.start[vertex + 1]):
-            heapq.heappush(queue, (-np.inf, 0, graph.neighbour[slot]))
+            heapq.heappush(queue, (_UNKNOWN, 0, graph.neighbour[slot]))
 
 
 @compiled
@@ -91,8 +88,8 @@ def _improve(division: Division, seeds: Ints, tried: Flags) -> float:
 def _search(division: Division, seed: int, tried: Flags) -> float:
     """Make the best moves near the seed, also losing ones, then undo those after the lightest cut."""
     graph = division.level.graph
-    queue = [(-np.inf, 0, seed)]
-    moves = [(seed, seed)][:0]
+    queue = [(_UNKNOWN, 0, seed)]
+    moves: list[tuple[int, int]] = []
     gained, best, kept = 0.0, 0.0, 0
     while queue and len(moves) - kept < _PATIENCE:
         promised, _, vertex = heapq.heappop(queue)
@@ -113,7 +110,7 @@ def _search(division: Division, seed: int, tried: Flags) -> float:
         for slot in range(graph.start[vertex], graph.start[vertex + 1]):
             neighbour = graph.neighbour[slot]
             if not tried[neighbour] and division.part[neighbour] != target:
-                heapq.heappush(queue, (-np.inf, 0, neighbour))
+                heapq.heappush(queue, (_UNKNOWN, 0, neighbour))
     while len(moves) > kept:
         vertex, source = moves.pop()
         _move(division, vertex, source)
@@ -124,14 +121,14 @@ def _search(division: Division, seed: int, tried: Flags) -> float:
 def _best_move(division: Division, vertex: int, refuge: int) -> tuple[float, int]:
     """The gain and target of the best move to a part with room: one around the vertex, or the refuge."""
     level, loads, source = division.level, division.loads, division.part[vertex]
-    room, first = division.limit - level.sizes[vertex], level.graph.start[vertex]
+    room, pulls = division.limit - level.sizes[vertex], division.pulls
     if division.members[source] == 1:
         return 0.0, NONE
     target = refuge if refuge != NONE and loads[refuge] <= room else NONE
     leaving, arriving = level.inertia[vertex] * (level.home[vertex] == source), 0.0
-    for slot in range(first, first + division.around[vertex]):
-        part = division.pulling_part[slot]
-        pull = division.pull[slot] + level.inertia[vertex] * (level.home[vertex] == part)
+    for slot in range(pulls.start[vertex], pulls.end[vertex]):
+        part = pulls.part[slot]
+        pull = pulls.weight[slot] + level.inertia[vertex] * (level.home[vertex] == part)
         if part == source:
             leaving = pull
         elif loads[part] <= room and (pull > arriving or (pull == arriving and loads[part] < loads[target])):
@@ -148,30 +145,27 @@ def _move(division: Division, vertex: int, target: int) -> None:
     division.members[source] -= 1
     division.members[target] += 1
     for slot in range(graph.start[vertex], graph.start[vertex + 1]):
-        _add_pull(division, graph.neighbour[slot], source, -graph.weight[slot])
-        _add_pull(division, graph.neighbour[slot], target, graph.weight[slot])
+        _add_pull(division.pulls, graph.neighbour[slot], source, -graph.weight[slot])
+        _add_pull(division.pulls, graph.neighbour[slot], target, graph.weight[slot])
 
 
 @compiled
-def _count_pulls(division: Division) -> None:
-    graph = division.level.graph
-    for vertex in range(len(division.part)):
+def _count_pulls(graph: Graph, part: Ints, pulls: Pulls) -> None:
+    for vertex in range(len(part)):
         for slot in range(graph.start[vertex], graph.start[vertex + 1]):
-            _add_pull(division, vertex, division.part[graph.neighbour[slot]], graph.weight[slot])
+            _add_pull(pulls, vertex, part[graph.neighbour[slot]], graph.weight[slot])
 
 
 @compiled
-def _add_pull(division: Division, vertex: int, part: int, weight: float) -> None:
-    pulling_part, pull = division.pulling_part, division.pull
-    slot = division.level.graph.start[vertex]
-    end = slot + division.around[vertex]
-    while slot < end and pulling_part[slot] != part:
+def _add_pull(pulls: Pulls, vertex: int, part: int, weight: float) -> None:
+    slot, end = pulls.start[vertex], pulls.end[vertex]
+    while slot < end and pulls.part[slot] != part:
         slot += 1
     if slot == end:
-        pulling_part[slot], pull[slot] = part, weight
-        division.around[vertex] += 1
-    elif pull[slot] + weight == 0:
-        pulling_part[slot], pull[slot] = pulling_part[end - 1], pull[end - 1]
-        division.around[vertex] -= 1
+        pulls.part[slot], pulls.weight[slot] = part, weight
+        pulls.end[vertex] += 1
+    elif pulls.weight[slot] + weight == 0:
+        pulls.part[slot], pulls.weight[slot] = pulls.part[end - 1], pulls.weight[end - 1]
+        pulls.end[vertex] -= 1
     else:
-        pull[slot] += weight
+        pulls.weight[slot] += weight
