@@ -135,7 +135,8 @@ def speedup():
 
 def path_rows(order=20_000):
     step = np.arange(order)
-    for name, path in (("in order", step), ("zigzagging", step // 2 + order // 2 * (step % 2))):
+    zigzag = np.argsort(np.argsort(step // 2 % 2, kind="stable"))
+    for name, path in (("numbered along it", step), ("changing rank at every pair", zigzag)):
         graph = build_graph(order, Edges(path[:-1], path[1:], 1.0 + step[:-1]))
         cost = measure(match_share, deal(graph, 2), repeats=2)
         alone = seconds(localmax, graph, repeats=2)

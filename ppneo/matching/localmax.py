@@ -9,6 +9,7 @@ from ppneo.matching.graph import NONE, Graph
 
 # A vertex turned down this often sorts its row, or a hub would take time quadratic in its degree.
 _SCANS_BEFORE_SORTING = 12
+_WAVE = 4096  # Enough choosers to overlap their waits for memory, and few enough to stay in the cache.
 _LEAST_WEIGHT = float(np.nextafter(0, 1))
 
 
@@ -21,7 +22,7 @@ class Courtship(NamedTuple):
     next_suitor: Ints
     attempts: Ints
     ranking: Ints
-    stack: Ints
+    turned_away: Ints
 
 
 def localmax(graph: Graph) -> Ints:
@@ -38,44 +39,65 @@ def begin(graph: Graph) -> Courtship:
         next_suitor=np.empty(graph.order, np.int64),
         attempts=np.zeros(graph.order, np.int64),
         ranking=np.empty_like(graph.neighbour),
-        stack=np.empty(graph.order + 1, np.int64),
+        turned_away=np.empty(graph.order + 1, np.int64),
     )
 
 
 @compiled
-def court(graph: Graph, courtship: Courtship, restless: Ints, watched: Flags) -> Ints:
-    """A restless vertex chooses if it is free, and if it is taken makes its suitors restless.
-
-    Returns the watched vertices that chose or were matched.
-    """
-    choice, taken, first_suitor, next_suitor, attempts, _, stack = courtship
+def court(graph: Graph, courtship: Courtship, choosers: Ints, watched: Flags) -> Ints:
+    """Let these choose, and whoever is turned away choose again. Returns the watched ones that changed."""
     news = []
-    for first in restless:
-        stack[0], height = first, 1
-        while height:
-            height -= 1
-            vertex = stack[height]
-            if watched[vertex]:
-                news.append(vertex)
-            if taken[vertex]:
-                suitor, first_suitor[vertex] = first_suitor[vertex], NONE
-                while suitor != NONE:
-                    stack[height] = suitor
-                    height += not taken[suitor]
-                    suitor = next_suitor[suitor]
-                continue
-            attempts[vertex] += 1
-            if attempts[vertex] <= _SCANS_BEFORE_SORTING:
-                chosen = choice[vertex] = _heaviest_free(graph, taken, vertex)
-            else:
-                chosen = choice[vertex] = _next_in_ranking(graph, courtship, vertex)
-            if chosen != NONE and choice[chosen] == vertex:
-                taken[vertex] = taken[chosen] = True
-                stack[height + 1] = chosen
-                height += 2
-            elif chosen != NONE:
-                next_suitor[vertex], first_suitor[chosen] = first_suitor[chosen], vertex
+    for first in range(0, len(choosers), _WAVE):
+        wave = choosers[first : first + _WAVE]
+        while len(wave):
+            _choose(graph, courtship, wave)
+            matched = _pair_off(courtship, wave)
+            for changed in (wave, matched):
+                for vertex in changed:
+                    if watched[vertex]:
+                        news.append(vertex)
+            wave = turn_away(courtship, matched)
     return np.array(news, np.int64)
+
+
+@compiled
+def turn_away(courtship: Courtship, gone: Ints) -> Ints:
+    """The free suitors of vertices that are taken now. The result lasts until the next call."""
+    count = 0
+    for vertex in gone:
+        suitor, courtship.first_suitor[vertex] = courtship.first_suitor[vertex], NONE
+        while suitor != NONE:
+            courtship.turned_away[count] = suitor
+            count += not courtship.taken[suitor]
+            suitor = courtship.next_suitor[suitor]
+    return courtship.turned_away[:count]
+
+
+@compiled
+def _choose(graph: Graph, courtship: Courtship, wave: Ints) -> None:
+    choice, taken, first_suitor, next_suitor, attempts, _, _ = courtship
+    for vertex in wave:
+        attempts[vertex] += 1
+        if attempts[vertex] <= _SCANS_BEFORE_SORTING:
+            choice[vertex] = _heaviest_free(graph, taken, vertex)
+        else:
+            choice[vertex] = _next_in_ranking(graph, courtship, vertex)
+    for vertex in wave:
+        if choice[vertex] != NONE:
+            next_suitor[vertex], first_suitor[choice[vertex]] = first_suitor[choice[vertex]], vertex
+
+
+@compiled
+def _pair_off(courtship: Courtship, wave: Ints) -> Ints:
+    choice, taken = courtship.choice, courtship.taken
+    matched, count = np.empty(2 * len(wave), np.int64), 0
+    for vertex in wave:
+        chosen = choice[vertex]
+        if chosen != NONE and choice[chosen] == vertex and not taken[vertex]:
+            taken[vertex] = taken[chosen] = True
+            matched[count], matched[count + 1] = vertex, chosen
+            count += 2
+    return matched[:count]
 
 
 @compiled

@@ -31,7 +31,9 @@ class Share(NamedTuple):
         return owned
 
     def ids_of(self, vertices: Ints) -> Ints:
-        return np.where(vertices == NONE, NONE, self.ids[vertices])
+        ids = self.ids.take(vertices)
+        ids[vertices == NONE] = NONE
+        return ids
 
     def own_among(self, ids: Ints) -> Ints:
         """This rank's numbers for those of the ids that it owns, and `NONE` for the others."""

@@ -34,7 +34,7 @@ def test_static_matching_is_the_same_on_any_number_of_ranks(team):
 
 
 def test_a_path_of_rising_weights_that_zigzags_between_ranks(team):
-    path = [step // 2 + 100 * (step % 2) for step in range(200)]
+    path = [step // 4 * 2 + step % 2 + 100 * (step // 2 % 2) for step in range(200)]
     weights = {tuple(sorted(path[step : step + 2])): 1.0 + step for step in range(199)}
     assert pairs_of(parallel_localmax(team, graph_of(200, weights))) == heaviest_first(weights)
 
