@@ -1,5 +1,6 @@
 """A cycle: coarsen level by level, divide the coarsest graph, and refine on the way back."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from threading import Event
 
@@ -11,7 +12,8 @@ from ppneo.matching.parallel_dynamic import parallel_dynamic
 from ppneo.matching.parallel_localmax import parallel_localmax
 from ppneo.partitioning.coarsen import cluster_pairs, rate, within
 from ppneo.partitioning.level import Level, contract, cut_of, totals
-from ppneo.partitioning.place import fill_empty_parts, place_newcomers, repack
+from ppneo.partitioning.pack import pack_components, repack
+from ppneo.partitioning.place import fill_empty_parts, place_newcomers
 from ppneo.partitioning.refine import improve, relieve, survey
 from ppneo.partitioning.split import split
 from ppneo.ranks.team import Team, heed
@@ -43,7 +45,7 @@ class Multilevel:
         """Two cycles: the second merges other pairs, and so finds moves that the first could not make."""
         start = place_newcomers(level, self.parts) if level.home.max() != NONE else None
         part = self._cycle(level, self._cycle(level, start, mate))
-        if totals(part, level.sizes, self.parts).max() <= self.limit:
+        if not self._excess(level, part):
             return part
         return self._refine(level, repack(level.sizes, part, self.parts, self.limit))
 
@@ -57,8 +59,19 @@ class Multilevel:
                 return self._refine(level, self._cycle(coarse, _lift(start, cluster))[cluster])
         if start is not None:
             return self._refine(level, start.copy())
-        splits = [self._refine(level, split(level, self.parts, seed)) for seed in range(_SPLITS)]
-        return min(splits, key=lambda part: cut_of(level.graph, part))
+        return min(self._first_divisions(level), key=lambda part: self._badness(level, part))
+
+    def _first_divisions(self, level: Level) -> Iterator[Ints]:
+        for seed in range(_SPLITS):
+            yield self._refine(level, split(level, self.parts, seed))
+        if (packed := pack_components(level, self.parts, self.limit)) is not None:
+            yield self._refine(level, packed)
+
+    def _badness(self, level: Level, part: Ints) -> tuple[int, float]:
+        return self._excess(level, part), cut_of(level.graph, part)
+
+    def _excess(self, level: Level, part: Ints) -> int:
+        return max(int(totals(part, level.sizes, self.parts).max()) - self.limit, 0)
 
     def _refine(self, level: Level, part: Ints) -> Ints:
         fill_empty_parts(level, part, self.parts)

@@ -15,7 +15,7 @@ from ppneo.ranks.team import Team
 
 _SLACK_PERCENT = 3
 _WEIGHT_BITS = 24
-_INERTIA_IN_EDGES = 0.5
+_INERTIA_IN_EDGES = 0.2
 
 
 @dataclass(frozen=True)

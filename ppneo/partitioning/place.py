@@ -1,9 +1,8 @@
-"""Places the vertices that refinement cannot: new ones, large ones, and one for each empty part."""
+"""Places the vertices that refinement cannot: new ones, and a first one for each empty part."""
 
 import numpy as np
 
 from ppneo.arrays import Ints, compiled
-from ppneo.errors import PpneoError
 from ppneo.matching.graph import NONE, Graph
 from ppneo.partitioning.coarsen import within
 from ppneo.partitioning.level import Level, totals
@@ -27,32 +26,6 @@ def fill_empty_parts(level: Level, part: Ints, parts: int) -> None:
         if empty and members[part[vertex]] > 1:
             members[part[vertex]] -= 1
             part[vertex] = empty.pop()
-
-
-def repack(sizes: Ints, part: Ints, parts: int, limit: int) -> Ints:
-    """Bin packing, largest first, for when no single move helps. Vertices stay in their part if they can."""
-    for wish in (part, np.full_like(part, NONE)):
-        packed = _first_fit(sizes, np.argsort(-sizes, kind="stable"), wish, np.full(parts, limit))
-        if NONE not in packed:
-            return packed
-    raise PpneoError(
-        f"Found no way to make {parts} parts of at most {limit}, as vertices that must stay whole or "
-        f"together weigh up to {sizes.max()}. Ask for fewer parts."
-    )
-
-
-@compiled
-def _first_fit(sizes: Ints, order: Ints, wish: Ints, room: Ints) -> Ints:
-    part = np.empty_like(wish)
-    for vertex in order:
-        fits = wish[vertex] != NONE and sizes[vertex] <= room[wish[vertex]]
-        target = wish[vertex] if fits else 0
-        while target < len(room) and sizes[vertex] > room[target]:
-            target += 1
-        part[vertex] = target if target < len(room) else NONE
-        if target < len(room):
-            room[target] -= sizes[vertex]
-    return part
 
 
 @compiled

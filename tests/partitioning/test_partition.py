@@ -75,6 +75,13 @@ def test_sizes_are_shared_and_groups_kept_together(seed):
     assert len(set(zip(groups[groups >= 0], part[groups >= 0], strict=True))) == len(set(groups) - {-1})
 
 
+def test_components_that_fit_are_not_cut():
+    random = np.random.default_rng(0)
+    halves = random.integers(40, 160, 12).tolist()
+    paths = [networkx.path_graph(order) for half in halves for order in (half, 60, 200 - half)]
+    assert partition(*arrays(networkx.disjoint_union_all(paths)), 12).cut == 0
+
+
 def test_sizes_that_fit_only_one_way():
     keys, edges = arrays(networkx.path_graph(5))
     sizes = np.array([30, 20, 20, 30, 20])
