@@ -11,6 +11,10 @@ if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
 NO_MPI = "More than one rank needs MPI. Install it with: pip install 'ppneo[mpi]'"
+WRONG_MPI = (
+    "mpiexec and mpi4py belong to different MPI libraries. "
+    "Use the mpiexec that comes with: pip install 'ppneo[mpi]'"
+)
 
 
 def find_launcher() -> str:

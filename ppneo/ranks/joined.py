@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ppneo.errors import PpneoError
-from ppneo.ranks.installed import load_mpi
+from ppneo.ranks.installed import WRONG_MPI, load_mpi
 from ppneo.ranks.team import Input, Result, Team
 from ppneo.ranks.world import MpiWorld, World
 
-_SET_BY_LAUNCHERS = ("PMI_RANK", "PMI_ID", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
+_SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")
+_SET_BY_LAUNCHERS = (*_SIZE_VARIABLES, "PMI_ID", "PMIX_RANK")
 _ABORTED = 2
 
 
@@ -36,6 +37,8 @@ class _Joined:
 
         self.world = MpiWorld(communicator)
         self.size = self.world.size
+        if any(os.environ.get(name, str(self.size)) != str(self.size) for name in _SIZE_VARIABLES):
+            raise PpneoError(WRONG_MPI)
         self._orders = pkl5.Intracomm(communicator)  # Sends arrays as buffers, and past 2 GB.
 
     def run(self, task: Callable[[World, Input], Result], inputs: Iterable[Input]) -> list[Result]:

@@ -20,7 +20,7 @@ from typing import Any
 import psutil
 
 from ppneo.errors import PpneoError
-from ppneo.ranks.installed import NO_MPI, find_launcher
+from ppneo.ranks.installed import WRONG_MPI, find_launcher
 from ppneo.ranks.team import Input, Result, Team, heed
 from ppneo.ranks.world import World
 
@@ -55,10 +55,10 @@ class _Launched:
             if self._ready([door]):
                 self._lines.append(Connection(door.accept()[0].detach()))
             elif time.monotonic() > deadline:
-                raise self._failure("The ranks did not start")
+                raise self._failure("The ranks did not start. Check that mpiexec works, or use one rank.")
         ranks = self._answers()
         if sorted(ranks) != list(range(self.size)):
-            raise PpneoError(f"mpiexec and mpi4py belong to different MPI libraries. {NO_MPI}")
+            raise PpneoError(WRONG_MPI)
         self._lines = [self._lines[ranks.index(rank)] for rank in range(self.size)]
 
     def run(self, task: Callable[[World, Input], Result], inputs: Iterable[Input]) -> list[Result]:
@@ -86,7 +86,7 @@ class _Launched:
         heed(self._stop)
         ready = wait(sources, _POLL_SECONDS)
         if not ready and self._launcher.poll() is not None:
-            raise self._failure("mpiexec ended early")
+            raise self._failure("mpiexec ended early. Check that it works, or use one rank.")
         return ready
 
     @contextmanager
@@ -94,11 +94,11 @@ class _Launched:
         try:
             yield
         except (EOFError, OSError):
-            raise self._failure("A rank died") from None
+            raise self._failure("A rank died. If memory ran out, use fewer ranks.") from None
 
     def _failure(self, what: str) -> PpneoError:
         last_lines = self._log.read_text(errors="replace").strip().splitlines()[-3:]
-        return PpneoError("\n".join([f"{what}. Try fewer ranks, in case memory ran out.", *last_lines]))
+        return PpneoError("\n".join([what, *last_lines]))
 
 
 @contextmanager

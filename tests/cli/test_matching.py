@@ -88,6 +88,13 @@ def test_under_the_users_mpiexec_there_is_one_error(command, message):
     assert (run.returncode, run.stderr.count(message)) == (2, 1)
 
 
+def test_under_another_librarys_mpiexec_the_message_says_which_to_use(monkeypatch):
+    monkeypatch.setenv("OMPI_COMM_WORLD_SIZE", "2")
+    run = under_mpiexec(1, "-m", "ppneo", "match", "path")
+    assert (run.returncode, run.stdout) == (2, "")
+    assert "different MPI libraries" in run.stderr
+
+
 def test_under_the_users_mpiexec_a_failing_rank_ends_them_all():
     program = (
         "from ppneo.ranks.joined import lead; from tests.ranks.tasks import fail_on_rank_one;"

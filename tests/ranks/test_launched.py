@@ -1,3 +1,4 @@
+import shutil
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -48,6 +49,12 @@ def test_a_run_on_another_thread_can_be_stopped():
     with ThreadPoolExecutor() as pool, pytest.raises(StoppedError):
         pool.submit(run).result()
     assert survivors(ids) == []
+
+
+def test_ranks_that_cannot_start_end_the_run(monkeypatch):
+    monkeypatch.setattr(sys, "executable", shutil.which("false"))
+    with pytest.raises(PpneoError, match="mpiexec ended early"), launch(2):
+        pass
 
 
 def test_without_mpi_the_message_says_what_to_install(monkeypatch):
