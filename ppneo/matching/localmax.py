@@ -1,4 +1,4 @@
-"""LocalMax: match two vertices that are each other's heaviest free neighbour. Greedy's result, unsorted."""
+"""LocalMax: match two vertices that are each other's heaviest free neighbour. Greedy, without the sort."""
 
 from typing import NamedTuple
 

@@ -9,14 +9,21 @@ from ppneo.matching.graph import NONE, Graph
 def self_stabilising(graph: Graph, choice: Ints | None = None) -> Ints:
     """`choice` is whom each vertex prefers at the start; it need not be a matching."""
     choice = np.full(graph.order, NONE) if choice is None else choice.copy()
-    _stabilise(graph, choice, graph.held(choice))
+    _stabilise(graph, choice, graph.held(choice), _by_heaviest_edge(graph))
     return choice
 
 
+def _by_heaviest_edge(graph: Graph) -> Ints:
+    """Any order of visits settles, but the opposite of this one takes quadratic time on a path."""
+    heaviest = np.zeros(graph.order)
+    np.maximum.at(heaviest, graph.neighbour, graph.weight)
+    return np.argsort(heaviest, kind="stable")[::-1].copy()
+
+
 @compiled
-def _stabilise(graph: Graph, choice: Ints, offer: Floats) -> None:
+def _stabilise(graph: Graph, choice: Ints, offer: Floats, first_round: Ints) -> None:
     awake = np.ones(len(choice), np.bool_)
-    this_round = list(range(len(choice)))
+    this_round = list(first_round)
     while this_round:
         next_round = []
         for vertex in this_round:

@@ -85,7 +85,8 @@ class Multilevel:
         return part
 
     def _cluster(self, level: Level, start: Ints | None, mate: Ints | None) -> Ints:
-        side = np.zeros_like(level.home) if start is None else start * (self.parts + 1) + level.home - NONE
+        """Vertices merge only if they are on one side: in the same part now, and in the previous run."""
+        side = np.zeros_like(level.home) if start is None else start * (self.parts + 1) + level.home
         if mate is None:
             rated = rate(level, self._largest(level), salt=int(self.random.integers(2**32)))
             mate = parallel_localmax(self.team, within(rated, side))

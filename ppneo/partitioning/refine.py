@@ -33,9 +33,8 @@ class Division(NamedTuple):
 
 def survey(level: Level, part: Ints, parts: int, limit: int) -> Division:
     graph = level.graph
-    pulls = Pulls(
-        graph.start, graph.start.copy(), np.empty_like(graph.neighbour), np.empty_like(graph.weight)
-    )
+    slots = len(graph.neighbour)
+    pulls = Pulls(graph.start, graph.start.copy(), np.empty(slots, np.int64), np.empty(slots))
     _count_pulls(graph, part, pulls)
     loads, members = totals(part, level.sizes, parts), np.bincount(part, minlength=parts)
     return Division(level, part, loads, members, limit, pulls)
