@@ -1,14 +1,18 @@
 """A live schedule for everyone's work, kept in Neo4j. Every name not listed here is private."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ppneo.errors import PpneoError
 
-__all__ = ["PpneoError", "match"]
+if TYPE_CHECKING:
+    from ppneo.api import connect, schedule
+    from ppneo.matching.named import match
+
+__all__ = ["PpneoError", "connect", "match", "schedule"]
 
 # Loaded on first use, so that `ppneo --help` does not wait for numba and the driver.
-_HOMES: dict[str, str] = {"match": "ppneo.matching.named"}
+_HOMES = {"connect": "ppneo.api", "schedule": "ppneo.api", "match": "ppneo.matching.named"}
 
 
 def __getattr__(name: str) -> Any:

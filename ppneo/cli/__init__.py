@@ -1,17 +1,17 @@
 """The command line. Each command group imports its work only when it runs, so `--help` is instant."""
 
 import argparse
+import io
 import logging
 import os
 import sys
 from collections.abc import Sequence
-from types import ModuleType
 
-from ppneo.cli import matching
+from ppneo.cli import demo, editing, files, matching, server, syncing, viewing
 from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
 
-GROUPS: list[ModuleType] = [matching]
+GROUPS = [demo, server, syncing, editing, files, viewing, matching]
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 
@@ -19,6 +19,8 @@ BROKEN_PIPE = 141
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     _log_to_standard_error()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
