@@ -12,8 +12,7 @@ if TYPE_CHECKING:
 
 NO_MPI = "More than one rank needs MPI. Install it with: pip install 'ppneo[mpi]'"
 WRONG_MPI = (
-    "mpiexec and mpi4py belong to different MPI libraries. "
-    "Use the mpiexec that comes with: pip install 'ppneo[mpi]'"
+    "mpiexec and mpi4py belong to different MPI libraries. Use the mpiexec that comes with: pip install 'ppneo[mpi]'"
 )
 
 

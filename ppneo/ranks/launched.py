@@ -4,13 +4,11 @@ Each rank takes its orders over a socket in a private folder. A rank's death clo
 tells more than the launcher does: gforker exits with 0 after a rank was killed.
 """
 
-import os
 import socket
-import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -21,11 +19,11 @@ import psutil
 
 from ppneo.errors import PpneoError
 from ppneo.ranks.installed import WRONG_MPI, find_launcher
+from ppneo.ranks.processes import running, shared_memory
 from ppneo.ranks.team import Input, Result, Team, heed
 from ppneo.ranks.world import World
 
-_POLL_SECONDS, _START_SECONDS, _EXIT_SECONDS = 0.05, 120, 5
-_OFF_THE_NETWORK = {"UCX_TLS": "self,sm", "FI_TCP_IFACE": "lo", "FI_SOCKETS_IFACE": "lo"}
+_POLL_SECONDS, _START_SECONDS = 0.05, 120
 
 
 @contextmanager
@@ -36,10 +34,13 @@ def launch(size: int, stop: Event | None = None) -> Iterator[Team]:
         door = stack.enter_context(socket.socket(socket.AF_UNIX))
         door.bind(str(folder / "door"))
         door.listen(size)
-        launcher = stack.enter_context(_running([*command, "door"], folder))
+        litter = stack.enter_context(ExitStack())
+        launcher = stack.enter_context(running([*command, "door"], folder))
         team = _Launched(size, launcher, folder / "log", stop)
         stack.callback(team.dismiss)
         team.admit(door)
+        for path in shared_memory(launcher):
+            litter.callback(path.unlink, missing_ok=True)
         yield team
 
 
@@ -99,40 +100,3 @@ class _Launched:
     def _failure(self, what: str) -> PpneoError:
         last_lines = self._log.read_text(errors="replace").strip().splitlines()[-3:]
         return PpneoError("\n".join([what, *last_lines]))
-
-
-@contextmanager
-def _running(command: list[str], folder: Path) -> Iterator[psutil.Popen]:
-    with (folder / "log").open("wb") as log:
-        launcher = psutil.Popen(
-            command,
-            cwd=folder,
-            env=_environment(),
-            stdin=subprocess.DEVNULL,
-            stdout=log,
-            stderr=log,
-            start_new_session=True,
-        )
-    try:
-        yield launcher
-        with suppress(psutil.NoSuchProcess):
-            psutil.wait_procs(launcher.children(), _EXIT_SECONDS)  # The launcher itself may linger.
-    finally:
-        _kill(launcher)
-
-
-def _environment() -> dict[str, str]:
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("PMI")}
-    import_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
-    return _OFF_THE_NETWORK | inherited | {"PYTHONPATH": import_path}
-
-
-def _kill(launcher: psutil.Popen) -> None:
-    with suppress(psutil.NoSuchProcess):
-        ranks = launcher.children(recursive=True)
-        for rank in ranks:
-            with suppress(psutil.NoSuchProcess):
-                rank.kill()
-        psutil.wait_procs(ranks, _EXIT_SECONDS)
-        launcher.kill()
-    launcher.wait()

@@ -2,6 +2,7 @@ import shutil
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import psutil
 import pytest
@@ -35,6 +36,17 @@ def test_a_rank_that_dies_ends_the_run(how, message):
         ids = team.run(tasks.process_id, [None] * 2)
         team.run(tasks.fail_on_rank_one, [how] * 2)
     assert survivors(ids) == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps shared memory in files")
+def test_killed_ranks_leave_no_shared_memory():
+    with pytest.raises(KeyboardInterrupt), launch(2) as team:
+        rank = psutil.Process(team.run(tasks.process_id, [None] * 2)[0])
+        files = [Path(each.path) for each in rank.memory_maps() if each.path.startswith("/dev/shm/")]
+        assert files
+        rank.kill()
+        raise KeyboardInterrupt
+    assert [path for path in files if path.exists()] == []
 
 
 def test_a_run_on_another_thread_can_be_stopped():
