@@ -19,8 +19,7 @@ def measure(task, inputs, repeats=1):
     with launch(len(inputs)) as team:
         runs = [team.run(partial(_measured, task), inputs) for _ in range(repeats)]
     return min(
-        Cost(max(rank.seconds for rank in run), run[0].supersteps, sum(rank.bytes_sent for rank in run))
-        for run in runs
+        Cost(max(rank.seconds for rank in run), run[0].supersteps, sum(rank.bytes_sent for rank in run)) for run in runs
     )
 
 

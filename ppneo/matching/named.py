@@ -61,9 +61,7 @@ def match(
     return match_named(first, NamedEdges.of(later), algorithm, ranks)
 
 
-def match_named(
-    edges: NamedEdges, updates: NamedEdges | None, algorithm: str | None, ranks: int | Team
-) -> Matching:
+def match_named(edges: NamedEdges, updates: NamedEdges | None, algorithm: str | None, ranks: int | Team) -> Matching:
     if algorithm is None:
         algorithm = "localmax" if updates is None else "dynamic"
     check_algorithm(algorithm, count_ranks(ranks))
@@ -98,8 +96,7 @@ def _checked(edge: Sequence[Any], where: str, may_delete: bool = False) -> tuple
     except (TypeError, ValueError, OverflowError):
         pass
     raise PpneoError(
-        f"{where} is {edge!r}. Give (u, v, weight): two integers or strings, "
-        f"and a finite number up to {HEAVIEST:g}."
+        f"{where} is {edge!r}. Give (u, v, weight): two integers or strings, and a finite number up to {HEAVIEST:g}."
     )
 
 

@@ -25,8 +25,7 @@ def files(tmp_path, monkeypatch):
 def under_mpiexec(ranks, *arguments):
     return subprocess.run(
         [find_launcher(), "-n", str(ranks), sys.executable, *arguments],
-        env=os.environ
-        | {"UCX_TLS": "self,sm", "FI_TCP_IFACE": "lo", "PYTHONPATH": os.pathsep.join(sys.path)},
+        env=os.environ | {"UCX_TLS": "self,sm", "FI_TCP_IFACE": "lo", "PYTHONPATH": os.pathsep.join(sys.path)},
         capture_output=True,
         text=True,
         timeout=120,

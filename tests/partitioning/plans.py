@@ -38,9 +38,7 @@ def edit_all_over(plan, share, random):
     between_jobs = np.flatnonzero(np.isin(plan.kind[plan.edges.u], (Kind.ACTIVITY, Kind.DELIVERABLE)))
     target = plan.edges.v.copy()
     target[random.choice(between_jobs, count, replace=False)] = random.choice(deliverables, count)
-    plan = _add_activities(
-        plan._replace(edges=plan.edges._replace(v=target)), random.choice(deliverables, count)
-    )
+    plan = _add_activities(plan._replace(edges=plan.edges._replace(v=target)), random.choice(deliverables, count))
     return _delete(plan, random.choice(np.flatnonzero(plan.kind == Kind.ACTIVITY), count, replace=False))
 
 
@@ -48,9 +46,7 @@ def edit_in_one_place(plan, share, random):
     """Add activities to ten neighbouring deliverables, which overfills their part."""
     deliverables = np.flatnonzero(plan.kind == Kind.DELIVERABLE)
     first = random.integers(len(deliverables) - 10)
-    return _add_activities(
-        plan, random.choice(deliverables[first : first + 10], round(share * len(plan.keys)))
-    )
+    return _add_activities(plan, random.choice(deliverables[first : first + 10], round(share * len(plan.keys))))
 
 
 def _add_activities(plan, deliverables):

@@ -64,9 +64,7 @@ def test_ranks_launched_from_another_thread_give_the_same_state():
 
     def two_runs(ranks):
         first = plan.partition(5, ranks=ranks).state
-        return [
-            column.tolist() for column in (*first, *edited.partition(5, previous=first, ranks=ranks).state)
-        ]
+        return [column.tolist() for column in (*first, *edited.partition(5, previous=first, ranks=ranks).state)]
 
     with ThreadPoolExecutor() as pool:
         assert pool.submit(two_runs, 2).result() == two_runs(1)
