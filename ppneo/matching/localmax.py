@@ -9,7 +9,7 @@ from ppneo.matching.graph import NONE, Graph
 
 # A vertex turned down this often sorts its row, or a hub would take time quadratic in its degree.
 _SCANS_BEFORE_SORTING = 12
-_WAVE = 4096  # Enough choosers to overlap their waits for memory, and few enough to stay in the cache.
+_WAVE = 512  # Enough choosers to overlap their waits for memory, and few enough to stay in the cache.
 _LEAST_WEIGHT = float(np.nextafter(0, 1))
 
 
