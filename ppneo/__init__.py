@@ -7,11 +7,12 @@ from ppneo.errors import PpneoError
 
 if TYPE_CHECKING:
     from ppneo.api import connect, schedule
+    from ppneo.matching.named import match
 
-__all__ = ["PpneoError", "connect", "schedule"]
+__all__ = ["PpneoError", "connect", "match", "schedule"]
 
 # Loaded on first use, so that `ppneo --help` does not wait for numba and the driver.
-_HOMES = {"connect": "ppneo.api", "schedule": "ppneo.api"}
+_HOMES = {"connect": "ppneo.api", "schedule": "ppneo.api", "match": "ppneo.matching.named"}
 
 
 def __getattr__(name: str) -> Any:
