@@ -1,9 +1,11 @@
 """Matching and partitioning."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ppneo.cli.command import DONE, Arguments, Commands, add_command, answer, positive
+from ppneo.cli.command import DONE, PROBLEMS, Arguments, Commands, add_command, answer, positive
+from ppneo.errors import PpneoError
 
 if TYPE_CHECKING:
     from ppneo.ranks.team import Team
@@ -25,8 +27,10 @@ def register(commands: Commands) -> None:
     parser = add_command(commands, "partition", partition)
     parser.add_argument("--parts", type=positive, required=True, metavar="K", help="how many parts")
     parser.add_argument("--ranks", type=positive, metavar="N", help=_RANKS)
-    parser.add_argument("--graph", type=Path, required=True, metavar="METIS_FILE", help="the graph to divide")
-    parser.add_argument("--out", type=Path, metavar="FILE", help="write each vertex's part here, one a line")
+    parser.add_argument("--graph", type=Path, metavar="METIS_FILE", help="divide this graph, not the stored one")
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="with --graph: write each vertex's part here, one a line"
+    )
 
 
 def match(arguments: Arguments) -> int:
@@ -38,11 +42,14 @@ def match(arguments: Arguments) -> int:
 
 
 def partition(arguments: Arguments) -> int:
-    """Divide a graph into even parts with few edges between them."""
+    """Divide the stored graph, or one in a file, into even parts with few edges between them."""
     from ppneo.ranks.joined import lead
 
-    lead(arguments.ranks, lambda ranks: _partition_file(arguments, ranks))
-    return DONE
+    if arguments.out and not arguments.graph:
+        raise PpneoError("--out goes with --graph; the stored graph's parts are written to `partition`.")
+    divide, statuses = _partition_file if arguments.graph else _partition_stored, [DONE]
+    lead(arguments.ranks, lambda ranks: statuses.append(divide(arguments, ranks)))
+    return statuses[-1]
 
 
 def _match_file(arguments: Arguments, ranks: "int | Team") -> None:
@@ -56,7 +63,21 @@ def _match_file(arguments: Arguments, ranks: "int | Team") -> None:
     answer(arguments, {"weight": matching.weight, "pairs": matching.pairs}, "\n".join(lines))
 
 
-def _partition_file(arguments: Arguments, ranks: "int | Team") -> None:
+def _partition_stored(arguments: Arguments, ranks: "int | Team") -> int:
+    from ppneo.api import open_database
+    from ppneo.store.lease import PATIENCE_SECONDS
+    from ppneo.store.schema import check_format
+    from ppneo.sync.repartition import repartition
+
+    with open_database() as database:
+        check_format(database)
+        write = partial(database.write, patience=PATIENCE_SECONDS)
+        division = repartition(database.read, write, arguments.parts, ranks)
+    answer(arguments, vars(division), f"{division}.")
+    return PROBLEMS if division.stalled else DONE
+
+
+def _partition_file(arguments: Arguments, ranks: "int | Team") -> int:
     import numpy as np
 
     from ppneo.formats.metis import read_metis, write_parts
@@ -68,3 +89,4 @@ def _partition_file(arguments: Arguments, ranks: "int | Team") -> None:
         write_parts(arguments.out, result.state.parts)
     data = {"cut": result.cut, "balance": result.balance, "moved": result.moved}
     answer(arguments, data, f"Cut {result.cut:.15g}; the largest part is {result.balance:.3f} even shares.")
+    return DONE

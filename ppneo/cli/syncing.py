@@ -48,6 +48,9 @@ def register(commands: Commands) -> None:
         metavar="N",
         help="jobs and roles to keep in memory (1500000)",
     )
+    parser.add_argument("--partition-every", type=above_zero, metavar="SECONDS", help="also partition, this often")
+    parser.add_argument("--parts", type=positive, metavar="K", help="into this many parts")
+    parser.add_argument("--ranks", type=positive, default=1, metavar="N", help="on this many MPI ranks (1)")
     parser.add_argument("--metrics-port", type=port, metavar="N", help="serve /healthz and /metrics on 127.0.0.1")
 
 
@@ -83,10 +86,13 @@ def serve(arguments: Arguments) -> int:
     from ppneo.sync.service import Service, Tuning
 
     options = Options(arguments.now, arguments.preemption)
+    tuning = Tuning(
+        arguments.every, arguments.warm, arguments.stable, arguments.partition_every, arguments.parts, arguments.ranks
+    )
     for handler in logging.getLogger("ppneo").handlers:
         handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
     with open_database() as database, ExitStack() as stack:
-        service = Service(database, options, Tuning(arguments.every, arguments.warm, arguments.stable))
+        service = Service(database, options, tuning)
         for number in (signal.SIGTERM, signal.SIGINT):
             stack.callback(signal.signal, number, signal.signal(number, lambda *_: service.stopping.set()))
         if arguments.metrics_port:

@@ -11,6 +11,7 @@ from datetime import UTC, datetime
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from ppneo.errors import PpneoError
+from ppneo.ranks.installed import find_launcher
 from ppneo.store.database import Database
 from ppneo.store.errors import RefusedError, StoreError
 from ppneo.store.lease import RENEW_SECONDS, Lease
@@ -18,6 +19,7 @@ from ppneo.store.schema import initialise
 from ppneo.sync.monitor import Monitor
 from ppneo.sync.options import Options
 from ppneo.sync.passes import Passes
+from ppneo.sync.repartition import repartition
 from ppneo.sync.report import Report
 from ppneo.sync.settler import Settler
 from ppneo.sync.warm import Warm
@@ -37,6 +39,15 @@ class Tuning:
     every: float = 0.2
     warm_nodes: int = 1_500_000
     stable_hours: float | None = None
+    partition_every: float | None = None
+    parts: int | None = None
+    ranks: int = 1
+
+    def __post_init__(self) -> None:
+        if (self.partition_every is None) != (self.parts is None):
+            raise PpneoError("--partition-every and --parts go together; give both, or neither.")
+        if self.ranks > 1:
+            find_launcher()
 
 
 class Service:
@@ -47,7 +58,7 @@ class Service:
         self._passes: Passes | None = None
         self._passing = threading.Lock()
         self._not_before = self._progress_at = time.monotonic()
-        self._answered_at = -math.inf
+        self._answered_at = self._partitioned_at = -math.inf
         self._state, self._has_served = "", False
         self._failure: PpneoError | None = None
         self.stopping = threading.Event()
@@ -74,7 +85,10 @@ class Service:
         log.info("Stopped")
 
     def _jobs(self) -> dict[Callable[[], None], float]:
-        return {self._pass: self._tuning.every, self._sweep: self._tuning.every, self._renew: RENEW_SECONDS}
+        jobs = {self._pass: self._tuning.every, self._sweep: self._tuning.every, self._renew: RENEW_SECONDS}
+        if every := self._tuning.partition_every:
+            jobs[self._partition] = min(every, STANDBY_SECONDS)
+        return jobs
 
     def _pass(self) -> None:
         if time.monotonic() < self._not_before or self.stopping.is_set():
@@ -124,6 +138,18 @@ class Service:
             except PpneoError as error:
                 self._stand_by(str(error))
             self.monitor.swept(passes.sweeper.sweeps - before[0], passes.sweeper.seconds - before[1])
+
+    def _partition(self) -> None:
+        """Due as soon as we are the writer, and then at every interval after the last run ended."""
+        every, parts = self._tuning.partition_every, self._tuning.parts
+        if self._passes and every and parts and time.monotonic() >= self._partitioned_at + every:
+            read = self._lease.database.read
+            try:
+                log.info("%s", repartition(read, self._lease.write, parts, self._tuning.ranks, self.stopping))
+            except PpneoError as error:
+                if not self.stopping.is_set():
+                    log.warning("Not partitioned: %s", error)
+            self._partitioned_at = time.monotonic()
 
     def _renew(self) -> None:
         if self._lease.renew():

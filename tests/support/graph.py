@@ -108,7 +108,7 @@ class Graph:
                    [name IN keys(n) WHERE NOT name IN $names | [name, n[name]]],
                    [(n)-[link:!WAITS_FOR&!INTERRUPTED_BY]->() | [elementId(link), properties(link)]]
             """,
-            names=[*RESULTS, "component", "partition"],
+            names=[*RESULTS, "component", "partition", "ppneo_mate"],
         )
         return {id: [sorted(map(repr, part)) for part in parts] for id, *parts in found}
 
