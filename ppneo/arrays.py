@@ -21,16 +21,23 @@ _FILES: dict[str, set[str]] = {}
 
 
 def compiled(function: _Function) -> _Function:
-    """Compile with numba on first use, and cache the code on disk.
+    """Compile with numba on first use, and cache the code on disk."""
+    return _compile(function)
 
-    The cache watches only the function's own file. So its name gets a mark of the files that it may call into.
-    """
+
+def compiled_loop(function: _Function) -> _Function:
+    """For a function that creates no array or list. It skips numba's reference counting, which can cost most."""
+    return _compile(function, _nrt=False, error_model="numpy")
+
+
+def _compile(function: _Function, **options: object) -> _Function:
+    """The cache watches only the function's own file. So its name gets a mark of the files that it may call into."""
     imported = [value for value in function.__globals__.values() if isinstance(value, Dispatcher)]
     files = {file for each in imported for file in _FILES.get(each.py_func.__module__, ())}
     _FILES[function.__module__] = files | {function.__code__.co_filename}
     marks = sorted(map(_checksum, files - {function.__code__.co_filename}))
     function.__qualname__ += f"_{zlib.crc32(repr(marks).encode()):x}" if marks else ""
-    return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+    return cast(_Function, numba.njit(cache=True, nogil=True, **options)(function))
 
 
 @cache

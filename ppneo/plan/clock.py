@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints, compiled
+from ppneo.arrays import Floats, Ints, compiled_loop
 from ppneo.plan.calendars import WEEK
 from ppneo.plan.hours import Hours
 from ppneo.plan.times import DAWN, HORIZON
@@ -54,7 +54,7 @@ def duration(work: Ints, hours_per_week: Floats, open_hours: Floats) -> Ints:
     return np.minimum(seconds, HORIZON - DAWN).astype(np.int64)
 
 
-@compiled
+@compiled_loop
 def advance(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     """When work that starts at this time ends: at the close of a day rather than the start of the next."""
     if clock < 0 or seconds == 0:
@@ -62,7 +62,7 @@ def advance(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     return max(_moment(clocks, clock, _opened(clocks, clock, time) + seconds - 1) + 1, time)
 
 
-@compiled
+@compiled_loop
 def retreat(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     """When work must start to end by this time."""
     if clock < 0 or seconds == 0:
@@ -70,24 +70,24 @@ def retreat(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     return _moment(clocks, clock, _opened(clocks, clock, time) - seconds)
 
 
-@compiled
+@compiled_loop
 def opening(clocks: Clocks, clock: int, time: int) -> int:
     """This time if work can start at it, else the next at which it can."""
     return time if clock < 0 else max(_moment(clocks, clock, _opened(clocks, clock, time)), time)
 
 
-@compiled
+@compiled_loop
 def closing(clocks: Clocks, clock: int, time: int) -> int:
     """This time if work can end at it, else the last at which it could."""
     return time if clock < 0 else min(_moment(clocks, clock, _opened(clocks, clock, time) - 1) + 1, time)
 
 
-@compiled
+@compiled_loop
 def between(clocks: Clocks, clock: int, start: int, stop: int) -> int:
     return stop - start if clock < 0 else _opened(clocks, clock, stop) - _opened(clocks, clock, start)
 
 
-@compiled
+@compiled_loop
 def _opened(clocks: Clocks, clock: int, time: int) -> int:
     """The open seconds before this time."""
     time = min(max(time, DAWN), BEYOND)
@@ -95,7 +95,7 @@ def _opened(clocks: Clocks, clock: int, time: int) -> int:
     return int(clocks.stretches[stretch, _BASE]) + _in_weeks(clocks, stretch, time)
 
 
-@compiled
+@compiled_loop
 def _moment(clocks: Clocks, clock: int, opened: int) -> int:
     """The open second that has this many before it."""
     if opened < 0:
@@ -111,7 +111,7 @@ def _moment(clocks: Clocks, clock: int, opened: int) -> int:
     return int(min(local - clocks.stretches[stretch, _SHIFT], BEYOND))
 
 
-@compiled
+@compiled_loop
 def _in_weeks(clocks: Clocks, stretch: int, time: int) -> int:
     """The open seconds from 1970 to this time, had the stretch's week always held."""
     weeks, rest = divmod(time + clocks.stretches[stretch, _SHIFT], WEEK)
@@ -122,7 +122,7 @@ def _in_weeks(clocks: Clocks, stretch: int, time: int) -> int:
     return int(weeks * clocks.stretches[stretch, _WEEKLY] + this_week)
 
 
-@compiled
+@compiled_loop
 def _last_at_most(clocks: Clocks, clock: int, column: int, value: int) -> int:
     low, high = clocks.first[clock], clocks.first[clock + 1]
     while high - low > 1:
@@ -134,7 +134,7 @@ def _last_at_most(clocks: Clocks, clock: int, column: int, value: int) -> int:
     return int(low)
 
 
-@compiled
+@compiled_loop
 def _add_up(clocks: Clocks) -> None:
     table = clocks.stretches
     for clock in range(len(clocks.first) - 1):

@@ -2,16 +2,22 @@
 
 import numpy as np
 
-from ppneo.arrays import Ints, compiled
+from ppneo.arrays import Ints, compiled_loop
 from ppneo.plan.clock import advance, opening, retreat
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.ties import REASON, TO_FINISH, earliest
 
 
-@compiled
-def earliest_times(net: Network) -> tuple[Ints, Ints]:
+def critical_paths(net: Network) -> tuple[Ints, Ints]:
+    """Each node's earliest finish, and the node before it on the path that takes that long."""
     start, finish = np.where(net.is_beginning, NEVER, net.release), net.release.copy()
+    _earliest_times(net, start, finish)
+    return finish, last_predecessors(net, start, finish)[0]
+
+
+@compiled_loop
+def _earliest_times(net: Network, start: Ints, finish: Ints) -> None:
     for node in range(len(start)):
         if net.duration[node]:
             start[node] = opening(net.clocks, net.clock[node], start[node])
@@ -25,10 +31,8 @@ def earliest_times(net: Network) -> tuple[Ints, Ints]:
             start[successor] = (
                 min(start[successor], bound) if net.is_beginning[successor] else max(start[successor], bound)
             )
-    return start, finish
 
 
-@compiled
 def last_predecessors(net: Network, start: Ints, finish: Ints) -> tuple[Ints, Ints, Ints]:
     """For each node the job that lets it start last, or -1 if its release does; the reason; and the time.
 
@@ -36,6 +40,12 @@ def last_predecessors(net: Network, start: Ints, finish: Ints) -> tuple[Ints, In
     """
     awaited, reason = np.full(len(start), -1), np.full(len(start), -1)
     ready = np.where(net.is_beginning, NEVER, -NEVER)
+    _last_predecessors(net, start, finish, awaited, reason, ready)
+    return awaited, reason, ready
+
+
+@compiled_loop
+def _last_predecessors(net: Network, start: Ints, finish: Ints, awaited: Ints, reason: Ints, ready: Ints) -> None:
     for node in range(len(start)):
         if net.duration[node] and ready[node] > -NEVER:
             ready[node] = opening(net.clocks, net.clock[node], ready[node])
@@ -56,4 +66,3 @@ def last_predecessors(net: Network, start: Ints, finish: Ints) -> tuple[Ints, In
                 wins = source >= 0 and (rival < 0 or (net.job[source], why) < (net.job[rival], reason[successor]))
             if wins:
                 awaited[successor], reason[successor], ready[successor] = source, why if source >= 0 else -1, bound
-    return awaited, reason, ready

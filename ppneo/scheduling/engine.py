@@ -10,8 +10,9 @@ from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Schedule
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.changes import Changes
+from ppneo.scheduling.cores import side_by_side
 from ppneo.scheduling.critical_chain import critical_chains
-from ppneo.scheduling.critical_path import earliest_times, last_predecessors
+from ppneo.scheduling.critical_path import critical_paths
 from ppneo.scheduling.graph import topological_order
 from ppneo.scheduling.network import Network, network
 from ppneo.scheduling.pieces import NODE, START, STOP
@@ -59,38 +60,46 @@ def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     plan, net, urgency = analysis.plan, analysis.net, analysis.urgency
     misfits = {job: does_not_fit(plan, job, zone) for job in net.job[timeline.misfit].tolist()}
     is_project = ~net.is_gate & (np.bincount(plan.inside.job, minlength=len(plan)) == 0)[net.job]
-    chains = critical_chains(net, timeline, is_project)
-    earliest_start, earliest_finish = earliest_times(net)
-    via, _, _ = last_predecessors(net, earliest_start, earliest_finish)
+    (chains, (earliest_finish, via)), (latest_finish, segments) = side_by_side(
+        len(net.job),
+        lambda: (critical_chains(net, timeline, is_project), critical_paths(net)),
+        lambda: (latest_finishes(net, timeline), _segments(net, timeline)),
+    )
     late = np.maximum(timeline.finish - plan.deadline[net.job], timeline.start - net.fixed_start)
 
-    node = np.full(len(plan), -1)
-    scheduled = np.flatnonzero(~net.is_gate & (timeline.finish < NEVER))
-    node[net.job[scheduled]] = scheduled
+    job = np.where(~net.is_gate & (timeline.finish < NEVER), net.job, -1)
 
     def per_job(column: Ints, absent: int = NEVER) -> Ints:
-        return np.append(column, absent).take(node)
+        return _scatter(column, job, np.full(len(plan), absent))
 
     def jobs(nodes: Ints) -> Ints:
-        return np.append(net.job, -1)[per_job(nodes, -1)]
+        return per_job(np.where(nodes < 0, -1, net.job[nodes]), -1)
 
     return Schedule(
         start=per_job(_first_work(net.whole, timeline.start)),
         finish=per_job(timeline.finish),
-        segments=_segments(net, timeline),
+        segments=segments,
         due=per_job(urgency.due),
         dependent_work=per_job(urgency.dependent_work),
         dependent_roles=per_job(urgency.dependent_roles),
         earliest_finish=per_job(earliest_finish),
         critical_path_via=jobs(via),
-        latest_finish=per_job(latest_finishes(net, timeline)),
+        latest_finish=per_job(latest_finish),
         waits_for=jobs(chains.waits_for),
         reason=per_job(chains.reason, -1),
         interrupts=jobs(chains.interrupts),
-        critical=np.append(chains.critical, False)[node],
+        critical=per_job(chains.critical.astype(np.int64), 0) > 0,
         late=per_job(np.where(late > 0, late, NEVER)),
         problems=problems(plan, analysis.before, analysis.causes | misfits),
     )
+
+
+@compiled
+def _scatter(column: Ints, place: Ints, into: Ints) -> Ints:
+    for row in range(len(column)):
+        if place[row] >= 0:
+            into[place[row]] = column[row]
+    return into
 
 
 @compiled
@@ -103,10 +112,9 @@ def _first_work(whole: Ints, start: Ints) -> Ints:
 
 
 def _segments(net: Network, timeline: Timeline) -> dict[int, list[int]]:
-    pieces = timeline.pieces[timeline.pieces[:, NODE] >= 0]
-    node = pieces[:, NODE]
-    interrupted = (np.bincount(node, minlength=len(net.job)) > 1) & (timeline.finish < NEVER)
-    pieces = pieces[interrupted[node]]
+    node = timeline.pieces[:, NODE]
+    interrupted = (np.bincount(node + 1, minlength=len(net.job) + 1)[1:] > 1) & (timeline.finish < NEVER)
+    pieces = timeline.pieces[np.append(interrupted, False)[node]]
     segments: dict[int, list[int]] = {}
     for job, piece in zip(net.job[pieces[:, NODE]].tolist(), pieces[:, [START, STOP]].tolist(), strict=True):
         segments.setdefault(job, []).extend(piece)

@@ -32,11 +32,7 @@ class Graph(NamedTuple):
 
     def among(self, nodes: Ints) -> "Graph":
         """The edges between these nodes, which are numbered in the order given."""
-        number = np.full(self.size, -1)
-        number[nodes] = np.arange(len(nodes))
-        tail, head = number[self.tail], number[self.head]
-        kept = (tail >= 0) & (head >= 0)
-        return from_edges(len(nodes), tail[kept], head[kept], self.label[kept])
+        return _among(self, nodes)
 
 
 @compiled
@@ -51,6 +47,21 @@ def from_edges(size: int, tail: Ints, head: Ints, label: Ints) -> Graph:
         heads[free[node]], labels[free[node]] = head[edge], label[edge]
         free[node] += 1
     return Graph(first, heads, labels)
+
+
+@compiled
+def _among(graph: Graph, nodes: Ints) -> Graph:
+    number = np.full(len(graph.first) - 1, -1)
+    for place in range(len(nodes)):
+        number[nodes[place]] = place
+    first, head, label = np.zeros(len(nodes) + 1, np.int64), np.empty_like(graph.head), np.empty_like(graph.label)
+    kept = 0
+    for place in range(len(nodes)):
+        for edge in range(graph.first[nodes[place]], graph.first[nodes[place] + 1]):
+            head[kept], label[kept] = number[graph.head[edge]], graph.label[edge]
+            kept += head[kept] >= 0
+        first[place + 1] = kept
+    return Graph(first, head[:kept], label[:kept])
 
 
 @compiled

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Floats, Ints, compiled
+from ppneo.arrays import Flags, Floats, Ints, compiled_loop
 from ppneo.plan.clock import Clocks, opening
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, NEVER
 from ppneo.scheduling.components import connected_components
-from ppneo.scheduling.graph import Graph
+from ppneo.scheduling.graph import Graph, from_edges
 from ppneo.scheduling.precedence import Precedence
 
 
@@ -17,6 +17,7 @@ class Network(NamedTuple):
     """The open nodes of the precedence graph. Every edge leads to a higher node."""
 
     graph: Graph
+    now: int
     ties: Ints
     clocks: Clocks
     role_clock: Ints
@@ -27,6 +28,8 @@ class Network(NamedTuple):
     is_deliverable: Flags
     cluster: Ints
     """Nodes that edges connect, whatever their roles, are one cluster and stand together."""
+    component: Ints
+    """So do the clusters that share roles."""
     whole: Ints
     """The finish of the deliverable that a job is directly inside, or -1."""
     role: Ints
@@ -45,10 +48,7 @@ class Network(NamedTuple):
 
 def network(plan: Plan, before: Precedence, nodes: Ints, now: int) -> Network:
     """The network of these precedence nodes, which are in topological order."""
-    graph = before.graph.among(nodes)
-    cluster = connected_components(len(nodes), graph.tail, graph.head)
-    together = np.argsort(cluster, kind="stable")
-    nodes = nodes[together]
+    nodes, cluster, component = _grouped(plan, before, nodes)
     job, is_gate = before.job[nodes], nodes >= len(plan)
     is_beginning, is_activity = nodes >= before.first_beginning, ~plan.is_deliverable[job]
 
@@ -69,7 +69,8 @@ def network(plan: Plan, before: Precedence, nodes: Ints, now: int) -> Network:
     if len(plan.pace.clocks.stretches):
         _release_when_open(plan.pace.clocks, clock, whole, release)
     return Network(
-        graph=graph.among(together),
+        graph=before.graph.among(nodes),
+        now=now,
         job=job,
         ties=before.ties,
         clocks=plan.pace.clocks,
@@ -78,7 +79,8 @@ def network(plan: Plan, before: Precedence, nodes: Ints, now: int) -> Network:
         is_beginning=is_beginning,
         is_deliverable=~is_activity & ~is_gate,
         clock=clock,
-        cluster=cluster[together],
+        cluster=cluster,
+        component=component,
         whole=whole,
         role=np.where(work > 0, role, -1),
         work=work,
@@ -92,7 +94,22 @@ def network(plan: Plan, before: Precedence, nodes: Ints, now: int) -> Network:
     )
 
 
-@compiled
+def _grouped(plan: Plan, before: Precedence, nodes: Ints) -> tuple[Ints, Ints, Ints]:
+    """The nodes by component, then by cluster, then as they were; and those two labels."""
+    is_open = np.zeros(before.graph.size, np.bool_)
+    is_open[nodes] = True
+    tail, head = before.graph.tail, before.graph.head
+    live = is_open[tail] & is_open[head]
+    cluster = connected_components(len(is_open), tail[live], head[live])
+    clusters, assigned = int(cluster.max(initial=-1)) + 1, np.flatnonzero(plan.role >= 0)
+    component = connected_components(clusters + len(plan.roles.ids), cluster[assigned], clusters + plan.role[assigned])
+    place = np.empty(clusters, np.int64)
+    place[np.argsort(component[:clusters], kind="stable")] = np.arange(clusters)
+    nodes = from_edges(clusters, place[cluster[nodes]], nodes, nodes).head
+    return nodes, cluster[nodes], component[cluster[nodes]]
+
+
+@compiled_loop
 def _release_when_open(clocks: Clocks, clock: Ints, whole: Ints, release: Ints) -> None:
     """Even an activity without work waits for an opening, if only a release holds it: its own or one above it."""
     for node in range(len(release) - 1, -1, -1):

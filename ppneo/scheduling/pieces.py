@@ -1,6 +1,6 @@
 """The log of unbroken stretches of work. Each role's pieces are linked in the order of their times."""
 
-from ppneo.arrays import Ints, compiled
+from ppneo.arrays import Ints, compiled_loop
 from ppneo.plan.clock import Clocks, advance, opening
 
 NODE, START, STOP, PREVIOUS, NEXT = range(5)
@@ -10,7 +10,7 @@ COLUMNS = 5
 _FURTHEST_BACK = 1000
 
 
-@compiled
+@compiled_loop
 def insert(pieces: Ints, last: Ints, role: int, piece: int, before: int) -> None:
     """Link a piece into its role's order: before another, or at the end for -1."""
     previous = last[role] if before < 0 else pieces[before, PREVIOUS]
@@ -23,7 +23,7 @@ def insert(pieces: Ints, last: Ints, role: int, piece: int, before: int) -> None
         last[role] = piece
 
 
-@compiled
+@compiled_loop
 def cancel_last(pieces: Ints, last: Ints, role: int) -> None:
     pieces[last[role], NODE] = -1
     last[role] = pieces[last[role], PREVIOUS]
@@ -31,7 +31,7 @@ def cancel_last(pieces: Ints, last: Ints, role: int) -> None:
         pieces[last[role], NEXT] = -1
 
 
-@compiled
+@compiled_loop
 def free_stretch(pieces: Ints, last: int, clocks: Clocks, clock: int, ready: int, seconds: int) -> tuple[int, int, int]:
     """The first time from `ready` at which a role is free for that long; the piece before it and the one after."""
     previous, following = last, -1

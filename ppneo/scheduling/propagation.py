@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Floats, Ints, compiled
+from ppneo.arrays import Flags, Floats, Ints, compiled, compiled_loop
 from ppneo.plan.clock import advance, retreat
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, NEVER
 from ppneo.scheduling.changes import Changes
+from ppneo.scheduling.cores import side_by_side
 from ppneo.scheduling.dependents import Items, role_items, weight_below, work_items
 from ppneo.scheduling.graph import Graph, reached
 from ppneo.scheduling.network import Network
@@ -26,8 +27,11 @@ class Urgency(NamedTuple):
 
 
 def propagate(plan: Plan, net: Network) -> Urgency:
-    priority, due = _inherit_all(net)
-    work, roles = (weight_below(net.graph, net.cluster, items(plan, net)) for items in (work_items, role_items))
+    work, (roles, priority, due) = side_by_side(
+        len(net.job),
+        lambda: weight_below(net.graph, net.cluster, work_items(plan, net)),
+        lambda: (weight_below(net.graph, net.cluster, role_items(plan, net)), *_inherit_all(net)),
+    )
     return Urgency(priority, due, work, roles, np.ones(len(due), np.bool_))
 
 
@@ -63,12 +67,16 @@ def inherit(net: Network, urgency: Urgency) -> Urgency:
     return urgency._replace(priority=priority, due=due)
 
 
-@compiled
 def _inherit_all(net: Network) -> tuple[Floats, Ints]:
     priority, due = np.empty_like(net.priority), np.empty_like(net.deadline)
+    _inherit_last_first(net, priority, due)
+    return priority, due
+
+
+@compiled_loop
+def _inherit_last_first(net: Network, priority: Floats, due: Ints) -> None:
     for node in range(len(due) - 1, -1, -1):
         priority[node], due[node] = _inherited(net, node, priority, due)
-    return priority, due
 
 
 @compiled
@@ -88,7 +96,7 @@ def _inherit_from(net: Network, upward: Graph, evaluated: Flags, priority: Float
     return evaluated
 
 
-@compiled
+@compiled_loop
 def _inherited(net: Network, node: int, priority: Floats, due: Ints) -> tuple[float, int]:
     """A deliverable's own priority reaches what it depends on, but not its contents."""
     highest, soonest = -np.inf if net.is_deliverable[node] else net.priority[node], net.deadline[node]

@@ -4,14 +4,24 @@ Every item draws a key, its luck over its weight, and every node keeps the items
 below it. While they all fit the answer is exact; beyond, its standard error is at most 1 / sqrt(SAMPLE - 2).
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
-from ppneo.arrays import Floats, Ints, compiled
+from ppneo.arrays import Floats, Ints, compiled_loop
 from ppneo.scheduling.graph import Graph
 
 SAMPLE = 128
 Sample = NDArray[np.int32]
+
+
+class _Pool(NamedTuple):
+    samples: Sample
+    filled: Ints
+    held: Ints
+    """The row of each node's sample, which holds the node's own item too."""
+    spare: Ints
 
 
 def estimate(graph: Graph, item: Ints, weight: Ints, luck: Floats, repeats: bool) -> Ints:
@@ -20,29 +30,44 @@ def estimate(graph: Graph, item: Ints, weight: Ints, luck: Floats, repeats: bool
     by_key = np.argsort(key, kind="stable")
     rank = np.full(len(key) + 1, -1, np.int32)
     rank[by_key] = np.arange(len(key))
-    return _estimate(
-        graph, np.bincount(graph.head, minlength=len(item)), rank[item], weight[by_key], key[by_key], repeats
-    )
-
-
-@compiled
-def _estimate(graph: Graph, readers: Ints, rank: Sample, weight: Ints, key: Floats, repeats: bool) -> Ints:
-    size = len(rank)
-    total, held, filled = np.zeros(size, np.int64), np.empty(size, np.int64), np.zeros(size + 1, np.int64)
+    size = len(item)
+    total, held, filled = np.zeros(size, np.int64), np.empty(size, np.int64), np.empty(size + 1, np.int64)
     # A sample's row is reused once every predecessor has read it, so few rows are ever touched.
-    samples, spare = np.empty((size + 1, SAMPLE), np.int32), list(range(size, -1, -1))
-    merged = np.empty(SAMPLE, np.int32)
-    for node in range(size - 1, -1, -1):
-        held[node] = row = spare.pop()
-        count = at_least = at_most = 0
-        for successor in graph.head[graph.first[node] : graph.first[node + 1]]:
-            count = _merge(samples[row], count, samples[held[successor]], filled[held[successor]], merged)
+    pool = _Pool(np.empty((size + 2, SAMPLE), np.int32), filled, held, np.arange(size + 2)[::-1].copy())
+    readers = np.bincount(graph.head, minlength=size)
+    _estimate(graph, readers, rank[item], weight[by_key], key[by_key], repeats, pool, total)
+    return total
+
+
+@compiled_loop
+def _estimate(
+    graph: Graph, readers: Ints, rank: Sample, weight: Ints, key: Floats, repeats: bool, pool: _Pool, total: Ints
+) -> None:
+    samples, filled, held, spare = pool
+    spares = len(spare) - 1
+    scratch = spare[spares]
+    for node in range(len(rank) - 1, -1, -1):
+        row, count, at_least, at_most = -1, 0, 0, 0
+        for edge in range(graph.first[node], graph.first[node + 1]):
+            successor = graph.head[edge]
             own = weight[rank[successor]] if rank[successor] >= 0 else 0
             at_least = max(at_least, total[successor] + (0 if repeats else own))
             at_most += total[successor] + own
             readers[successor] -= 1
+            if row < 0 and readers[successor] == 0:
+                row, count = held[successor], filled[successor]
+                continue
+            if row < 0:
+                spares -= 1
+                row = spare[spares]
+            count = _merge(samples[row], count, samples[held[successor]], filled[successor], samples[scratch])
+            row, scratch = scratch, row
             if readers[successor] == 0:
-                spare.append(held[successor])
+                spare[spares] = held[successor]
+                spares += 1
+        if row < 0:
+            spares -= 1
+            row = spare[spares]
 
         if at_least == at_most:
             total[node] = at_least
@@ -53,32 +78,39 @@ def _estimate(graph: Graph, readers: Ints, rank: Sample, weight: Ints, key: Floa
             total[node] = min(max(guess, at_least), at_most)
 
         if readers[node] == 0:
-            spare.append(row)
-        elif rank[node] >= 0 and (count < SAMPLE or rank[node] < samples[row, SAMPLE - 1]):
-            count = _merge(samples[row], count, rank[node : node + 1], 1, merged)
-        filled[row] = count
-    return total
+            spare[spares] = row
+            spares += 1
+        held[node], filled[node] = row, _insert(samples[row], count, rank[node]) if rank[node] >= 0 else count
 
 
-@compiled
-def _merge(into: Sample, count: int, other: Sample, other_count: int, merged: Sample) -> int:
+@compiled_loop
+def _merge(one: Sample, count: int, other: Sample, other_count: int, merged: Sample) -> int:
     """Keep the lowest ranks of two ascending samples, each once, and say how many there are."""
-    if count == 0:
-        for place in range(other_count):
-            into[place] = other[place]
-        return other_count
     mine = theirs = kept = 0
-    while kept < SAMPLE and (mine < count or theirs < other_count):
-        one = into[mine] if mine < count else 2**31
-        another = other[theirs] if theirs < other_count else 2**31
-        merged[kept] = min(one, another)
-        mine, theirs, kept = mine + (one <= another), theirs + (another <= one), kept + 1
-    for place in range(kept):
-        into[place] = merged[place]
-    return kept
+    while kept < SAMPLE and mine < count and theirs < other_count:
+        first, second = one[mine], other[theirs]
+        merged[kept] = min(first, second)
+        mine, theirs, kept = mine + (first <= second), theirs + (second <= first), kept + 1
+    rest = one[mine:count] if mine < count else other[theirs:other_count]
+    for place in range(min(len(rest), SAMPLE - kept)):
+        merged[kept + place] = rest[place]
+    return min(kept + len(rest), SAMPLE)
 
 
-@compiled
+@compiled_loop
+def _insert(sample: Sample, count: int, rank: int) -> int:
+    place = count
+    while place and sample[place - 1] > rank:
+        place -= 1
+    if place == SAMPLE or (place and sample[place - 1] == rank):
+        return count
+    for higher in range(min(count, SAMPLE - 1), place, -1):
+        sample[higher] = sample[higher - 1]
+    sample[place] = rank
+    return min(count + 1, SAMPLE)
+
+
+@compiled_loop
 def _weigh(sample: Sample, count: int, weight: Ints, threshold: float) -> int:
     total = 0.0
     for place in range(count):

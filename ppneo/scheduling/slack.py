@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ppneo.arrays import Ints, compiled
+from ppneo.arrays import Ints, compiled_loop
 from ppneo.plan.clock import advance, between, closing, retreat
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.network import Network
@@ -11,12 +11,18 @@ from ppneo.scheduling.scheduler import Timeline
 from ppneo.scheduling.ties import FROM_START, latest
 
 
-@compiled
 def latest_finishes(net: Network, timeline: Timeline) -> Ints:
+    latest_start, latest_finish = np.full(len(net.job), NEVER), np.full(len(net.job), NEVER)
+    _pass_backward(net, timeline, latest_start, latest_finish, timeline.pieces[:, START].copy())
+    return latest_finish
+
+
+@compiled_loop
+def _pass_backward(
+    net: Network, timeline: Timeline, latest_start: Ints, latest_finish: Ints, role_needed: Ints
+) -> None:
     """Go through the pieces, the last decided first. One that a lead put before an earlier one keeps that in place."""
     pieces = timeline.pieces
-    latest_start, latest_finish = np.full(len(net.job), NEVER), np.full(len(net.job), NEVER)
-    role_needed = pieces[:, START].copy()
     for piece in range(len(pieces) - 1, -1, -1):
         node, start, stop = pieces[piece, NODE], pieces[piece, START], pieces[piece, STOP]
         role_needed[piece] = end = role_needed[pieces[piece, NEXT]] if pieces[piece, NEXT] >= 0 else NEVER
@@ -38,4 +44,3 @@ def latest_finishes(net: Network, timeline: Timeline) -> Ints:
             end = max(closing(net.clocks, clock, end) if length else end, stop)
             role_needed[piece] = latest_start[node] = max(retreat(net.clocks, clock, end, length), start)
             latest_finish[node] = end if is_last else latest_finish[node]
-    return latest_finish

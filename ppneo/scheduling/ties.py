@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ppneo.arrays import Ints, compiled
+from ppneo.arrays import Ints, compiled_loop
 from ppneo.plan.clock import Clocks, advance, closing, retreat
 from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
@@ -20,7 +20,7 @@ COMMON = np.array(
 BEGINS = len(COMMON) - 1
 
 
-@compiled
+@compiled_loop
 def earliest(clocks: Clocks, ties: Ints, tie: int, start: int, finish: int) -> int:
     """The bound on the head, from the times of the tail."""
     time, lag = start if ties[tie, FROM_START] else finish, ties[tie, LAG]
@@ -30,7 +30,7 @@ def earliest(clocks: Clocks, ties: Ints, tie: int, start: int, finish: int) -> i
     return time if ties[tie, FROM_START] else closing(clocks, ties[tie, CLOCK], time)
 
 
-@compiled
+@compiled_loop
 def latest(clocks: Clocks, ties: Ints, tie: int, start: int, finish: int) -> int:
     """The bound on the tail, from the latest times of the head."""
     time, lag = finish if ties[tie, TO_FINISH] else start, ties[tie, LAG]

@@ -3,11 +3,13 @@
 import logging
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from ppneo import settings
 from ppneo.errors import PpneoError
+from ppneo.plan.draft import find
 from ppneo.plan.values import quote
 from ppneo.store import plans
 from ppneo.store.database import Database, Run
@@ -29,16 +31,12 @@ def sync(database: Database, options: Options, *, full: bool = False, only: str 
     report, now = Report(), options.now()
     with report.timing("read"):
         ids = initialise(database)
-    settler, settled = Settler(Lease(database, "sync"), options, ids), set[str]()
-    tasks = _everything(database.read, settled, report) if only is None else [_named(database.read, only)]
+    settler = Settler(Lease(database, "sync"), options, ids)
+    named = None if only is None else _named(database.read, only)
     with settler.lease.holding():
-        marks = read_edits(database.read, settings.batch_size()).marks if only is None else []
-        next_word = time.monotonic() + _PROGRESS_SECONDS
-        for task in tasks:
-            if time.monotonic() > next_word:
-                log.info("%s so far", report)
-                next_word = time.monotonic() + _PROGRESS_SECONDS
-            settled |= settler.settle(task._replace(trusting=not full), now, report).keys
+        marks = [] if named else read_edits(database.read, settings.batch_size()).marks
+        for tasks in [[named]] if named else _everything(database.read, report):
+            _settle_all(settler, [task._replace(trusting=not full) for task in tasks], now, report)
         record_run(settler.lease, now, report.figures(), marks)
     if only is None:
         report.complain(ids.complaints())
@@ -59,17 +57,40 @@ def stray_tasks(read: Run, most: int) -> list[Task]:
     return [Task(seeds=part) for part in parts if len(part)]
 
 
-def _everything(read: Run, settled: set[str], report: Report) -> Iterator[Task]:
+def _everything(read: Run, report: Report) -> Iterator[list[Task]]:
+    """The components that have keys; and once those are settled, the nodes that still have none."""
     with report.timing("read"):
         sizes: dict[str | None, int] = dict.fromkeys(read_headers(read), 1)
         sizes |= plans.catalog(read)
-    waiting = ((key, size) for key, size in sizes.items() if key is not None and key not in settled)
-    for keys in packed(waiting, settings.batch_size()):
-        yield Task([key for key in keys if key not in settled])
+    keyed = ((key, size) for key, size in sizes.items() if key is not None)
+    yield [Task(keys) for keys in packed(keyed, settings.batch_size())]
     if None in sizes:
         with report.timing("read"):
             tasks = stray_tasks(read, settings.batch_size())
-        yield from tasks
+        yield tasks
+
+
+def _settle_all(settler: Settler, tasks: list[Task], now: int, report: Report) -> None:
+    """While one batch is scheduled and written, the next is read."""
+    settled: set[str] = set()
+
+    def rest_of(task: Task) -> Task:
+        return task._replace(keys=[key for key in task.keys if key not in settled])
+
+    next_word, ahead, last = time.monotonic() + _PROGRESS_SECONDS, None, plans.NO_HANDLES
+    with ThreadPoolExecutor(1) as reader:
+        for task, following in zip(tasks, [*tasks[1:], None], strict=False):
+            with report.timing("read"):
+                pulled = ahead.result() if ahead else None
+            if pulled and (find(last, pulled.draft.handle) >= 0).any():
+                pulled = None
+            ahead = reader.submit(settler.pull, rest_of(following)) if following else None
+            outcome = settler.settle(rest_of(task), now, report, pulled)
+            settled |= outcome.keys
+            last = outcome.handles
+            if following and time.monotonic() > next_word:
+                log.info("%s so far", report)
+                next_word = time.monotonic() + _PROGRESS_SECONDS
 
 
 def _named(read: Run, id: str) -> Task:

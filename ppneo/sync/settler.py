@@ -53,7 +53,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class _Pulled:
+class Pulled:
     draft: Draft
     calendars: Draft
     stored: Results
@@ -71,9 +71,9 @@ class Settler:
     stable_hours: float | None = None
     """The drift up to which other roles are held still. None: always the true schedule."""
 
-    def settle(self, task: Task, now: int, report: Report) -> Outcome:
+    def settle(self, task: Task, now: int, report: Report, pulled: Pulled | None = None) -> Outcome:
         with report.timing("read"):
-            pulled = self._pull(task)
+            pulled = pulled or self.pull(task)
         draft = pulled.draft
         with report.timing("compute"):
             grouping = group(draft, task.split)
@@ -100,7 +100,7 @@ class Settler:
         in_pieces = {header.key: header.nodes for header in headers if header.in_pieces}
         return Outcome(task, pulled.keys | set(grouping.keys), draft.handle, stalled, in_pieces)
 
-    def _pull(self, task: Task) -> _Pulled:
+    def pull(self, task: Task) -> Pulled:
         read = self.lease.database.read
         earlier, warm_keys = self.warm.largest(task.keys) or (None, set())
         if earlier and read_headers(read, warm_keys) != {key: earlier.headers[key] for key in warm_keys}:
@@ -115,14 +115,14 @@ class Settler:
         if earlier and len(known):
             stored = earlier.results.updated(draft.handle, stored)
         self.warm.forget(keys_read)
-        return _Pulled(draft, read_calendars(read, draft), stored, keys_read, read_headers(read, keys_read), earlier)
+        return Pulled(draft, read_calendars(read, draft), stored, keys_read, read_headers(read, keys_read), earlier)
 
-    def _unchanged(self, pulled: _Pulled, grouping: Grouping, plan_prints: Ints, now: int) -> bool:
+    def _unchanged(self, pulled: Pulled, grouping: Grouping, plan_prints: Ints, now: int) -> bool:
         same_keys = (np.array(grouping.keys, object)[grouping.component] == pulled.draft.column("component")).all()
         headers = self._headers(grouping, plan_prints, pulled.stored, now, None)
         return bool(same_keys) and {header.key: header for header in headers} == pulled.headers
 
-    def _schedule(self, pulled: _Pulled, grouping: Grouping, now: int) -> tuple[Analysis, Results, Floats | None]:
+    def _schedule(self, pulled: Pulled, grouping: Grouping, now: int) -> tuple[Analysis, Results, Floats | None]:
         draft, earlier, options = pulled.draft, pulled.earlier, self.options
         plan = validate(draft, options.zone, self.ids.repeated, pulled.calendars)
         analysis = engine.analyse(plan, now, earlier.analysis if earlier else None)

@@ -22,6 +22,8 @@ def cutting_proxy(uri, most_bytes):
         def handle(self):
             left = rng.randint(1, most_bytes)
             with suppress(OSError), socket.create_connection((target.hostname, target.port)) as upstream:
+                for end in (self.request, upstream):
+                    end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                 other = {self.request: upstream, upstream: self.request}
                 while not closing.is_set():
                     for end in select.select(list(other), [], [], 0.2)[0]:

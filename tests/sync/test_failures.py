@@ -110,7 +110,7 @@ def too_large(monkeypatch):
 def test_connections_that_are_cut(graph, monkeypatch, tmp_path):
     graph.load(generate(400, 3))
     before = graph.plan()
-    with cutting_proxy(graph.address.uri, 120_000) as proxy:
+    with cutting_proxy(graph.address.uri, 30_000) as proxy:
         monkeypatch.setenv("NEO4J_URI", f"bolt://127.0.0.1:{proxy.server_address[1]}")
         with serving(tmp_path, "--now", NOW):
             eventually(lambda: proxy.cuts >= 4 or graph.run("MERGE (n:Noise) DELETE n"))
