@@ -67,9 +67,12 @@ class Database:
         self._driver.close()
 
     def read(self, name: str, /, **parameters: Any) -> list[neo4j.Record]:
-        def attempt() -> list[neo4j.Record]:
+        return self.read_table(name, **parameters).records
+
+    def read_table(self, name: str, /, **parameters: Any) -> neo4j.EagerResult:
+        def attempt() -> neo4j.EagerResult:
             with self._session() as session:
-                return list(session.run(neo4j.Query(statement(name), timeout=READ_SECONDS), parameters))
+                return session.run(neo4j.Query(statement(name), timeout=READ_SECONDS), parameters).to_eager_result()
 
         return _retrying(attempt)
 

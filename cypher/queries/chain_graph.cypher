@@ -1,0 +1,9 @@
+// Critical chain as a graph: each job on it, with what it waits for and what interrupts it.
+// :param {job: 'bakery'}
+MATCH (target:Activity|Deliverable {id: $job})-[:WAITS_FOR*0..]->(link)
+WHERE target.finish IS NOT NULL
+WITH DISTINCT link
+MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
+WITH job, max(job = link) AS is_link
+RETURN job,
+       [(job)-[wait:WAITS_FOR]->() WHERE is_link | wait] + [(job)-[break:INTERRUPTED_BY]->() | break] AS links

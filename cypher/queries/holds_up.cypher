@@ -1,0 +1,13 @@
+// Holds up: the jobs that have this job on their critical chain.
+// :param {job: 'rewire'}
+MATCH (source:Activity|Deliverable {id: $job})<-[:INTERRUPTED_BY*0..]-(link)
+MATCH (link)<-[:WAITS_FOR*0..]-(job)
+WITH DISTINCT source, job
+WHERE job <> source
+RETURN job.id AS id,
+       job.name AS name,
+       head([(job)-[:ASSIGNED_TO]->(r:Role) | r.id] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r.id]) AS role,
+       job.finish AS finish,
+       job.late_hours AS late_hours,
+       NOT EXISTS { (job)-[:PRODUCES|PART_OF]->(:Deliverable) } AS is_project
+ORDER BY finish, id

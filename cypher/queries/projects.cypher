@@ -1,0 +1,22 @@
+// Projects: when each ends, when it could if no role were ever busy, and how much work is left.
+MATCH (project:Activity|Deliverable)
+WHERE NOT (project)-[:PRODUCES|PART_OF]->(:Deliverable)
+CALL (project) {
+  MATCH (project)<-[:PRODUCES|PART_OF*0..]-(job)
+  WITH DISTINCT job
+  WITH job, toFloatOrNull(job.work_hours) - coalesce(toFloatOrNull(job.spent_hours), 0) AS hours
+  RETURN count(job) AS jobs,
+         count(job.problem) AS problems,
+         toFloat(sum(CASE WHEN job:Activity AND hours > 0 AND coalesce(job.finish, job.problem) IS NOT NULL THEN hours END)) AS hours_left
+}
+RETURN project.id AS id,
+       project.name AS name,
+       project.start AS start,
+       project.earliest_finish AS earliest_finish,
+       project.finish AS finish,
+       project.deadline AS deadline,
+       project.late_hours AS late_hours,
+       jobs,
+       hours_left,
+       problems
+ORDER BY finish, id
