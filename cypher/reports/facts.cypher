@@ -1,0 +1,40 @@
+// All that is told of these jobs in a chart or an explanation. Results are in seconds; what users typed is text.
+UNWIND $ids AS id
+MATCH (job:Activity|Deliverable {id: id})
+OPTIONAL MATCH (job)-[wait:WAITS_FOR]->(awaited)
+OPTIONAL MATCH (schedule:Schedule {component: job.component})
+WITH job, wait, awaited, schedule, CASE WHEN job:Activity THEN head(
+  [(job)-[:ASSIGNED_TO]->(r:Role) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r]
+) END AS role
+RETURN job.id AS id,
+       coalesce(toStringOrNull(job.name), job.id) AS name,
+       job:Activity AS is_activity,
+       head([(job)-[:PRODUCES|PART_OF]->(whole:Deliverable) | toStringOrNull(whole.id)]) AS whole,
+       toStringOrNull(role.id) AS role,
+       coalesce(toStringOrNull(role.name), toStringOrNull(role.id)) AS role_name,
+       toStringOrNull(job.deadline) AS deadline,
+       toStringOrNull(job.fixed_start) AS fixed_start,
+       coalesce(toFloatOrNull(job.spent_hours), 0) > 0 AS is_started,
+       [(job)-[link:DEPENDS_ON]->(other:Activity|Deliverable) | {
+         id: toStringOrNull(other.id),
+         type: toUpper(coalesce(toStringOrNull(link.type), 'FS')),
+         lag_hours: toStringOrNull(link.lag_hours),
+         elapsed: toStringOrNull(link.elapsed)
+       }] AS links,
+       job.component AS component,
+       schedule.as_of.epochSeconds AS as_of,
+       coalesce(schedule.writing, false) AS writing,
+       job.start.epochSeconds AS start,
+       job.finish.epochSeconds AS finish,
+       [time IN coalesce(job.segments, []) | time.epochSeconds] AS segments,
+       job.earliest_finish.epochSeconds AS earliest_finish,
+       job.latest_finish.epochSeconds AS latest_finish,
+       job.due.epochSeconds AS due,
+       job.dependent_work_hours AS dependent_work_hours,
+       job.dependent_roles AS dependent_roles,
+       awaited.id AS waits_for,
+       wait.reason AS reason,
+       [(job)-[:INTERRUPTED_BY]->(other) | other.id] AS interrupted_by,
+       job:Critical AS critical,
+       job.late_hours AS late_hours,
+       job.problem AS problem

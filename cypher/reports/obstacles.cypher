@@ -1,0 +1,13 @@
+// What stands between a job and its start, besides a busy role: the jobs around it, and the times that users set.
+MATCH (job:Activity|Deliverable {id: $id})
+WITH job, COLLECT { MATCH (job)-[:PRODUCES|PART_OF*0..]->(whole) RETURN DISTINCT whole } AS around
+RETURN [whole IN around | whole.id] AS around,
+       [whole IN around | toStringOrNull(whole.release_at)] AS releases,
+       head([(job)-[:ASSIGNED_TO]->(r:Role) | toStringOrNull(r.available_from)]
+         + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | toStringOrNull(r.available_from)]) AS available_from,
+       head(COLLECT {
+         MATCH (job)-[:PRODUCES]->(whole:Deliverable)<-[:PRODUCES|PART_OF]-(earlier)
+         WHERE earlier.finish < job.start
+           AND NOT toLower(trim(coalesce(toStringOrNull(whole.sequential), ''))) IN ['false', 'no', '0']
+         RETURN earlier.finish.epochSeconds AS finish ORDER BY finish DESC LIMIT 1
+       }) AS turn

@@ -1,0 +1,59 @@
+"""What is stored about jobs, as rows in which every time is a datetime."""
+
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime, tzinfo
+from typing import Any
+
+from ppneo.plan.times import DAWN, HORIZON, parse_time, to_datetime, to_seconds
+from ppneo.plan.values import parse_flag, parse_number
+from ppneo.store.database import Database, in_batches
+from ppneo.store.schema import check_format
+
+Job = dict[str, Any]
+
+_RESULT_TIMES = ("as_of", "start", "finish", "earliest_finish", "latest_finish", "due")
+
+log = logging.getLogger(__name__)
+
+
+def charted(database: Database, project: str | None, role: str | None, most: int) -> list[str]:
+    check_format(database)
+    return list(database.read("reports/charted", project=project, role=role, most=most)[0]["ids"])
+
+
+def facts(database: Database, zone: tzinfo, ids: Sequence[str]) -> dict[str, Job]:
+    batches = in_batches(len(ids), lambda part: database.read("reports/facts", ids=ids[part]))
+    jobs = {row["id"]: _job(dict(row), zone) for batch in batches for row in batch}
+    if any(job["writing"] for job in jobs.values()):
+        log.warning("A sync is halfway through this schedule; ask again when `ppneo status` shows no backlog.")
+    return jobs
+
+
+def moment(seconds: int | None, zone: tzinfo) -> datetime | None:
+    return None if seconds is None else to_datetime(min(max(seconds, DAWN), HORIZON), zone)
+
+
+def typed_moment(text: str | None, zone: tzinfo, *, end_of_day: bool = False) -> datetime | None:
+    """One that cannot be read counts as missing: the sync has made it a problem already."""
+    with suppress(ValueError):
+        return moment(to_seconds(parse_time(text), zone, end_of_day=end_of_day), zone)
+    return None
+
+
+def _job(row: Job, zone: tzinfo) -> Job:
+    return row | {
+        **{name: moment(row[name], zone) for name in _RESULT_TIMES},
+        "segments": [moment(time, zone) for time in row["segments"]],
+        "deadline": typed_moment(row["deadline"], zone, end_of_day=True),
+        "fixed_start": typed_moment(row["fixed_start"], zone),
+        "links": sorted(map(_link, row["links"]), key=str),
+    }
+
+
+def _link(link: dict[str, Any]) -> dict[str, Any]:
+    lag, elapsed = 0.0, False
+    with suppress(ValueError):
+        lag, elapsed = parse_number(link["lag_hours"] or 0), parse_flag(link["elapsed"] or False)
+    return link | {"type": link["type"].strip(), "lag_hours": lag, "elapsed": elapsed}
