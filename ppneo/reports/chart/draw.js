@@ -1,0 +1,90 @@
+const ROW = 24;
+const LABELS = Math.min(280, innerWidth / 2.5);
+const [LEFT_MARGIN, RIGHT_MARGIN] = [40, 130];
+const [HOUR, DAY] = [3600, 86400];
+const MONDAY = 4 * DAY;
+const TICK_PIXELS = 125;
+const [FIRST, LAST] = extent();
+
+const view = { rows: [], selected: null, chain: new Set(), pixelsPerSecond: 0 };
+const byId = (id) => document.getElementById(id);
+const chart = byId("chart");
+
+/** Users' words enter the page only through here, as text nodes. */
+function element(tag, className, ...children) {
+  const made = Object.assign(document.createElement(tag), { className });
+  made.append(...children);
+  return made;
+}
+
+const isolated = (words) => element("bdi", "", words);
+const formatted = (time) => new Date(time * 1000).toISOString().slice(0, 16).replace("T", " ");
+const xOf = (time) => LABELS + LEFT_MARGIN + (time - FIRST) * view.pixelsPerSecond;
+const timeAt = (x) => FIRST + (x - LABELS - LEFT_MARGIN) / view.pixelsPerSecond;
+const visibleTimes = () => [timeAt(chart.scrollLeft + LABELS), timeAt(chart.scrollLeft + chart.clientWidth)];
+
+function placed(made, start, stop) {
+  made.style.left = `${xOf(start)}px`;
+  if (stop !== undefined) made.style.width = `${xOf(stop) - xOf(start)}px`;
+  return made;
+}
+
+function shapes(className, spans) {
+  const [from, until] = visibleTimes();
+  return spans
+    .filter(([start, stop]) => stop >= from && start <= until)
+    .map(([start, stop]) => placed(element("i", className), start, stop));
+}
+
+function notes(job) {
+  if (job.finish === undefined) return job.problem ? "problem" : job.unsynced ? "not scheduled yet" : "done";
+  return [job.critical && "critical", job.late && `${job.late} late`].filter(Boolean).join(", ");
+}
+
+function marks(job) {
+  return [
+    ...shapes("pause", pairs(job.segments?.slice(1, -1) ?? [])),
+    ...shapes("bar", stretches(job)),
+    ...(job.deadline === undefined ? [] : [placed(element("span", "deadline", "\u25BC"), job.deadline)]),
+    placed(element("span", "note", notes(job)), job.finish ?? schedule.now),
+  ];
+}
+
+function drawRow({ job, heading, work, depth }, index) {
+  const label = element("div", "label", isolated(job?.name ?? heading));
+  label.style.paddingLeft = `${4 + 14 * Math.min(depth, 8)}px`;
+  const row = element("div", "row", label, ...(job ? marks(job) : shapes("bar", work.flatMap(stretches))));
+  const { is_activity, critical, late, problem } = job ?? {};
+  const classes = { group: !is_activity, critical, late, problem, "on-chain": view.chain.has(job?.id) };
+  row.classList.add(...Object.keys(classes).filter((name) => classes[name]));
+  row.style.top = `${ROW * (index + 1)}px`;
+  row.dataset.index = index;
+  return Object.assign(row, {
+    id: `row-${index}`,
+    role: job ? "option" : "presentation",
+    ariaSelected: job ? job === view.selected : null,
+  });
+}
+
+function ticks() {
+  const [from, until] = visibleTimes();
+  const least = TICK_PIXELS / view.pixelsPerSecond;
+  const step = [HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 2 * DAY].find((step) => step >= least)
+    ?? Math.ceil(least / (7 * DAY)) * 7 * DAY;
+  const first = MONDAY + Math.floor((from - MONDAY) / step) * step;
+  return Array.from({ length: Math.ceil((until - first) / step) }, (_, at) => first + at * step)
+    .map((time) => placed(element("span", "", formatted(time).slice(0, step < DAY ? 16 : 10)), time));
+}
+
+/** Only what is in sight is in the page, so its size does not depend on the plan's. */
+function draw() {
+  byId("sheet").style.width = `${xOf(LAST) + RIGHT_MARGIN}px`;
+  byId("sheet").style.height = `${ROW * (view.rows.length + 1)}px`;
+  const first = Math.floor(chart.scrollTop / ROW);
+  const inSight = view.rows.slice(first, first + Math.ceil(chart.clientHeight / ROW));
+  byId("rows").replaceChildren(...inSight.map((row, at) => drawRow(row, first + at)));
+  byId("axis").replaceChildren(...ticks());
+  placed(byId("now"), schedule.now);
+  chart.classList.toggle("has-chain", view.chain.size > 0);
+  chart.setAttribute("aria-activedescendant", chart.querySelector("[aria-selected=true]")?.id ?? "");
+}

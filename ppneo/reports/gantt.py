@@ -1,0 +1,48 @@
+"""The schedule as one web page. What the page does is in `chart/`."""
+
+import json
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime, timedelta, tzinfo
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from ppneo.reports.overview import span
+from ppneo.reports.why import describe_lag
+
+_CHART = Path(__file__).parent / "chart"
+_AS_THEY_ARE = (
+    *("id", "name", "is_activity", "whole", "role", "role_name", "start", "finish", "segments", "deadline"),
+    *("fixed_start", "waits_for", "reason", "interrupted_by", "critical", "problem"),
+)
+
+
+def gantt_page(jobs: Sequence[Mapping[str, Any]], zone: tzinfo) -> str:
+    now = max(job["as_of"] for job in jobs if job["as_of"])
+    schedule = {"now": now, "zone": str(zone), "jobs": [_shown(job) for job in jobs]}
+    data = json.dumps(schedule, default=_clock_face, separators=(",", ":"))
+    return Template(_read("page.html")).substitute(
+        style=_read("chart.css"),
+        script="\n".join(map(_read, ("plan.js", "draw.js", "details.js", "controls.js"))),
+        data=data.replace("<", "\\u003c"),
+    )
+
+
+def _shown(job: Mapping[str, Any]) -> dict[str, Any]:
+    has_slack = job["finish"] and job["latest_finish"]
+    shown = {name: job[name] for name in _AS_THEY_ARE} | {
+        "late": job["late_hours"] and span(timedelta(hours=job["late_hours"])),
+        "slack": has_slack and span(job["latest_finish"].astimezone(UTC) - job["finish"]),
+        "links": [[link["id"], link["type"] + describe_lag(link)] for link in job["links"]],
+        "unsynced": job["as_of"] is None,
+    }
+    return {name: value for name, value in shown.items() if value}
+
+
+def _clock_face(time: datetime) -> float:
+    """Local time as if it were UTC, so that every reader sees the same hours, wherever they are."""
+    return time.replace(tzinfo=UTC).timestamp()
+
+
+def _read(name: str) -> str:
+    return (_CHART / name).read_text(encoding="utf-8")
