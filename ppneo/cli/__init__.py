@@ -7,11 +7,11 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ppneo.cli import demo, editing, files, server, syncing, viewing
+from ppneo.cli import asking, demo, editing, files, presenting, server, syncing, viewing
 from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
 
-GROUPS = [demo, server, syncing, editing, files, viewing]
+GROUPS = [demo, server, syncing, editing, files, viewing, asking, presenting]
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 

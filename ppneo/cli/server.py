@@ -1,5 +1,6 @@
 """`ppneo server`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ppneo.cli.command import DONE, NOTHING_DONE, Arguments, Commands, add_command, answer, port
@@ -14,13 +15,19 @@ def register(commands: Commands) -> None:
     parser = add_command(actions, "start", start)
     parser.add_argument("--bolt-port", type=port, metavar="N", help="for drivers (7687, or any free one)")
     parser.add_argument("--http-port", type=port, metavar="N", help="for HTTP (7474, or any free one)")
+    parser.add_argument("--browser", type=Path, metavar="PATH", help="serve a copy of this Neo4j Browser from now on")
     add_command(actions, "stop", stop)
     add_command(actions, "status", status)
 
 
 def start(arguments: Arguments) -> int:
     """Start the local Neo4j, which is downloaded the first time."""
-    _server().start(arguments.bolt_port, arguments.http_port)
+    from ppneo.server.browser import install_browser
+
+    server = _server()
+    if arguments.browser:
+        install_browser(arguments.browser, server)
+    server.start(arguments.bolt_port, arguments.http_port)
     return status(arguments)
 
 

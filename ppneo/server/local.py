@@ -39,6 +39,7 @@ class LocalServer:
         self.home = (home or settings.home()) / "neo4j"
         self._state = self.home / "server.json"
         self.password_file = self.home / "password"
+        self.browser = self.home / "web" / "browser"
         self._log = self.home / "console.log"
         self._home_option = f"--home-dir={self.home.resolve()}"
 
@@ -86,7 +87,9 @@ class LocalServer:
         return running is not None
 
     def _launch(self, bolt_port: int, http_port: int) -> Running:
-        java_options = [*JAVA_OPTIONS, "-cp", os.pathsep.join(map(str, jars(settings.cache())))]
+        self.browser.mkdir(parents=True, exist_ok=True)  # Neo4j serves a folder of this name from its class path.
+        class_path = [*jars(settings.cache()), self.browser.parent]
+        java_options = [*JAVA_OPTIONS, "-cp", os.pathsep.join(map(str, class_path))]
         log.info("Starting Neo4j %s in %s", VERSION, self.home)
         (self.home / "conf").mkdir(exist_ok=True)
         (self.home / "conf" / "neo4j.conf").write_text(neo4j_conf(bolt_port, http_port, self.home / "own.conf"))

@@ -1,0 +1,95 @@
+"""`ppneo gantt` and `browser`."""
+
+import logging
+import sys
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from ppneo.cli.command import DONE, Arguments, Commands, add_command, answer, complain, port
+from ppneo.errors import PpneoError
+
+MOST_CHARTED = 20_000
+GUIDE_PORT = 8001
+
+log = logging.getLogger(__name__)
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "gantt", gantt)
+    parser.add_argument("file", type=Path, metavar="OUT.html", help="the page to write")
+    parser.add_argument("--project", metavar="JOB", help="only this job and what is inside it")
+    parser.add_argument("--role", metavar="ROLE", help="only this role's activities")
+
+    words = f"keep serving the guide, for a Browser other than the local server's (port {GUIDE_PORT})"
+    parser = add_command(commands, "browser", browser)
+    parser.add_argument("--serve", type=port, nargs="?", const=GUIDE_PORT, metavar="PORT", help=words)
+
+
+def gantt(arguments: Arguments) -> int:
+    """Draw the schedule as one HTML file that works offline."""
+    from ppneo import settings
+    from ppneo.api import open_database
+    from ppneo.reports.gantt import gantt_page
+    from ppneo.reports.table import cell
+    from ppneo.store.facts import charted, facts
+    from ppneo.store.lookup import find
+    from ppneo.sync.report import count
+
+    if arguments.file.suffix.lower() not in (".html", ".htm"):
+        raise PpneoError(f"The chart is a web page; end the name {arguments.file} in .html.")
+    with open_database() as database:
+        project = arguments.project and find(database, "job", arguments.project)
+        role = arguments.role and find(database, "role", arguments.role)
+        ids = charted(database, project, role, MOST_CHARTED + 1)
+        if len(ids) > MOST_CHARTED:
+            raise PpneoError(f"A chart holds {MOST_CHARTED:,} jobs at most; choose fewer with --project or --role.")
+        jobs = list(facts(database, settings.zone(), ids).values())
+    if not any(job["as_of"] for job in jobs):
+        raise PpneoError("There is no schedule to draw; run `ppneo sync`." if jobs else "There are no jobs to draw.")
+    arguments.file.write_text(gantt_page(jobs, settings.zone()), encoding="utf-8")
+    data = {"file": str(arguments.file), "jobs": len(jobs)}
+    answer(arguments, data, f"Drew {count(len(jobs), 'job')} in {arguments.file}.")
+    problems = [cell(job["problem"]) for job in jobs if job["problem"]]
+    return complain(problems, len(problems))
+
+
+def browser(arguments: Arguments) -> int:
+    """Write the style, favourites and guide for Neo4j Browser, and print the links."""
+    from ppneo import settings
+    from ppneo.reports.browser import instructions, link, write_kit
+    from ppneo.server.guide import guide_server
+    from ppneo.server.local import LocalServer
+    from ppneo.store.saved_queries import NAMES, SavedQuery
+
+    server, named = LocalServer(), settings.named_address()
+    address = named or server.address()
+    files = write_kit(server.browser / "ppneo", {name: SavedQuery(name).text for name in NAMES})
+    url, guide = _whereabouts(address.uri, is_local=named is None)
+    guides = arguments.serve and guide_server(files["guide"].read_bytes(), arguments.serve)
+    guide = f"http://localhost:{arguments.serve}/guide.html" if guides else guide
+    url = link(url, address.uri, guide)
+    login = f"user {address.username}, password in {'NEO4J_PASSWORD' if named else server.password_file}"
+    data = {"browser": url, "guide_url": guide} | {name: str(file) for name, file in files.items()}
+    answer(arguments, data, instructions(files, url, guide, address.uri, login))
+    if guides:
+        sys.stdout.flush()
+        log.info("Serving the guide until Ctrl-C.")
+        with guides:
+            guides.serve_forever()
+    return DONE
+
+
+def _whereabouts(uri: str, is_local: bool) -> tuple[str, str | None]:
+    """Where Browser is, and the guide if the same server has it. Browser plays guides from localhost, by that name."""
+    from ppneo.reports.browser import HOSTED_BROWSER
+    from ppneo.server.browser import has_browser
+    from ppneo.server.local import LocalServer
+
+    server = LocalServer()
+    if is_local and has_browser(server) and (running := server.running()):
+        url = f"http://localhost:{running.http_port}/browser/"
+        return url, f"{url}ppneo/guide.html"
+    parts = urlsplit(uri)
+    if not is_local and "+s" not in parts.scheme and parts.port in (None, 7687):
+        return f"http://{parts.netloc.removesuffix(':7687')}:7474/browser/", None
+    return HOSTED_BROWSER, None

@@ -1,0 +1,49 @@
+"""The style, favourites and guide for Neo4j Browser, and the words that hand them over."""
+
+import html
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+from string import Template
+from urllib.parse import urlencode
+
+from ppneo.bundled import CYPHER
+
+HOSTED_BROWSER = "https://browser.neo4j.io/"
+
+
+def write_kit(folder: Path, queries: Mapping[str, str]) -> dict[str, Path]:
+    files = {"style": folder / "ppneo.grass", "favourites": folder / "favourites.zip", "guide": folder / "guide.html"}
+    style = (CYPHER / "browser" / "ppneo.grass").read_text(encoding="utf-8")
+    guide = Template((CYPHER / "browser" / "guide.html").read_text(encoding="utf-8"))
+    snippets = {name: html.escape(text.strip()) for name, text in {**queries, "style": " ".join(style.split())}.items()}
+    folder.mkdir(parents=True, exist_ok=True)
+    files["style"].write_text(style, encoding="utf-8")
+    files["guide"].write_text(guide.substitute(snippets), encoding="utf-8")
+    with zipfile.ZipFile(files["favourites"], "w") as favourites:
+        for name, text in queries.items():
+            favourites.writestr(f"ppneo/{name}.cypher", text)
+    return files
+
+
+def link(browser: str, uri: str, guide: str | None) -> str:
+    """Browser opens with the database's address filled in, and with the guide's command in its editor."""
+    return f"{browser}?{urlencode({'dbms': uri} | ({'cmd': 'play', 'arg': guide} if guide else {}), safe=':/')}"
+
+
+def instructions(files: Mapping[str, Path], url: str, guide: str | None, uri: str, login: str) -> str:
+    lines = [f"Browser     {url}"]
+    if url.startswith(HOSTED_BROWSER):
+        lines += [
+            f"            That is the hosted Browser. Or add {uri} to Neo4j Desktop as a remote connection,",
+            "            or have the local server serve a copy: ppneo server start --browser PATH",
+        ]
+    return "\n".join(
+        [
+            *lines,
+            f"Log in      {login}",
+            f"Style       drop {files['style']} on Browser's window",
+            f"Favourites  drop {files['favourites']} on it too",
+            f"Guide       :play {guide}" if guide else "Guide       `ppneo browser --serve` offers it to that Browser",
+        ]
+    )
