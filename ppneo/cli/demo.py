@@ -1,9 +1,14 @@
 """`ppneo demo`."""
 
 import logging
+from typing import TYPE_CHECKING
 
 from ppneo.cli.command import Arguments, Commands, add_command, answer, complain
 from ppneo.errors import PpneoError
+
+if TYPE_CHECKING:
+    from ppneo.plan.draft import Draft
+    from ppneo.store.database import Database
 
 NOW = "2027-01-04"
 
@@ -15,39 +20,53 @@ def register(commands: Commands) -> None:
 
 
 def demo(arguments: Arguments) -> int:
-    """Schedule a house in Neo4j, starting the local server unless NEO4J_URI names another."""
+    """Schedule a house and two shops in Neo4j, starting the local server unless NEO4J_URI names another."""
     from ppneo import settings
     from ppneo.api import open_database
     from ppneo.bundled import EXAMPLES
     from ppneo.formats.json_plan import read_plan
     from ppneo.reports.overview import job_table
     from ppneo.reports.table import cell
+    from ppneo.reports.why import verdict
     from ppneo.server.local import LocalServer
     from ppneo.store import views
-    from ppneo.store.schema import initialise
-    from ppneo.store.transfer import load_plan, store_plan
+    from ppneo.store.facts import facts
     from ppneo.sync.one_pass import sync
     from ppneo.sync.options import Options
 
-    house, options = read_plan(EXAMPLES / "house.json"), Options(NOW)
+    house, shops, options = read_plan(EXAMPLES / "house.json"), read_plan(EXAMPLES / "shops.json"), Options(NOW)
     is_local = settings.named_address() is None
     if is_local:
         LocalServer().start()
     with open_database() as database:
-        stored = load_plan(database, len(house) + 1)
-        if len(stored) and stored.names() != house.names():
-            raise PpneoError(
-                f"The database at {database.address.uri} holds another plan, so the demo wrote nothing. "
-                "Give it a server of its own: unset NEO4J_URI, and set PPNEO_HOME to a new folder."
-            )
-        log.info("Scheduling the house (the first run compiles the engine)")
-        if not len(stored):
-            initialise(database)
-            store_plan(database, house)
+        _store_missing(database, [house, shops])
+        log.info("Scheduling a house and two shops (the first run compiles the engine)")
         report = sync(database, options)
-        jobs, chain = views.jobs(database, options.zone, len(house)), views.chain(database, "house")
+        jobs = views.jobs(database, options.zone, len(house) + len(shops))
+        chain, bakery = views.chain(database, "house"), facts(database, options.zone, ["bakery"])["bakery"]
+    jobs = [job for job in jobs if job["id"] in house.column("id").tolist()]
     text = f"{job_table(jobs)}\n\nCritical chain of the house:\n  {' > '.join(map(cell, chain))}"
+    if bakery["finish"]:
+        text += f"\n\nA bakery and a bookshop share their builders. {verdict(bakery)[0]}"
+        text += "\nNext: `ppneo why bakery`, `ppneo gantt schedule.html`, `ppneo browser`."
     answer(arguments, {"jobs": jobs, "critical_chain": chain}, text)
     if is_local:
         log.info("Neo4j keeps running at %s; `ppneo server stop` stops it.", database.address.uri)
     return complain(report.messages, report.problems)
+
+
+def _store_missing(database: "Database", plans: list["Draft"]) -> None:
+    """A plan that is there already keeps the edits made to it."""
+    from ppneo.store.schema import initialise
+    from ppneo.store.transfer import load_plan, store_plan
+
+    stored = load_plan(database, sum(map(len, plans)) + 1).names()
+    missing = [plan for plan in plans if not set(plan.names()) <= set(stored)]
+    if stored != sorted(name for plan in plans if set(plan.names()) <= set(stored) for name in plan.names()):
+        raise PpneoError(
+            f"The database at {database.address.uri} holds another plan, so the demo wrote nothing. "
+            "Give it a server of its own: unset NEO4J_URI, and set PPNEO_HOME to a new folder."
+        )
+    for plan in missing:
+        initialise(database)
+        store_plan(database, plan)
