@@ -10,7 +10,7 @@ from ppneo import PpneoError, settings
 from ppneo.server import jars
 from ppneo.server.configuration import choose_port
 from ppneo.server.local import LocalServer
-from tests.support.processes import eventually, free_port
+from tests.support.processes import eventually, fetched, free_port
 
 
 def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch, tmp_path):
@@ -27,14 +27,21 @@ def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch,
         assert started["password"] not in " ".join(process.cmdline()) + (server.home / "java.args").read_text()
         assert cli("server", "start", "--json").json == cli("server", "status", "--json").json == started
         assert "other ports" in cli("server", "start", "--bolt-port", free_port()).err
-        shown = cli("demo").out
+        (tmp_path / "copy").mkdir()
+        (tmp_path / "copy" / "index.html").write_text("a Browser")
+        assert cli("server", "start", "--browser", tmp_path / "copy").code == 0
+        links = cli("browser", "--json").json
+        assert fetched(links["browser"]) == "a Browser"
+        assert "<carousel" in fetched(links["guide_url"])
+        assert cli("demo").code == 0
+        shown = cli("show").out
 
         process.kill()
         process.wait()
         assert cli("server", "status").code == 2
         monkeypatch.setattr(jars, "_download", lambda _: pytest.fail("it went to the network again"))
         assert cli("server", "start", *ports, "--json").json["password"] == started["password"]
-        assert cli("show").out in shown
+        assert cli("show").out == shown
     finally:
         stopped = cli("server", "stop")
     assert stopped.out == "Stopped.\n"

@@ -132,3 +132,7 @@ def random_plan(seed, size=16, role_ends=True):
     while len(closed) < size:
         add_activity(None, None) if rng.random() < 0.6 else add_deliverable(None, 0)
     return document
+
+
+def shops():
+    return json.loads((EXAMPLES / "shops.json").read_text())

@@ -26,6 +26,11 @@ def eventually(condition, seconds=90, every=0.05):
     return found
 
 
+def fetched(url):
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=10) as response:
+        return response.read().decode()
+
+
 class Served:
     def __init__(self, process, port, log):
         self.process, self.port, self._log = process, port, log

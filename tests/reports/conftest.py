@@ -1,0 +1,30 @@
+import pytest
+
+from tests.support.chromium import launched
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with launched() as browser:
+        yield browser
+
+
+@pytest.fixture
+def synced(graph):
+    def store(document, **options):
+        graph.load(document)
+        graph.sync(**options)
+
+    return store
+
+
+@pytest.fixture
+def ask(cli):
+    """The chosen columns of a saved query's answer."""
+
+    def run(query, *columns):
+        answer = cli("query", *query.split(), "--json")
+        assert answer.code == 0, answer.err
+        return [row[columns[0]] if len(columns) == 1 else tuple(map(row.get, columns)) for row in answer.json["rows"]]
+
+    return run

@@ -1,0 +1,35 @@
+import os
+import shutil
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+QUIET = (
+    *("--disable-gpu", "--disable-quic", "--no-first-run"),
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
+)
+
+
+@contextmanager
+def launched():
+    program = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    assert program, "These tests need Chromium: put `chromium` on the PATH, or its path in CHROMIUM."
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=program, args=QUIET, chromium_sandbox=not is_root) as browser,
+    ):
+        yield browser
+
+
+@contextmanager
+def opened(browser, file):
+    """The page, offline. It must raise no error and ask for nothing but itself."""
+    errors, requests = [], []
+    with browser.new_context(offline=True, viewport={"width": 1400, "height": 900}) as context:
+        page = context.new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(file.as_uri())
+        yield page
+    assert (errors, requests) == ([], [file.as_uri()])
