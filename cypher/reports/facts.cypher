@@ -7,7 +7,7 @@ WITH job, wait, awaited, schedule, CASE WHEN job:Activity THEN head(
   [(job)-[:ASSIGNED_TO]->(r:Role) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r]
 ) END AS role
 RETURN job.id AS id,
-       coalesce(toStringOrNull(job.name), job.id) AS name,
+       toStringOrNull(job.name) AS name,
        job:Activity AS is_activity,
        head([(job)-[:PRODUCES|PART_OF]->(whole:Deliverable) | toStringOrNull(whole.id)]) AS whole,
        toStringOrNull(role.id) AS role,
@@ -21,6 +21,8 @@ RETURN job.id AS id,
          lag_hours: toStringOrNull(link.lag_hours),
          elapsed: toStringOrNull(link.elapsed)
        }] AS links,
+       [(job)-[:FOLLOWS]->(calendar:Calendar) | toStringOrNull(calendar.id)]
+         + COLLECT { MATCH (role)-[:FOLLOWS]->(calendar:Calendar) RETURN toStringOrNull(calendar.id) } AS calendars,
        job.component AS component,
        schedule.as_of.epochSeconds AS as_of,
        coalesce(schedule.writing, false) AS writing,

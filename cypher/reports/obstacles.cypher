@@ -6,6 +6,7 @@ RETURN [whole IN around | whole.id] AS around,
        head([(job)-[:ASSIGNED_TO]->(r:Role) | toStringOrNull(r.available_from)]
          + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | toStringOrNull(r.available_from)]) AS available_from,
        head(COLLECT {
+         WITH job WHERE (job)-[:WAITS_FOR {reason: 'role'}]->()
          MATCH (job)-[:PRODUCES]->(whole:Deliverable)<-[:PRODUCES|PART_OF]-(earlier)
          WHERE earlier.finish < job.start
            AND NOT toLower(trim(coalesce(toStringOrNull(whole.sequential), ''))) IN ['false', 'no', '0']

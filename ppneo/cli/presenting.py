@@ -3,7 +3,6 @@
 import logging
 import sys
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from ppneo.cli.command import DONE, Arguments, Commands, add_command, answer, complain, port
 from ppneo.errors import PpneoError
@@ -33,6 +32,7 @@ def gantt(arguments: Arguments) -> int:
     from ppneo.reports.table import cell
     from ppneo.store.facts import charted, facts
     from ppneo.store.lookup import find
+    from ppneo.store.time_off import time_off
     from ppneo.sync.report import count
 
     if arguments.file.suffix.lower() not in (".html", ".htm"):
@@ -44,9 +44,10 @@ def gantt(arguments: Arguments) -> int:
         if len(ids) > MOST_CHARTED:
             raise PpneoError(f"A chart holds {MOST_CHARTED:,} jobs at most; choose fewer with --project or --role.")
         jobs = list(facts(database, settings.zone(), ids).values())
-    if not any(job["as_of"] for job in jobs):
-        raise PpneoError("There is no schedule to draw; run `ppneo sync`." if jobs else "There are no jobs to draw.")
-    arguments.file.write_text(gantt_page(jobs, settings.zone()), encoding="utf-8")
+        if not any(job["as_of"] for job in jobs):
+            raise PpneoError("There is no schedule yet; run `ppneo sync`." if jobs else "There are no jobs to draw.")
+        page = gantt_page(jobs, time_off(database, settings.zone(), jobs), settings.zone())
+    arguments.file.write_text(page, encoding="utf-8")
     data = {"file": str(arguments.file), "jobs": len(jobs)}
     answer(arguments, data, f"Drew {count(len(jobs), 'job')} in {arguments.file}.")
     problems = [cell(job["problem"]) for job in jobs if job["problem"]]
@@ -56,18 +57,19 @@ def gantt(arguments: Arguments) -> int:
 def browser(arguments: Arguments) -> int:
     """Write the style, favourites and guide for Neo4j Browser, and print the links."""
     from ppneo import settings
-    from ppneo.reports.browser import instructions, link, write_kit
+    from ppneo.reports.browser import browser_for, instructions, link, write_kit
+    from ppneo.server.browser import kit_folder, local_links
     from ppneo.server.guide import guide_server
     from ppneo.server.local import LocalServer
     from ppneo.store.saved_queries import NAMES, SavedQuery
 
     server, named = LocalServer(), settings.named_address()
     address = named or server.address()
-    files = write_kit(server.browser / "ppneo", {name: SavedQuery(name).text for name in NAMES})
-    url, guide = _whereabouts(address.uri, is_local=named is None)
+    files = write_kit(kit_folder(server), {name: SavedQuery(name).text for name in NAMES})
+    page, guide = (browser_for(named.uri), None) if named else local_links(server)
     guides = arguments.serve and guide_server(files["guide"].read_bytes(), arguments.serve)
     guide = f"http://localhost:{arguments.serve}/guide.html" if guides else guide
-    url = link(url, address.uri, guide)
+    url = link(page, address.uri, guide)
     login = f"user {address.username}, password in {'NEO4J_PASSWORD' if named else server.password_file}"
     data = {"browser": url, "guide_url": guide} | {name: str(file) for name, file in files.items()}
     answer(arguments, data, instructions(files, url, guide, address.uri, login))
@@ -77,19 +79,3 @@ def browser(arguments: Arguments) -> int:
         with guides:
             guides.serve_forever()
     return DONE
-
-
-def _whereabouts(uri: str, is_local: bool) -> tuple[str, str | None]:
-    """Where Browser is, and the guide if the same server has it. Browser plays guides from localhost, by that name."""
-    from ppneo.reports.browser import HOSTED_BROWSER
-    from ppneo.server.browser import has_browser
-    from ppneo.server.local import LocalServer
-
-    server = LocalServer()
-    if is_local and has_browser(server) and (running := server.running()):
-        url = f"http://localhost:{running.http_port}/browser/"
-        return url, f"{url}ppneo/guide.html"
-    parts = urlsplit(uri)
-    if not is_local and "+s" not in parts.scheme and parts.port in (None, 7687):
-        return f"http://{parts.netloc.removesuffix(':7687')}:7474/browser/", None
-    return HOSTED_BROWSER, None

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 from string import Template
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 from ppneo.bundled import CYPHER
 
@@ -26,9 +26,17 @@ def write_kit(folder: Path, queries: Mapping[str, str]) -> dict[str, Path]:
     return files
 
 
-def link(browser: str, uri: str, guide: str | None) -> str:
+def browser_for(uri: str) -> str | None:
+    """A Neo4j on its usual Bolt port is likely to have its own Browser on its usual HTTP port."""
+    parts = urlsplit(uri)
+    is_usual = "+s" not in parts.scheme and parts.port in (None, 7687)
+    return f"http://{parts.netloc.removesuffix(':7687')}:7474/browser/" if is_usual else None
+
+
+def link(browser: str | None, uri: str, guide: str | None) -> str:
     """Browser opens with the database's address filled in, and with the guide's command in its editor."""
-    return f"{browser}?{urlencode({'dbms': uri} | ({'cmd': 'play', 'arg': guide} if guide else {}), safe=':/')}"
+    values = {"dbms": uri} | ({"cmd": "play", "arg": guide} if guide else {})
+    return f"{browser or HOSTED_BROWSER}?{urlencode(values, safe=':/')}"
 
 
 def instructions(files: Mapping[str, Path], url: str, guide: str | None, uri: str, login: str) -> str:

@@ -13,13 +13,18 @@ from ppneo.reports.why import describe_lag
 _CHART = Path(__file__).parent / "chart"
 _AS_THEY_ARE = (
     *("id", "name", "is_activity", "whole", "role", "role_name", "start", "finish", "segments", "deadline"),
-    *("fixed_start", "waits_for", "reason", "interrupted_by", "critical", "problem"),
+    *("fixed_start", "waits_for", "reason", "interrupted_by", "critical", "problem", "calendars"),
 )
 
 
-def gantt_page(jobs: Sequence[Mapping[str, Any]], zone: tzinfo) -> str:
+def gantt_page(jobs: Sequence[Mapping[str, Any]], time_off: Mapping[str, list[datetime]], zone: tzinfo) -> str:
     now = max(job["as_of"] for job in jobs if job["as_of"])
-    schedule = {"now": now, "zone": str(zone), "jobs": [_shown(job) for job in jobs]}
+    schedule = {
+        "now": now,
+        "zone": str(zone),
+        "time_off": list(time_off.items()),
+        "jobs": [_shown(job) for job in jobs],
+    }
     data = json.dumps(schedule, default=_clock_face, separators=(",", ":"))
     return Template(_read("page.html")).substitute(
         style=_read("chart.css"),

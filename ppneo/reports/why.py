@@ -32,11 +32,8 @@ def verdict(job: Job) -> list[str]:
     work, busy = shares(job)
     overdue = _between(job["deadline"] or job["finish"], job["finish"])
     late = f", {span(overdue)} after its deadline" if overdue > timedelta() else ""
-    division = (
-        f"{span(work)} is due to the work itself and {span(busy)} to busy roles"
-        if busy
-        else "all is due to the work itself"
-    )
+    itself = "is due to the work itself (with any release dates, lags and time off)"
+    division = f"{span(work)} {itself} and {span(busy)} to busy roles" if busy else f"all {itself}"
     return [
         f"{_name(job)} finishes on {cell(job['finish'])}{late}.",
         f"Of the {span(work + busy)} from {cell(job['as_of'])} until then, {division}.",
@@ -60,7 +57,7 @@ def contacts(busy: Sequence[Mapping[str, Any]]) -> str:
 
 
 def describe_lag(link: Mapping[str, Any]) -> str:
-    hours = f"{abs(link['lag_hours']):g} {'elapsed ' * link['elapsed']}hours"
+    hours = f"{abs(link['lag_hours']):g} h{' of elapsed time' if link['elapsed'] else ''}"
     return f" with a {'lag' if link['lag_hours'] > 0 else 'lead'} of {hours}" if link["lag_hours"] else ""
 
 
@@ -75,8 +72,10 @@ def _wait(job: Job, other: Job) -> str:
 
 def _dependency(job: Job, other: Job) -> str:
     links = [link for link in job["links"] if link["id"] == other["id"]]
+    # A link from a deliverable's start leads to the first job inside it.
+    links = links or [link for link in job["links"] if link["type"] in ("SS", "SF")]
     if len(links) != 1 or links[0]["type"] not in _LINKS:
-        return f"depends on {_name(other)}, which {_takes(other)}"
+        return f"depends on {_name(other)}, which runs {_period(other)}"
     words, end = _LINKS[links[0]["type"]]
     return f"{words.format(_name(other))} ({cell(other[end])}){describe_lag(links[0])}"
 
@@ -84,8 +83,7 @@ def _dependency(job: Job, other: Job) -> str:
 def _queue(job: Job, other: Job) -> str:
     role, ready = cell(job["role_name"]), job["ready"]
     wait = f"is ready on {cell(ready)} but waits {span(_between(ready, job['start']))}" if ready else "waits"
-    period = f"from {cell(other['start'])} until {cell(other['finish'])}"
-    return f"{_name(job)} {wait} for {role}, who is busy with {_name(other)} {period}."
+    return f"{_name(job)} {wait} for {role}, who is busy with {_name(other)} {_period(other)}."
 
 
 def _interruptions(job: Job, jobs: Mapping[str, Job]) -> Iterator[str]:
@@ -127,13 +125,17 @@ def _claims(job: Job, rival: Job) -> list[tuple[float, str]]:
         (earliness(fixed_start), f"its start is fixed at {cell(fixed_start)}"),
         (job["priority"], f"it has the higher priority ({job['priority']:g} against {rival['priority']:g})"),
         (earliness(job["due"]), f"it is due sooner ({cell(job['due'])} against {cell(rival['due'] or 'no deadline')})"),
-        (job[work], f"more work waits for it ({job[work]:g} hours against {rival[work]:g})"),
+        (job[work], f"more work waits for it ({job[work]:g} h against {rival[work]:g} h)"),
         (job[roles], f"more roles wait for it ({job[roles]} against {rival[roles]})"),
     ]
 
 
 def _takes(job: Job) -> str:
     return f"takes {_length(job)}, until {cell(job['finish'])}"
+
+
+def _period(job: Job) -> str:
+    return f"from {cell(job['start'])} until {cell(job['finish'])}"
 
 
 def _length(job: Job) -> str:

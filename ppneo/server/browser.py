@@ -10,13 +10,23 @@ from ppneo.server.local import LocalServer
 _PAGE = "index.html"
 
 
-def has_browser(server: LocalServer) -> bool:
-    return (server.browser / _PAGE).is_file()
+def local_links(server: LocalServer) -> tuple[str | None, str | None]:
+    """Browser and the guide, if the server has them. Browser plays guides from localhost only by that name."""
+    if (running := server.running()) and (server.browser / _PAGE).is_file():
+        page = f"http://localhost:{running.http_port}/browser/"
+        return page, f"{page}ppneo/guide.html"
+    return None, None
+
+
+def kit_folder(server: LocalServer) -> Path:
+    """Beside Browser, so that the server serves the guide too."""
+    server.make_home()
+    return server.browser / "ppneo"
 
 
 def install_browser(source: Path, server: LocalServer) -> None:
     """Copy it from its jar, from a folder that holds `browser/`, or from that folder itself."""
-    server.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    server.make_home()
     folder = next((folder for folder in (source / "browser", source) if (folder / _PAGE).is_file()), None)
     if folder is None:
         _unpack(source, server.browser)

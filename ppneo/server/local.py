@@ -56,9 +56,12 @@ class LocalServer:
             raise PpneoError("No database: run `ppneo server start`, or set NEO4J_URI to your own Neo4j.")
         return Address(f"bolt://{HOST}:{running.bolt_port}", "neo4j", self.password_file.read_text().strip())
 
+    def make_home(self) -> None:
+        self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+
     def start(self, bolt_port: int | None = None, http_port: int | None = None) -> Running:
         """Start the server unless it runs already, and wait until it answers."""
-        self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+        self.make_home()
         with FileLock(self.home / "lock"):
             if running := self.running():
                 if bolt_port not in (None, running.bolt_port) or http_port not in (None, running.http_port):

@@ -51,6 +51,8 @@ def _obstacles(database: Database, zone: tzinfo, job: Job) -> Job:
         "available_from": typed_moment(found["available_from"], zone),
         "fixed_start": None if job["is_started"] else job["fixed_start"],
     }
+    if job["reason"] != "role":
+        return {"links": links, "limits": limits}
     times = [job["as_of"], moment(found["turn"], zone), *limits.values()]
     return {"links": links, "limits": limits, "ready": _ready(database, zone, links, times)}
 
@@ -66,7 +68,8 @@ def _ready(database: Database, zone: tzinfo, links: list[Job], times: list[datet
 def _priorities(database: Database, zone: tzinfo, job: Job) -> dict[str, float]:
     """Inherited priorities are not stored, so the engine works them out again for the job's component."""
     draft, _ = plans.pull(database.read, [job["component"]], plans.NO_HANDLES)
-    analysis = analyse(validate(draft, zone), int(job["as_of"].timestamp()))
+    plan = validate(draft, zone, calendars=plans.read_calendars(database.read, draft))
+    analysis = analyse(plan, int(job["as_of"].timestamp()))
     nodes = ~analysis.net.is_gate
-    ids = (analysis.plan.ids[each] for each in analysis.net.job[nodes].tolist())
+    ids = (plan.ids[each] for each in analysis.net.job[nodes].tolist())
     return dict(zip(ids, analysis.urgency.priority[nodes].tolist(), strict=True))

@@ -45,9 +45,11 @@ def typed_moment(text: str | None, zone: tzinfo, *, end_of_day: bool = False) ->
 def _job(row: Job, zone: tzinfo) -> Job:
     return row | {
         **{name: moment(row[name], zone) for name in _RESULT_TIMES},
+        "name": row["name"] or row["id"],
         "segments": [moment(time, zone) for time in row["segments"]],
         "deadline": typed_moment(row["deadline"], zone, end_of_day=True),
         "fixed_start": typed_moment(row["fixed_start"], zone),
+        "calendars": list(filter(None, row["calendars"])),
         "links": sorted(map(_link, row["links"]), key=str),
     }
 

@@ -46,8 +46,8 @@ class SavedQuery:
 
     @property
     def parameters(self) -> list[str]:
-        """Each is named for what it identifies: a job or a person."""
-        return sorted(set(re.findall(r"\$(\w+)", self.text)))
+        """Those that a user must give, each named for what it identifies: a job or a person."""
+        return sorted(set(re.findall(r"\$(\w+)", self.text)) - {"timezone"})
 
     @property
     def usage(self) -> str:
@@ -58,7 +58,7 @@ class SavedQuery:
             raise PpneoError(f"Run this query as: ppneo query {self.usage}")
         check_format(database)
         ids = {noun: find(database, noun, text) for noun, text in values.items()}
-        records, _, columns = database.read_table(f"queries/{self.name}", **ids)
+        records, _, columns = database.read_table(f"queries/{self.name}", timezone=str(zone), **ids)
         return Answer(list(columns), [_plain(dict(record), zone) for record in records])
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from ppneo import PpneoError
 from ppneo.bundled import CYPHER
-from ppneo.server.browser import has_browser, install_browser
+from ppneo.server.browser import install_browser
 from ppneo.server.local import LocalServer
 from tests.support.plans import shops
 from tests.support.processes import free_port
@@ -62,7 +62,7 @@ def test_the_guide_is_served_to_a_browser_from_elsewhere(graph):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             url = next(line for line in process.stdout if ":play" in line).split()[-1]
-            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as response:
+            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=30) as response:
                 assert response.headers["Access-Control-Allow-Origin"] == "*"
                 assert b"<carousel" in response.read()
         finally:
@@ -78,7 +78,6 @@ def test_a_browser_is_copied_from_a_jar_or_a_folder(tmp_path, source):
     server = LocalServer()
     with pytest.raises(PpneoError, match="holds no Neo4j Browser"):
         install_browser(tmp_path, server)
-    assert not has_browser(server)
     install_browser(tmp_path / source, server)
-    assert has_browser(server)
+    assert (server.browser / "index.html").read_text() == "browser/index.html"
     assert {file.name for file in server.browser.parent.rglob("*.*")} == {"index.html", "app.js"}

@@ -49,6 +49,12 @@ def test_the_house(synced, ask):
     assert ask("slack job=garden", "id", "slack_hours") == [("garden", 168), ("plant", 168)]
     assert Counter(ask("slack job=house", "slack_hours")) == {0: 8, 168: 2}
     assert ask("projects", "id", "finish", "jobs", "hours_left") == [("house", at(4.5 * 168), 10, 220)]
+    assert ask("load", "role", "week", "hours") == [
+        ("architect", "2027-01-04", 40),
+        *(("contractor", f"2027-01-{day}", 40) for day in (11, 18, 25)),
+        *(("gardener", f"2027-01-{day}", 20) for day in (11, 18)),
+        ("owner", "2027-02-01", 20),
+    ]
     assert ask("bottlenecks", "role") == ask("late", "id") == ask("problems", "id") == []
 
 
@@ -104,7 +110,7 @@ def test_what_is_late_and_what_is_wrong(synced, ask):
 
 
 def test_bottlenecks_count_each_project_once_for_each_role(synced, ask):
-    queue = [activity(f"r{n}", 2) for n in range(3)]
+    queue = [activity(f"r{n}", 2, priority=2 - n) for n in range(3)]
     after = [activity(f"s{n}", 1, "s", depends_on=["r2"], deadline=at(7)) for n in range(2)]
     synced(plan(*queue, *after) | {"people": [{"id": "p", "roles": ["r"]}]})
     assert ask("bottlenecks", "role", "people", "projects", "late_projects") == [("r", ["p"], 4, 1), ("s", [], 1, 1)]
@@ -120,7 +126,7 @@ def test_each_query_has_a_title_and_an_example_that_the_shops_answer(synced, gra
     synced(shops())
     for query in map(SavedQuery, NAMES):
         example = dict(re.findall(r"// :param \{(\w+): '(.+)'\}", query.text))
-        assert sorted(example) == query.parameters
+        assert set(example) == set(re.findall(r"\$(\w+)", query.text))
         assert bool(graph.run(query.text, **example)) == (query.name != "problems"), query.name
         assert re.fullmatch(r"[A-Z][a-z ]+: .+\.", query.title)
         assert query.title in cli("query").out

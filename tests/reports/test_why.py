@@ -7,7 +7,8 @@ def test_figure_2_2_in_words(synced, cli):
     synced(figure_2_2() | {"people": [{"id": "p", "name": "Planner", "roles": ["r"]}]})
     assert cli("why", "j3").out.splitlines() == [
         '"j3" finishes on 2027-01-04 05:00.',
-        "Of the 5h from 2027-01-04 00:00 until then, 4h is due to the work itself and 1h to busy roles.",
+        "Of the 5h from 2027-01-04 00:00 until then, 4h is due to the work itself "
+        "(with any release dates, lags and time off) and 1h to busy roles.",
         "",
         '- "j3" waits for "j1" to finish (2027-01-04 04:00).',
         '- "j1" is interrupted on 2027-01-04 02:00, for 1h, while r does "j2". '
@@ -27,7 +28,7 @@ def test_figure_2_2_in_words(synced, cli):
         ({"fixed_start": at(0)}, None, "its start is fixed at 2027-01-04 00:00"),
         ({"deadline": at(50)}, {"priority": 3}, "it has the higher priority (3 against 0)"),
         ({}, {"deadline": at(9)}, "it is due sooner (2027-01-04 08:00 against no deadline)"),
-        ({}, {}, "more work waits for it (1 hours against 0)"),
+        ({}, {}, "more work waits for it (1 h against 0 h)"),
         ({"work_hours": 4, "spent_hours": 1}, None, "work on it has begun, and the two are equally urgent"),
         ({}, None, "the two are equally urgent, and it was ready first or has the lower id"),
     ],
@@ -63,7 +64,8 @@ def test_a_clock_change_does_not_change_a_length(synced, cli, monkeypatch):
     synced(plan(activity("a", 5)), now="2027-03-28T00:00")
     assert cli("why", "a", "--json").json["sentences"][:2] == [
         '"a" finishes on 2027-03-28 06:00.',
-        "Of the 5h from 2027-03-28 00:00 until then, all is due to the work itself.",
+        "Of the 5h from 2027-03-28 00:00 until then, all is due to the work itself "
+        "(with any release dates, lags and time off).",
     ]
 
 

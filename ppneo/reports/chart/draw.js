@@ -4,6 +4,7 @@ const [LEFT_MARGIN, RIGHT_MARGIN] = [40, 130];
 const [HOUR, DAY] = [3600, 86400];
 const MONDAY = 4 * DAY;
 const TICK_PIXELS = 125;
+const NARROWEST_TIME_OFF = 8;
 const [FIRST, LAST] = extent();
 
 const view = { rows: [], selected: null, chain: new Set(), pixelsPerSecond: 0 };
@@ -42,9 +43,11 @@ function notes(job) {
 }
 
 function marks(job) {
+  const closed = (job.calendars ?? []).flatMap((calendar) => timeOff.get(calendar) ?? []);
   return [
     ...shapes("pause", pairs(job.segments?.slice(1, -1) ?? [])),
     ...shapes("bar", stretches(job)),
+    ...shapes("off", closed.filter(([start, stop]) => xOf(stop) - xOf(start) >= NARROWEST_TIME_OFF)),
     ...(job.deadline === undefined ? [] : [placed(element("span", "deadline", "\u25BC"), job.deadline)]),
     placed(element("span", "note", notes(job)), job.finish ?? schedule.now),
   ];

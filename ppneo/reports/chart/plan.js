@@ -1,5 +1,6 @@
 const schedule = JSON.parse(document.getElementById("schedule").textContent);
 const jobs = new Map(schedule.jobs.map((job) => [job.id, job]));
+const timeOff = new Map(schedule.time_off.map(([calendar, times]) => [calendar, pairs(times)]));
 
 function compare(a, b) {
   return a < b ? -1 : Number(a > b);
