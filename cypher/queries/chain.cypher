@@ -1,12 +1,11 @@
 // Critical chain: the jobs that decide when a job finishes, from the first to the job itself.
 // :param {job: 'bakery'}
-MATCH waits = (target:Activity|Deliverable {id: $job})-[:WAITS_FOR*0..]->(first)
-WHERE target.finish IS NOT NULL AND NOT (first)-[:WAITS_FOR]->()
-WITH reverse(nodes(waits)) AS links
-UNWIND range(0, size(links) - 1) AS step
-WITH step, links[step] AS link
+MATCH (target:Activity|Deliverable {id: $job})
+WHERE target.finish IS NOT NULL
+MATCH waits = (target)-[:WAITS_FOR*0..]->(link)
+WITH link, min(length(waits)) AS steps_back
 MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
-WITH job, max(step) AS step
+WITH job, min(steps_back) AS steps_back
 OPTIONAL MATCH (job)-[wait:WAITS_FOR]->(awaited)
 RETURN job.id AS id,
        job.name AS name,
@@ -16,4 +15,4 @@ RETURN job.id AS id,
        awaited.id AS waits_for,
        wait.reason AS reason,
        head([(other)-[:INTERRUPTED_BY]->(job) | other.id]) AS interrupts
-ORDER BY step, start, id
+ORDER BY steps_back DESC, start, id

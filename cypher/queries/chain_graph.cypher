@@ -1,7 +1,8 @@
 // Critical chain as a graph: each job on it, with what it waits for and what interrupts it.
 // :param {job: 'bakery'}
-MATCH (target:Activity|Deliverable {id: $job})-[:WAITS_FOR*0..]->(link)
+MATCH (target:Activity|Deliverable {id: $job})
 WHERE target.finish IS NOT NULL
+MATCH (target)-[:WAITS_FOR*0..]->(link)
 WITH DISTINCT link
 MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
 WITH job, max(job = link) AS is_link

@@ -2,14 +2,13 @@
 // :param {job: 'bakery'}
 MATCH (target:Activity|Deliverable {id: $job})
 WHERE target.finish IS NOT NULL
-// Cypher has no loop that stops by itself, so follow critical_path_via in rounds of 1, 2, 4, ... steps.
-WITH reduce(found = [target], round IN range(0, 20) |
-  CASE WHEN last(found).critical_path_via IS NULL THEN found
-  ELSE [each IN reduce(jobs = found, _ IN range(1, toInteger(2 ^ round)) |
-    jobs + COLLECT { MATCH (before:Activity|Deliverable {id: last(jobs).critical_path_via}) RETURN before }
-  ) | each] END
-) AS jobs
-UNWIND reverse(jobs) AS job
+// Cypher has no loop that stops by itself, so follow critical_path_via in rounds of 1, 2, 3, ... steps.
+WITH reduce(rounds = [[target]], steps IN range(1, 2000) | CASE WHEN last(rounds) = [] THEN rounds ELSE rounds + [tail(
+  reduce(jobs = [last(last(rounds))], _ IN range(1, steps) |
+    jobs + COLLECT { MATCH (before:Activity|Deliverable {id: last(jobs).critical_path_via}) RETURN before })
+)] END) AS rounds
+UNWIND reverse(rounds) AS round
+UNWIND reverse(round) AS job
 RETURN job.id AS id,
        job.name AS name,
        head([(job)-[:ASSIGNED_TO]->(r:Role) | r.id] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r.id]) AS role,

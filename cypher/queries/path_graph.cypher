@@ -2,19 +2,19 @@
 // :param {job: 'bakery'}
 MATCH (target:Activity|Deliverable {id: $job})
 WHERE target.finish IS NOT NULL
-// Cypher has no loop that stops by itself, so follow critical_path_via in rounds of 1, 2, 4, ... steps.
-WITH reduce(found = [target], round IN range(0, 20) |
-  CASE WHEN last(found).critical_path_via IS NULL THEN found
-  ELSE [each IN reduce(jobs = found, _ IN range(1, toInteger(2 ^ round)) |
-    jobs + COLLECT { MATCH (before:Activity|Deliverable {id: last(jobs).critical_path_via}) RETURN before }
-  ) | each] END
-) AS jobs
-UNWIND range(0, size(jobs) - 1) AS step
-WITH jobs[step] AS job, jobs[step + 1] AS before
+// Cypher has no loop that stops by itself, so follow critical_path_via in rounds of 1, 2, 3, ... steps.
+WITH reduce(rounds = [[target]], steps IN range(1, 2000) | CASE WHEN last(rounds) = [] THEN rounds ELSE rounds + [tail(
+  reduce(jobs = [last(last(rounds))], _ IN range(1, steps) |
+    jobs + COLLECT { MATCH (before:Activity|Deliverable {id: last(jobs).critical_path_via}) RETURN before })
+)] END) AS rounds
+UNWIND reverse(rounds) AS round
+UNWIND reverse(round) AS job
+WITH job, head(COLLECT { MATCH (before:Activity|Deliverable {id: job.critical_path_via}) RETURN before }) AS before
+WITH job, before, [(before)-[link:PRODUCES|PART_OF]->() | link] AS out_of
 RETURN job, COLLECT {
-  MATCH tie = (job)-[:PRODUCES|PART_OF*0..]->()-[:DEPENDS_ON]->(other) WHERE other = before
-  RETURN tie
-  UNION
-  MATCH tie = (job)-[:PRODUCES*0..1]->(:Deliverable)<-[:PRODUCES|PART_OF]-(before)
-  RETURN tie
+  MATCH upward = (job)-[:PRODUCES|PART_OF*0..]->(whole)
+  WITH upward, [(whole)-[link:DEPENDS_ON]->(other) WHERE other = before | link]
+    + [link IN out_of WHERE endNode(link) = whole AND length(upward) <= 1] AS ties
+  UNWIND CASE WHEN ties <> [] THEN relationships(upward) + ties END AS link
+  RETURN DISTINCT link
 } AS links

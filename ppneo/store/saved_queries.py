@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from typing import Any, NamedTuple
 
-from neo4j.graph import Node, Path, Relationship
+from neo4j.graph import Node, Relationship
 from neo4j.time import Date, DateTime
 
 from ppneo.bundled import CYPHER
@@ -76,8 +76,6 @@ def _plain(value: Any, zone: tzinfo) -> Any:
         case Relationship():
             source, target = (_plain(end, zone) for end in value.nodes)
             return f"{source} {value.type} {target}"
-        case Path():
-            return ", ".join(_plain(link, zone) for link in value)
         case list():
             return [_plain(each, zone) for each in value]
         case dict():

@@ -40,8 +40,8 @@ def test_the_house(synced, ask):
     synced(house())
     assert dict(ask("path_graph job=building", "job", "links")) == {
         "building": ["roof PRODUCES building"],
-        "roof": ["roof PRODUCES building, walls PRODUCES building"],
-        "walls": ["walls PRODUCES building, foundation PRODUCES building"],
+        "roof": ["roof PRODUCES building", "walls PRODUCES building"],
+        "walls": ["walls PRODUCES building", "foundation PRODUCES building"],
         "foundation": ["foundation DEPENDS_ON design"],
         "design": ["draw PRODUCES design"],
         "draw": [],
