@@ -69,3 +69,7 @@ def test_the_chart_holds_only_what_is_in_sight(graph, cli, chromium, tmp_path):
         assert page.locator("[aria-selected=true] .label").inner_text() == STEPS[-1]
         assert "100 of 10000" in page.locator("#details").inner_text()
         assert page.locator("*").count() < 1000
+        page.keyboard.press("Escape")
+        page.get_by_label("Grouping").select_option("role")
+        assert page.locator(".label").first.inner_text() == "walker"
+        assert page.locator("*").count() < 1000

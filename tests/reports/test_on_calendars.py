@@ -51,6 +51,7 @@ def test_the_chart_shows_links_and_time_off(overlapping, cli, chromium, tmp_path
         hour = page.locator(".row .bar").bounding_box()["width"] / 5
         closed = [round(each.bounding_box()["width"] / hour) for each in page.locator(".row .off").all()]
         assert closed == [9, 16, 16, 16, 16, 64, 16]
+        assert page.locator(".row .off").first.bounding_box()["y"] == page.locator(".row").bounding_box()["y"]
 
 
 def test_why_follows_a_link_from_the_start_of_a_deliverable(synced, cli):

@@ -16,6 +16,7 @@ from tests.support.plans import (
     random_plan,
     scheduled,
     shops,
+    with_calendars_and_links,
 )
 
 
@@ -58,10 +59,13 @@ def test_the_house(synced, ask):
     assert ask("bottlenecks", "role") == ask("late", "id") == ask("problems", "id") == []
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_chains_and_paths_are_those_that_the_engine_gives_without_a_database(synced, graph, seed):
-    synced(document := random_plan(seed, 30, role_ends=False))
+@pytest.mark.parametrize(
+    "document", [random_plan(0, 30, role_ends=False), with_calendars_and_links(random_plan(1, 30, role_ends=False), 1)]
+)
+def test_chains_and_paths_are_those_that_the_engine_gives_without_a_database(synced, graph, document):
+    synced(document)
     jobs = {id: job for id, job in scheduled(document).items() if job["finish"]}
+    assert len(jobs) > 10
 
     def ids(name, id):
         return [row[0] for row in graph.run(SavedQuery(name).text, job=id)]
@@ -69,7 +73,9 @@ def test_chains_and_paths_are_those_that_the_engine_gives_without_a_database(syn
     for id, job in jobs.items():
         via = job["critical_path_via"]
         assert (
-            sorted(ids("chain", id)) == sorted(node["id"] for node in ids("chain_graph", id)) == sorted(chain(jobs, id))
+            sorted(ids("chain", id))
+            == sorted(node["id"] for node in ids("chain_graph", id))
+            == sorted({*chain(jobs, id)})
         )
         assert ids("path", id) == [*(ids("path", via) if via else []), id]
         assert set(ids("holds_up", id)) == {other for other in jobs if id in chain(jobs, other)} - {id}

@@ -37,6 +37,17 @@ function shapes(className, spans) {
     .map(([start, stop]) => placed(element("i", className), start, stop));
 }
 
+/** Spans with no pixel between them as one, so that a busy role's row is a few shapes. */
+function joined(spans) {
+  const found = [];
+  for (const [start, stop] of spans) {
+    const last = found.at(-1);
+    if (last && xOf(start) - xOf(last[1]) < 1) last[1] = Math.max(last[1], stop);
+    else found.push([start, stop]);
+  }
+  return found;
+}
+
 function notes(job) {
   if (job.finish === undefined) return job.problem ? "problem" : job.unsynced ? "not scheduled yet" : "done";
   return [job.critical && "critical", job.late && `${job.late} late`].filter(Boolean).join(", ");
@@ -45,18 +56,18 @@ function notes(job) {
 function marks(job) {
   const closed = (job.calendars ?? []).flatMap((calendar) => timeOff.get(calendar) ?? []);
   return [
+    ...shapes("off", closed.filter(([start, stop]) => xOf(stop) - xOf(start) >= NARROWEST_TIME_OFF)),
     ...shapes("pause", pairs(job.segments?.slice(1, -1) ?? [])),
     ...shapes("bar", stretches(job)),
-    ...shapes("off", closed.filter(([start, stop]) => xOf(stop) - xOf(start) >= NARROWEST_TIME_OFF)),
     ...(job.deadline === undefined ? [] : [placed(element("span", "deadline", "\u25BC"), job.deadline)]),
     placed(element("span", "note", notes(job)), job.finish ?? schedule.now),
   ];
 }
 
-function drawRow({ job, heading, work, depth }, index) {
+function drawRow({ job, heading, busy, depth }, index) {
   const label = element("div", "label", isolated(job?.name ?? heading));
   label.style.paddingLeft = `${4 + 14 * Math.min(depth, 8)}px`;
-  const row = element("div", "row", label, ...(job ? marks(job) : shapes("bar", work.flatMap(stretches))));
+  const row = element("div", "row", label, ...(job ? marks(job) : shapes("bar", joined(busy))));
   const { is_activity, critical, late, problem } = job ?? {};
   const classes = { group: !is_activity, critical, late, problem, "on-chain": view.chain.has(job?.id) };
   row.classList.add(...Object.keys(classes).filter((name) => classes[name]));

@@ -37,7 +37,7 @@ function rowsByProject() {
 function rowsByRole() {
   const activities = schedule.jobs.filter((job) => job.is_activity).sort(byStart);
   return [...grouped(activities, (job) => job.role).values()]
-    .map((work) => ({ heading: work[0].role_name ?? "No role", work, depth: 0 }))
+    .map((work) => ({ heading: work[0].role_name ?? "No role", work, busy: busyTimes(work), depth: 0 }))
     .sort((a, b) => a.heading.localeCompare(b.heading))
     .flatMap((role) => [role, ...role.work.map((job) => ({ job, depth: 1 }))]);
 }
@@ -60,6 +60,10 @@ function pairs(times) {
 
 function stretches(job) {
   return job.start === undefined ? [] : pairs(job.segments ?? [job.start, job.finish]);
+}
+
+function busyTimes(work) {
+  return work.flatMap(stretches).sort(([a], [b]) => a - b);
 }
 
 function extent() {
