@@ -1,0 +1,35 @@
+import re
+import shlex
+
+from ppneo.store.saved_queries import NAMES, SavedQuery
+from tests.support.processes import ROOT
+
+
+def shows(expected, output):
+    """A line of three dots stands for any lines, and no lines at all for any output."""
+    pattern = "".join("(?:.*\n)*" if line == "..." else f"{re.escape(line)}\n" for line in expected or ["..."])
+    return re.fullmatch(pattern, output)
+
+
+def test_the_tutorial_does_what_it_says(graph, cli, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.DOTALL)
+    assert {language for language, _ in blocks} == {"console", "cypher", "text"}
+    for language, block in blocks:
+        if language == "cypher":
+            rows = graph.run(block)
+        elif language == "text":
+            assert [" | ".join(row) for row in rows] == block.splitlines()
+        else:
+            for command, *expected in map(str.splitlines, block.split("$ ppneo ")[1:]):
+                answer = cli(*shlex.split(command))
+                assert answer.code == 0, answer.err
+                assert shows(expected, answer.out), answer.out
+
+
+def test_the_manual_names_every_query_with_its_columns(graph):
+    lines = [line.split(" | ") for line in (ROOT / "docs" / "queries.md").read_text().splitlines()]
+    for name in set(NAMES) - {"status"}:
+        [cells] = [cells for cells in lines if len(cells) == 4 and f"`{name}`" in cells[0]]
+        columns = graph.driver.execute_query(SavedQuery(name).text, job="", person="", timezone="UTC").keys
+        assert re.findall(r"`(\w+)`", cells[3]) == columns
