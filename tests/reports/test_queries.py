@@ -133,7 +133,7 @@ def test_each_query_has_a_title_and_an_example_that_the_shops_answer(synced, gra
     for query in map(SavedQuery, NAMES):
         example = dict(re.findall(r"// :param \{(\w+): '(.+)'\}", query.text))
         assert set(example) == set(re.findall(r"\$(\w+)", query.text))
-        assert bool(graph.run(query.text, **example)) == (query.name != "problems"), query.name
+        assert bool(graph.run(query.text, **example)) == (query.name not in ("problems", "partitions")), query.name
         assert re.fullmatch(r"[A-Z][a-z ]+: .+\.", query.title)
         assert query.title in cli("query").out
 
