@@ -28,7 +28,7 @@ def test_the_tutorial_does_what_it_says(graph, cli, monkeypatch, tmp_path):
 
 
 def test_the_manual_names_every_query_with_its_columns(graph):
-    lines = [line.split(" | ") for line in (ROOT / "docs" / "queries.md").read_text().splitlines()]
+    lines = [line.split("|")[1:-1] for line in (ROOT / "docs" / "queries.md").read_text().splitlines()]
     for name in set(NAMES) - {"status"}:
         [cells] = [cells for cells in lines if len(cells) == 4 and f"`{name}`" in cells[0]]
         columns = graph.driver.execute_query(SavedQuery(name).text, job="", person="", timezone="UTC").keys
