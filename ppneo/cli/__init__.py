@@ -7,11 +7,11 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ppneo.cli import demo, editing, files, matching, server, syncing, viewing
+from ppneo.cli import asking, demo, editing, files, matching, presenting, server, syncing, viewing
 from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
 
-GROUPS = [demo, server, syncing, editing, files, viewing, matching]
+GROUPS = [demo, server, syncing, editing, files, viewing, asking, presenting, matching]
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 

@@ -63,6 +63,10 @@ def house():
     return json.loads((EXAMPLES / "house.json").read_text())
 
 
+def shops():
+    return json.loads((EXAMPLES / "shops.json").read_text())
+
+
 def figure_2_1():
     return plan(
         activity("j1", 2, priority=2),
