@@ -34,7 +34,7 @@ CALL () {
 }
 CALL () {
   UNWIND $FOLLOWS AS row
-  MATCH (a:Role|Activity {id: row.id}) WHERE row.label IN labels(a)
+  MATCH (a:Role|Activity|Deliverable {id: row.id}) WHERE row.label IN labels(a)
   FOREACH (old IN [(a)-[link:FOLLOWS]->(other:Calendar) WHERE NOT other.id IN row.targets | link] | DELETE old)
   WITH a, row UNWIND row.targets AS target MATCH (b:Calendar {id: target})
   MERGE (a)-[:FOLLOWS]->(b)

@@ -40,9 +40,9 @@ _MOST_ERRORS = 20
 _HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
 
 
-def read_plan(path: Path) -> Draft:
+def read_plan(path: Path, encoding: str | None = None) -> Draft:
     try:
-        document = json.loads(read_text(path), object_pairs_hook=_without_repeats)
+        document = json.loads(read_text(path, encoding), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise PpneoError(f"{path}, line {error.lineno}, column {error.colno}: {error.msg}. Mend the JSON.") from None
     except RecursionError:

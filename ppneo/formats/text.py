@@ -20,15 +20,21 @@ _ZEROS_AROUND_ASCII = {
 }
 
 
-def read_text(path: Path) -> str:
-    """The text of a UTF-8, UTF-16 or UTF-32 file, with no byte-order mark and `\\n` ending its lines."""
+class NotUnicodeError(PpneoError):
+    """The file is in a code page, or is no text."""
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """The text, by default in UTF-8, UTF-16 or UTF-32, with no byte-order mark and `\\n` ending its lines."""
     data = _read_bytes(path)
-    encoding = _encoding(data)
+    encoding = encoding or _encoding(data)
     try:
         text = data.decode(encoding)
+    except LookupError:
+        raise PpneoError(f"{path}: {encoding!r} is no encoding. Name one such as cp1252.") from None
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise PpneoError(
+        raise NotUnicodeError(
             f"{path}, line {line}: byte 0x{data[error.start]:02x} is not {encoding.upper()}, "
             "and the file names no other encoding. Save it as UTF-8."
         ) from None

@@ -1,7 +1,7 @@
 """Whole plans into the database, and out of it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -15,14 +15,20 @@ from ppneo.plan.times import parse_time
 from ppneo.plan.values import quote
 from ppneo.store.database import Database, Run, in_batches
 from ppneo.store.plans import handles, records
+from ppneo.store.surplus import Surplus, Update, settle
 
 _KINDS = {kind.label: kind for kind in Kind}
 _BATCH_SECONDS = 300
+_SETTABLE = sorted({*(name for names in PROPERTIES.values() for name in names), *LINK_PROPERTIES})
+_ADD = Update()
 
 
-def store_plan(database: Database, draft: Draft, progress: Callable[[int], None] = lambda _: None) -> None:
+def store_plan(
+    database: Database, draft: Draft, progress: Callable[[int], None] = lambda _: None, update: Update = _ADD
+) -> Surplus:
     """Create or update the draft's nodes by id, and add its links. Doing it again changes nothing."""
-    _refuse_other_kind(database, draft)
+    changes_kind = _other_kind(database, draft, update)
+    cleared = set(_SETTABLE) if update.replace else update.stated
     subject = draft.rows(np.where(draft.link == Link.OWNS, draft.target, draft.source))
     other = draft.rows(np.where(draft.link == Link.OWNS, draft.source, draft.target))
     # A link is written with the later of its two nodes, so a small plan is one transaction.
@@ -34,14 +40,18 @@ def store_plan(database: Database, draft: Draft, progress: Callable[[int], None]
 
     def write(part: slice) -> int:
         def work(run: Run) -> None:
-            _write_nodes(run, draft, range(part.start, part.stop))
-            _write_links(run, draft, np.flatnonzero((last >= part.start) & (last < part.stop)), subject, other)
+            if changes_kind:
+                run("transfer/change_kind", **_job_ids(draft, part))
+            _write_nodes(run, draft, range(part.start, part.stop), cleared)
+            links = np.flatnonzero((last >= part.start) & (last < part.stop))
+            _write_links(run, draft, links, subject, other, cleared)
 
         database.write(work, seconds=_BATCH_SECONDS)
         return int(part.stop)
 
     for stored in in_batches(len(draft), write):
         progress(stored)
+    return settle(database, draft, update)
 
 
 def load_plan(database: Database, most: int = 2**62) -> Draft:
@@ -73,35 +83,46 @@ def native(values: Mapping[str, Any]) -> dict[str, Any]:
     return converted
 
 
-def _refuse_other_kind(database: Database, draft: Draft) -> None:
-    def clashes(part: slice) -> list[str]:
-        ids, kinds = draft.column("id")[part], draft.kind[part]
-        asked = {kind.label: ids[kinds == kind].tolist() for kind in (Kind.ACTIVITY, Kind.DELIVERABLE)}
-        return [row["id"] for row in database.read("transfer/read_other_kind", **asked)]
-
-    for found in in_batches(len(draft), clashes):
-        if found:
+def _other_kind(database: Database, draft: Draft, update: Update) -> bool:
+    """Whether a job changes its kind. That is refused where it would strand what the draft does not hold."""
+    batches = in_batches(len(draft), lambda part: database.read("transfer/read_other_kind", **_job_ids(draft, part)))
+    found = [row for batch in batches for row in batch]
+    known = set(draft.column("id")) if found else set()
+    for id, contents in found:
+        stranded = [
+            each for each in contents if not (each.startswith(update.prefix) if update.replace else each in known)
+        ]
+        if stranded or not (update.stated or update.replace):
+            inside = f", with {quote(stranded[0])} inside" if stranded else ""
+            mend = "move that out" if update.replace else "give one of them another id, or add --replace"
             raise PpneoError(
-                f"Job {quote(found[0])} is stored already, as the other kind of job; give one of them another id. "
-                "Nothing was written."
+                f"Job {quote(id)} is stored already, as the other kind of job{inside}; {mend}. Nothing was written."
             )
+    return bool(found)
 
 
-def _write_nodes(run: Run, draft: Draft, rows: range) -> None:
+def _job_ids(draft: Draft, part: slice) -> dict[str, list[str]]:
+    ids, kinds = draft.column("id")[part], draft.kind[part]
+    return {kind.label: ids[kinds == kind].tolist() for kind in (Kind.ACTIVITY, Kind.DELIVERABLE)}
+
+
+def _write_nodes(run: Run, draft: Draft, rows: range, cleared: Collection[str]) -> None:
     nodes: dict[str, list[dict[str, Any]]] = {label: [] for label in _KINDS}
     of_kind = {kind.value: nodes[label] for label, kind in _KINDS.items()}
+    blank = {kind.value: {name: None for name in names if name in cleared} for kind, names in PROPERTIES.items()}
     for row in rows:
-        of_kind[draft.kind[row]].append(native(draft.record(row)))
+        of_kind[draft.kind[row]].append(blank[draft.kind[row]] | native(draft.record(row)))
     run("transfer/write_nodes", **nodes)
 
 
-def _write_links(run: Run, draft: Draft, chosen: Ints, subject: Ints, other: Ints) -> None:
-    ids = draft.column("id")
+def _write_links(run: Run, draft: Draft, chosen: Ints, subject: Ints, other: Ints, cleared: Collection[str]) -> None:
+    ids, blank = draft.column("id"), {name: None for name in LINK_PROPERTIES if name in cleared}
     targets: dict[tuple[int, int], list[str]] = defaultdict(list)
     dependencies = []
     for at in chosen.tolist():
         if draft.link[at] == Link.DEPENDS_ON.value:
-            dependencies.append({"id": ids[subject[at]], "target": ids[other[at]], "values": draft.link_record(at)})
+            values = blank | draft.link_record(at)
+            dependencies.append({"id": ids[subject[at]], "target": ids[other[at]], "values": values})
         else:
             targets[int(draft.link[at]), int(subject[at])].append(ids[other[at]])
     links: dict[str, list[dict[str, Any]]] = {link.name: [] for link in Link}

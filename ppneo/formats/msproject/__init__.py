@@ -1,0 +1,1 @@
+"""MS Project XML, and the files that MPXJ can turn into it."""

@@ -1,0 +1,61 @@
+"""Other project files become MS Project XML through MPXJ, in a process of its own: a JVM cannot be unloaded."""
+
+import subprocess
+import sys
+import tempfile
+import zipfile
+from importlib.util import find_spec
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+from ppneo.errors import PpneoError
+from ppneo.formats.findings import Findings
+from ppneo.formats.limits import check_archive
+from ppneo.formats.safe_xml import read_xml
+
+_MOST_SECONDS = 300
+_NO_JAVA = 3
+
+
+def convert(path: Path, findings: Findings) -> Element:
+    _check(path)
+    with tempfile.TemporaryDirectory() as folder:
+        converted = Path(folder, "converted.xml")
+        command = [sys.executable, "-P", "-m", __name__, str(path.absolute()), str(converted)]
+        try:
+            run = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=_MOST_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise PpneoError(f"MPXJ did not read {path} in {_MOST_SECONDS} s; save it as MS Project XML.") from None
+        if run.returncode == _NO_JAVA:
+            raise PpneoError(f"Reading {path} needs a full Java; install one, or set JAVA_HOME.")
+        if run.returncode:
+            reason = run.stderr.strip().rpartition("\n")[2]
+            raise PpneoError(f"MPXJ cannot read {path} ({reason}); save it as MS Project XML.")
+        findings.leave_out("projects after the file's first", int(run.stdout.split()[-1]) - 1)
+        return read_xml(converted)
+
+
+def _check(path: Path) -> None:
+    if zipfile.is_zipfile(path):
+        check_archive(path)
+    if find_spec("mpxj") is None:
+        raise PpneoError(f"Reading {path} needs MPXJ: pip install 'ppneo[mpxj]', or save it as MS Project XML.")
+
+
+def _main(source: str, target: str) -> None:
+    import jpype
+    import mpxj  # noqa: F401  (puts its jars on the class path)
+
+    try:
+        jpype.startJVM("-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1")
+    except (OSError, ValueError, RuntimeError):
+        sys.exit(_NO_JAVA)
+    projects = jpype.JClass("org.mpxj.reader.UniversalProjectReader")().readAll(source)
+    if not projects or projects[0] is None:
+        sys.exit("it is no project file that MPXJ knows")
+    jpype.JClass("org.mpxj.mspdi.MSPDIWriter")().write(projects[0], target)
+    print(len(projects))
+
+
+if __name__ == "__main__":
+    _main(*sys.argv[1:])

@@ -1,0 +1,137 @@
+"""From MS Project XML to an outline. Of its stored dates only those of manual tasks are read."""
+
+from datetime import datetime
+
+from ppneo.formats.findings import Findings
+from ppneo.formats.limits import check_tasks
+from ppneo.formats.msproject.calendars import ELAPSED, Calendars
+from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NORMAL_PRIORITY, Fields
+from ppneo.formats.msproject.resources import Resources
+from ppneo.formats.outline.constraints import Constraint, constrain
+from ppneo.formats.outline.hours import Hours
+from ppneo.formats.outline.model import NO_CALENDAR, Outline, Predecessor, Task, nest
+from ppneo.plan.values import quote
+
+_NO_COUNTERPART = {
+    "Notes": "task notes",
+    "Hyperlink": "hyperlinks",
+    "Cost": "task costs",
+    "LevelingDelay": "levelling delays",
+    "Recurring": "recurrence rules (each occurrence is a task)",
+    "IsSubproject": "links to subproject files",
+    "ExternalTask": "links to tasks in other files",
+}
+_LISTS_WITHOUT_COUNTERPART = {"Baseline": "task baselines", "ExtendedAttribute": "tasks' custom fields"}
+
+
+def read_project(project: Fields, findings: Findings) -> Outline:
+    return _Reader(project, findings).outline()
+
+
+class _Reader:
+    def __init__(self, project: Fields, findings: Findings) -> None:
+        self._project, self._findings = project, findings
+        self._elements = [each for each in project.all("Tasks/Task") if each.text("IsNull") not in ("1", "true")]
+        check_tasks(findings.path, len(self._elements))
+        self._by_uid = {element.text("UID"): element for element in self._elements}
+        self._calendars = Calendars(project, findings)
+        self._resources = Resources(project, self._calendars, findings)
+        self._outline = Outline(resources=self._resources.by_uid, calendar=self._calendars.default)
+
+    def outline(self) -> Outline:
+        for number, element in enumerate(self._elements, 1):
+            where = f"task {element.text('ID') or number} (UID {element.text('UID')}, {quote(element.text('Name'))})"
+            with self._findings.at(where):
+                if element.flag("Active", True):
+                    self._outline.tasks.append(self._task(element, where))
+                else:
+                    self._findings.leave_out("inactive tasks")
+        nest(self._outline.tasks)
+        with self._findings.at("the project"):
+            self._findings.leave_out("scheduling from the finish", not self._project.flag("ScheduleFromStart", True))
+            self._inherit(self._project.time("StartDate"))
+        self._keep_calendars_in_use()
+        return self._outline
+
+    def _task(self, element: Fields, where: str) -> Task:
+        if not element.text("UID"):
+            raise ValueError("it has no UID; give it one")
+        task = Task(element.text("UID"), where, element.text("Name") or None, _level(element))
+        task.hours = element.hours("Duration", element.hours("Work"))
+        percent = element.number("PercentComplete")
+        task.spent = element.hours("ActualDuration") or task.hours * percent / 100
+        task.done = percent >= 100 or bool(element.time("ActualFinish"))
+        task.priority = element.whole("Priority", NORMAL_PRIORITY) - NORMAL_PRIORITY
+        task.deadline = element.time("Deadline")
+        task.predecessors = [link for each in element.all("PredecessorLink") if (link := self._link(each))]
+        self._staff(task, element)
+        self._constrain(task, element)
+        self._count_what_has_no_counterpart(element)
+        return task
+
+    def _link(self, link: Fields) -> Predecessor | None:
+        other = self._by_uid.get(uid := link.text("PredecessorUID"))
+        if other is None or other.text("Active") in ("0", "false"):
+            self._findings.leave_out("links from tasks that are inactive or not in the file")
+            return None
+        if not 0 <= (type := link.whole("Type", 1)) < len(LINK_TYPES):
+            raise ValueError(f"its link from UID {uid} has Type {type}; use 0 to 3")
+        lag = link.number("LinkLag") / LAG_UNITS_IN_AN_HOUR
+        if lag and link.is_percent("LagFormat"):
+            self._findings.leave_out("lags as a percentage (they become hours)")
+            lag = link.number("LinkLag") / 100 * other.hours("Duration")
+        return Predecessor(uid, LINK_TYPES[type], lag, bool(lag) and link.is_elapsed("LagFormat"))
+
+    def _staff(self, task: Task, element: Fields) -> None:
+        elapsed = element.is_elapsed("DurationFormat") and not element.flag("Summary")
+        task.calendar = ELAPSED if elapsed else self._calendars.key(element.text("CalendarUID"))
+        assignments = self._resources.assignments(task)
+        if elapsed or (task.calendar and element.flag("IgnoreResourceCalendar")):
+            self._findings.leave_out("assignments to tasks that ignore resource calendars", len(assignments))
+        else:
+            task.assignments = assignments
+
+    def _constrain(self, task: Task, element: Fields) -> None:
+        if element.flag("Manual") and element.time("Start"):
+            task.fixed_start = element.time("Start")
+            return
+        if (number := element.whole("ConstraintType")) not in list(Constraint):
+            raise ValueError(f"ConstraintType is {number}; use 0 to 7")
+        hours = self._hours(task)
+        constrain(task, Constraint(number), element.time("ConstraintDate"), hours, self._findings)
+        # On a calendar a milestone that is released at closing time would move to the next morning.
+        at_closing = isinstance(task.release_at, datetime) and hours.closes_at(task.release_at)
+        if at_closing and not task.hours and not any(link.lag_hours for link in task.predecessors):
+            self._findings.leave_out("assignments to milestones at closing time", len(task.assignments))
+            task.calendar, task.assignments = NO_CALENDAR, []
+
+    def _hours(self, task: Task) -> Hours:
+        of_resources = (self._outline.resources[each.resource].calendar for each in task.assignments)
+        return self._calendars.hours[task.calendar or next(of_resources, None) or self._calendars.default]
+
+    def _count_what_has_no_counterpart(self, element: Fields) -> None:
+        for name, what in _NO_COUNTERPART.items():
+            self._findings.leave_out(what, element.text(name).strip("0.") not in ("", "false"))
+        for name, what in _LISTS_WITHOUT_COUNTERPART.items():
+            self._findings.leave_out(what, element.has(name))
+        self._findings.leave_out("actual start and finish dates", bool(element.time("ActualStart")))
+
+    def _inherit(self, start: datetime | None) -> None:
+        """The project's start releases its top tasks, and the normal priority is only set to undo another."""
+        for task in self._outline.tasks:
+            if not task.priority and (task.parent is None or task.parent.priority is None):
+                task.priority = None
+            if start and task.parent is None and not task.fixed_start:
+                task.release_at = task.release_at or start
+
+    def _keep_calendars_in_use(self) -> None:
+        outline = self._outline
+        used = {outline.calendar, *(task.calendar for task in outline.tasks)}
+        used |= {resource.calendar for resource in outline.resources.values()}
+        outline.calendars = {key: self._calendars.record(key) for key in self._calendars.hours if key in used}
+        unused = {self._calendars.key(uid) for uid in self._calendars.hours} - used - {None}
+        self._findings.leave_out("calendars that nothing follows", len(unused))
+
+
+def _level(element: Fields) -> int:
+    return element.whole("OutlineLevel", element.text("OutlineNumber").count(".") + (element.text("UID") != "0"))

@@ -1,0 +1,58 @@
+"""The days that a calendar exception covers."""
+
+from datetime import date
+from typing import Any
+
+from dateutil import rrule
+
+from ppneo.formats.msproject.fields import Fields
+from ppneo.formats.outline.hours import days_from
+
+_YEARLY, _YEARLY_BY_POSITION, _MONTHLY, _MONTHLY_BY_POSITION, _WEEKLY = 2, 3, 4, 5, 6
+_FROM_SUNDAY = (6, 0, 1, 2, 3, 4, 5)
+_MONTH_ITEMS = dict(enumerate([_FROM_SUNDAY, (0, 1, 2, 3, 4), (5, 6), *((day,) for day in _FROM_SUNDAY)]))
+_LAST = 4
+
+
+def period(element: Fields) -> list[date]:
+    first, last = element.time("TimePeriod/FromDate"), element.time("TimePeriod/ToDate")
+    return days_from(first.date(), (last or first).date()) if first else []
+
+
+def recurs(exception: Fields) -> bool:
+    return _YEARLY <= exception.whole("Type") <= _WEEKLY or exception.whole("Period") > 1
+
+
+def days(exception: Fields) -> list[date]:
+    covered = period(exception)
+    if not covered or not recurs(exception):
+        return covered
+    rule = rrule.rrule(dtstart=covered[0], until=covered[-1], wkst=rrule.SU, **_rule(exception))
+    return [moment.date() for moment in rule]
+
+
+def _rule(exception: Fields) -> dict[str, Any]:
+    type, every = exception.whole("Type"), max(exception.whole("Period"), 1)
+    if type in (_YEARLY, _YEARLY_BY_POSITION):
+        month = _within(exception, "Month", 0, 11) + 1
+        return {"freq": rrule.YEARLY, "bymonth": month, **_day_of_month(exception, type == _YEARLY_BY_POSITION)}
+    if type in (_MONTHLY, _MONTHLY_BY_POSITION):
+        return {"freq": rrule.MONTHLY, "interval": every, **_day_of_month(exception, type == _MONTHLY_BY_POSITION)}
+    if type == _WEEKLY:
+        chosen = [day for bit, day in enumerate(_FROM_SUNDAY) if exception.whole("DaysOfWeek") >> bit & 1]
+        return {"freq": rrule.WEEKLY, "interval": every, "byweekday": chosen or None}
+    return {"freq": rrule.DAILY, "interval": every}
+
+
+def _day_of_month(exception: Fields, by_position: bool) -> dict[str, Any]:
+    if by_position:
+        item, position = _within(exception, "MonthItem", 0, 9), _within(exception, "MonthPosition", 0, _LAST)
+        return {"byweekday": _MONTH_ITEMS[item], "bysetpos": -1 if position == _LAST else position + 1}
+    # A month that is too short has it on its last day.
+    return {"bymonthday": (_within(exception, "MonthDay", 1, 31), -1), "bysetpos": 1}
+
+
+def _within(exception: Fields, name: str, least: int, most: int) -> int:
+    if not least <= (value := exception.whole(name)) <= most:
+        raise ValueError(f"{name} of an exception is {value}; use {least} to {most}")
+    return value

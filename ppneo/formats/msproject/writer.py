@@ -1,0 +1,181 @@
+"""From an outline to MS Project XML."""
+
+from collections import Counter
+from datetime import date, datetime, timedelta, tzinfo
+from pathlib import Path
+from xml.etree.ElementTree import Element, ElementTree, indent
+
+from ppneo.formats.findings import Findings
+from ppneo.formats.msproject.elements import UNWRITABLE, add, add_calendar, add_derived_calendar, fill
+from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NORMAL_PRIORITY
+from ppneo.formats.outline.constraints import Constraint
+from ppneo.formats.outline.hours import ALWAYS, Hours, moment_of
+from ppneo.formats.outline.model import NO_CALENDAR, Outline, Resource, Task
+
+_NAMESPACE = "http://schemas.microsoft.com/project"
+_HOURS, _ELAPSED_HOURS = 5, 6
+_FULL_TIME = 40
+_LAST_DAY = datetime(2049, 12, 31, 23, 59)
+
+
+def write_project(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -> None:
+    project = _Writer(outline, zone, findings).project()
+    findings.refuse_errors()
+    indent(project)
+    ElementTree(project).write(path, "UTF-8", xml_declaration=True)
+
+
+class _Writer:
+    def __init__(self, outline: Outline, zone: tzinfo, findings: Findings) -> None:
+        self._outline, self._zone, self._findings = outline, zone, findings
+        self._summaries = outline.summaries()
+        self._hours = {NO_CALENDAR: ALWAYS} | dict.fromkeys(outline.calendars, ALWAYS)
+        for key, calendar in outline.calendars.items():
+            with findings.at(f"calendar {key!r}"):
+                self._hours[key] = Hours.of(calendar)
+        self._calendar_uids = {key: uid for uid, key in enumerate(self._hours, 1)}
+        self._resource_uids = {key: uid for uid, key in enumerate(outline.resources, 1)}
+        self._default = next(iter(Counter(map(self._calendar_of, outline.tasks)).most_common()), [NO_CALENDAR])[0]
+        self._priorities = _priorities({task.priority or 0 for task in outline.tasks}, findings)
+        # Number 0 is reserved for the one task that sums up a whole project.
+        tops = [task.key for task in outline.tasks if task.parent is None]
+        self._first = 0 if tops == ["0"] else 1
+
+    def project(self) -> Element:
+        project, tasks = Element("Project", xmlns=_NAMESPACE), self._outline.tasks
+        header = {
+            "SaveVersion": 14,
+            "ScheduleFromStart": True,
+            "StartDate": min((moment_of(task.start) for task in tasks if task.start), default=None),
+            "FinishDate": max((moment_of(task.finish) for task in tasks if task.finish), default=None),
+            "CalendarUID": self._calendar_uids[self._default],
+        }
+        fill(project, header | {"MinutesPerDay": 480, "MinutesPerWeek": 2400, "DaysPerMonth": 20})
+        calendars, listed, resources, assignments = (
+            add(project, tag) for tag in ("Calendars", "Tasks", "Resources", "Assignments")
+        )
+        for key, uid in self._calendar_uids.items():
+            add_calendar(calendars, uid, self._calendar_name(key), self._hours[key])
+        for key, resource in self._outline.resources.items():
+            self._add_resource(resources, calendars, self._resource_uids[key], resource)
+        for row, task in enumerate(tasks, self._first):
+            with self._findings.at(task.where):
+                self._add_task(listed, row, task)
+                self._add_assignments(assignments, task)
+        return project
+
+    def _calendar_name(self, key: str) -> str:
+        calendar = self._outline.calendars.get(key, {"name": "Round the clock"})
+        name, zone = str(calendar.get("name") or key), str(calendar.get("timezone") or self._zone).strip()
+        self._findings.leave_out("time zones of calendars (kept in their names)", zone != str(self._zone))
+        return name if zone == str(self._zone) else f"{name} [{zone}]"
+
+    def _add_resource(self, resources: Element, calendars: Element, uid: int, resource: Resource) -> None:
+        own_calendar = len(self._calendar_uids) + uid
+        add_derived_calendar(calendars, own_calendar, resource.name, self._calendar_uids[str(resource.calendar)])
+        first, last = resource.available_from, resource.available_until
+        units = self._units(resource)
+        values = {"UID": uid, "ID": uid, "Name": resource.name, "Type": 1, "MaxUnits": units}
+        element = add(resources, "Resource", values | {"CalendarUID": own_calendar})
+        if first or last:
+            period = {
+                "AvailableFrom": moment_of(first or date(1984, 1, 1)),
+                "AvailableTo": moment_of(last or _LAST_DAY, ends_day=True),
+                "AvailableUnits": units,
+            }
+            add(add(element, "AvailabilityPeriods"), "AvailabilityPeriod", period)
+
+    def _add_task(self, tasks: Element, row: int, task: Task) -> None:
+        is_summary, units = task.key in self._summaries, self._pace(task)
+        is_elapsed = task.calendar == NO_CALENDAR and not is_summary
+        constraint, moment = self._constraint(task)
+        self._findings.leave_out("control characters in names", bool(UNWRITABLE.search(task.name or "")))
+        values = {
+            "UID": task.key,
+            "ID": row,
+            "Name": task.name,
+            "Manual": False,
+            "OutlineLevel": task.level - 1 + self._first,
+            "Priority": self._priorities[task.priority or 0],
+            "Start": task.start,
+            "Finish": task.finish,
+            "Duration": timedelta(hours=self._length(task) if is_summary else task.hours / units),
+            "DurationFormat": _ELAPSED_HOURS if is_elapsed else _HOURS,
+            "Work": timedelta(hours=task.hours) if task.assignments else None,
+            "Milestone": not is_summary and not task.hours,
+            "Summary": is_summary,
+            "PercentComplete": 100 if task.done else min(int(100 * task.spent / (task.hours or 1)), 99),
+            "ActualDuration": timedelta(hours=task.spent / units),
+            "ConstraintType": constraint.value,
+            "CalendarUID": self._calendar_uid(task),
+            "ConstraintDate": moment,
+            "Deadline": task.deadline and moment_of(task.deadline, ends_day=True),
+        }
+        self._add_links(add(tasks, "Task", values), task)
+
+    def _add_links(self, element: Element, task: Task) -> None:
+        for link in task.predecessors:
+            if link.type not in LINK_TYPES:
+                raise ValueError(f"it has a link of type {link.type!r}; use FS, SS, FF or SF")
+            values = {
+                "PredecessorUID": link.task,
+                "Type": LINK_TYPES.index(link.type),
+                "LinkLag": round(link.lag_hours * LAG_UNITS_IN_AN_HOUR),
+                "LagFormat": _ELAPSED_HOURS if link.elapsed or self._calendar_of(task) == NO_CALENDAR else _HOURS,
+            }
+            add(element, "PredecessorLink", values)
+
+    def _add_assignments(self, assignments: Element, task: Task) -> None:
+        for assignment in task.assignments:
+            values = {
+                "UID": len(assignments) + 1,
+                "TaskUID": task.key,
+                "ResourceUID": self._resource_uids[assignment.resource],
+                "ActualWork": timedelta(hours=assignment.spent),
+                "Finish": task.finish,
+                "RemainingWork": timedelta(hours=0 if task.done else max(assignment.work - assignment.spent, 0)),
+                "Start": task.start,
+                "Units": self._pace(task),
+                "Work": timedelta(hours=assignment.work),
+            }
+            add(assignments, "Assignment", values)
+
+    def _constraint(self, task: Task) -> tuple[Constraint, datetime | None]:
+        if task.fixed_start and not task.spent:
+            self._findings.leave_out("releases of tasks that also have a fixed start", bool(task.release_at))
+            return Constraint.MUST_START_ON, moment_of(task.fixed_start)
+        if task.release_at:
+            return Constraint.START_NO_EARLIER_THAN, moment_of(task.release_at)
+        return Constraint.AS_SOON_AS_POSSIBLE, None
+
+    def _calendar_uid(self, task: Task) -> int:
+        if task.calendar and (task.assignments or task.calendar != self._default):
+            return self._calendar_uids[task.calendar]
+        return -1
+
+    def _calendar_of(self, task: Task) -> str:
+        return str(task.calendar or self._outline.resources[task.assignments[0].resource].calendar)
+
+    def _length(self, task: Task) -> float:
+        hours = self._hours[self._calendar_of(task)]
+        return hours.between(moment_of(task.start), moment_of(task.finish)) if task.start and task.finish else 0
+
+    def _pace(self, task: Task) -> float:
+        """The hours of work that an hour of the task's duration does."""
+        if task.assignments:
+            return self._units(self._outline.resources[task.assignments[0].resource])
+        return _FULL_TIME / ALWAYS.per_week if task.calendar == NO_CALENDAR else 1
+
+    def _units(self, resource: Resource) -> float:
+        full = self._hours[str(resource.calendar)].per_week
+        hours = resource.hours_per_week or (_FULL_TIME if resource.calendar == NO_CALENDAR else full)
+        return hours / full if full and hours > 0 else 1
+
+
+def _priorities(used: set[float], findings: Findings) -> dict[float, int]:
+    if all(abs(priority) <= NORMAL_PRIORITY and not priority % 1 for priority in used):
+        return {priority: NORMAL_PRIORITY + int(priority) for priority in used}
+    findings.leave_out("priorities that MS Project cannot hold (their order is kept)", len(used))
+    ranked = sorted(used | {0})
+    lowest = NORMAL_PRIORITY - ranked.index(0)
+    return {priority: min(max(rank, 0), 2 * NORMAL_PRIORITY) for rank, priority in enumerate(ranked, lowest)}

@@ -1,0 +1,82 @@
+"""Tasks, resources and calendars name each other by key: what follows the prefix in an id."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import NamedTuple
+
+from ppneo.plan.draft import Record
+
+NO_CALENDAR = "none"
+
+
+class Predecessor(NamedTuple):
+    task: str
+    type: str = "FS"
+    lag_hours: float = 0
+    elapsed: bool = False
+
+
+class Assignment(NamedTuple):
+    resource: str
+    work: float
+    spent: float = 0
+    units: float = 1
+    done: bool = False
+
+
+@dataclass
+class Resource:
+    name: str | None
+    calendar: str | None = None
+    hours_per_week: float | None = None
+    available_from: date | None = None
+    available_until: date | None = None
+
+
+@dataclass(eq=False)
+class Task:
+    key: str
+    where: str
+    """Its place in the file, for messages."""
+    name: str | None = None
+    level: int = 1
+    parent: "Task | None" = None
+    hours: float = 0
+    """How long it takes in working time, however many work on it."""
+    spent: float = 0
+    done: bool = False
+    calendar: str | None = None
+    """Its own, in addition to that of a resource."""
+    assignments: list[Assignment] = field(default_factory=list)
+    predecessors: list[Predecessor] = field(default_factory=list)
+    priority: float | None = None
+    release_at: date | None = None
+    fixed_start: date | None = None
+    deadline: date | None = None
+    start: datetime | None = None
+    """Like `finish` a result, which is written and never read."""
+    finish: datetime | None = None
+
+
+@dataclass
+class Outline:
+    tasks: list[Task] = field(default_factory=list)
+    resources: dict[str, Resource] = field(default_factory=dict)
+    calendars: dict[str, Record] = field(default_factory=dict)
+    calendar: str = NO_CALENDAR
+    """For whatever names none."""
+    unstated: frozenset[str] = frozenset()
+    """The properties and relationships that the file has no column for."""
+
+    def summaries(self) -> set[str]:
+        return {task.parent.key for task in self.tasks if task.parent}
+
+
+def nest(tasks: list[Task]) -> None:
+    """Give each task the parent that it is indented under."""
+    above: list[Task] = []
+    for task in tasks:
+        while above and above[-1].level >= task.level:
+            above.pop()
+        task.parent = above[-1] if above else None
+        above.append(task)

@@ -1,0 +1,120 @@
+"""From an outline to the nodes and links of a plan."""
+
+from datetime import date
+from typing import Any
+
+from ppneo.formats.findings import Findings
+from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Outline, Predecessor, Task
+from ppneo.plan.draft import Draft, Record
+from ppneo.plan.model import Kind, Link
+
+
+class Builder:
+    """Ids are the outline's keys. `where` says for each job where the file has it."""
+
+    def __init__(self, outline: Outline, findings: Findings, ignore_roles: bool) -> None:
+        self.where: dict[str, str] = {}
+        self._outline, self._findings, self._ignore_roles = outline, findings, ignore_roles
+        self._summaries = outline.summaries()
+        self._nodes: dict[str, tuple[Kind, Record]] = {}
+        self._links: list[tuple[Link, str, str, Record]] = []
+
+    def draft(self) -> Draft:
+        if not self._ignore_roles:
+            self._add_roles()
+        for position, task in enumerate(self._outline.tasks, 1):
+            self._add_task(task, position)
+        place = {id: place for place, id in enumerate(self._nodes)}
+        links = [(link, place[source], place[target], values) for link, source, target, values in self._links]
+        return Draft.of(list(self._nodes.values()), links)
+
+    def _add_roles(self) -> None:
+        for key, resource in self._outline.resources.items():
+            values = {name: value for name, value in vars(resource).items() if name != "calendar"}
+            self._add(Kind.ROLE, _role(key), **values)
+            self._follow(_role(key), resource.calendar or self._outline.calendar)
+
+    def _add_task(self, task: Task, position: int) -> None:
+        values = {name: getattr(task, name) for name in ("name", "priority", "release_at", "deadline")}
+        values["position"] = position
+        if task.key in self._summaries:
+            self._findings.leave_out("assignments to summary tasks", len(task.assignments))
+            self._add_deliverable(task, values | {"release_at": task.fixed_start or task.release_at})
+        elif self._is_shared(task):
+            self._add_deliverable(task, values)
+            self._add_shares(task)
+        else:
+            self._add_activity(task.key, task, next(iter(task.assignments), None), values)
+        if task.parent:
+            link = Link.PRODUCES if self._nodes[task.key][0] is Kind.ACTIVITY else Link.PART_OF
+            self._links.append((link, task.key, task.parent.key, {}))
+        self._wait(task.key, task.predecessors)
+        self.where[task.key] = task.where
+
+    def _is_shared(self, task: Task) -> bool:
+        """Without roles one activity will do, unless those who share it keep different hours."""
+        if not self._ignore_roles:
+            return len(task.assignments) > 1
+        hours = [{**self._outline.calendars.get(self._hours_of(each), {}), "name": None} for each in task.assignments]
+        return any(other != hours[0] for other in hours)
+
+    def _add_deliverable(self, task: Task, values: Record) -> None:
+        self._add(Kind.DELIVERABLE, task.key, sequential=False, **values)
+        self._follow(task.key, task.calendar or self._outline.calendar)
+
+    def _add_shares(self, task: Task) -> None:
+        for position, assignment in enumerate(task.assignments, 1):
+            id, resource = f"{task.key}:{assignment.resource}", self._outline.resources[assignment.resource]
+            name = f"{task.name or task.key} ({resource.name or assignment.resource})"
+            self._add_activity(id, task, assignment, {"name": name, "position": position})
+            self._links.append((Link.PRODUCES, id, task.key, {}))
+            # On the deliverable alone these would move its finish and leave the work where it was.
+            self._wait(id, [link for link in task.predecessors if link.type.endswith("F")])
+            self.where[id] = task.where
+
+    def _add_activity(self, id: str, task: Task, assignment: Assignment | None, values: Record) -> None:
+        work, spent = task.hours, task.spent
+        if assignment and (id != task.key or not self._ignore_roles):
+            pace = assignment.units if self._ignore_roles else max(assignment.units, 1)
+            work, spent = assignment.work / pace, assignment.spent / pace
+        done = task.done or bool(assignment and assignment.done and id != task.key)
+        progress = {"work_hours": work, "spent_hours": spent or None, "done": done or None}
+        self._add(Kind.ACTIVITY, id, fixed_start=task.fixed_start, **progress, **values)
+        if assignment is None:
+            self._follow(id, task.calendar or self._outline.calendar)
+        elif self._ignore_roles:
+            self._follow(id, task.calendar, self._hours_of(assignment))
+        else:
+            self._follow(id, task.calendar)
+            self._links.append((Link.ASSIGNED_TO, id, _role(assignment.resource), {}))
+
+    def _hours_of(self, assignment: Assignment) -> str:
+        return self._outline.resources[assignment.resource].calendar or self._outline.calendar
+
+    def _wait(self, id: str, predecessors: list[Predecessor]) -> None:
+        by_type = {(link.task, link.type): link for link in sorted(predecessors, key=lambda link: link.lag_hours)}
+        self._findings.leave_out("repeated links (the longest lag is kept)", len(set(predecessors)) - len(by_type))
+        for link in by_type.values():
+            values = {"type": link.type, "lag_hours": link.lag_hours} | ({"elapsed": True} if link.elapsed else {})
+            self._links.append((Link.DEPENDS_ON, id, link.task, values))
+
+    def _follow(self, id: str, *calendars: str | None) -> None:
+        for key in dict.fromkeys(calendars):
+            if key and key != NO_CALENDAR:
+                if _calendar(key) not in self._nodes:
+                    self._add(Kind.CALENDAR, _calendar(key), **self._outline.calendars[key])
+                self._links.append((Link.FOLLOWS, id, _calendar(key), {}))
+
+    def _add(self, kind: Kind, id: str, **values: Any) -> None:
+        if id in self._nodes:
+            self._findings.error(self.where.get(id, id), f"the id {id!r} is used twice; give each its own")
+        values = {name: value.isoformat() if isinstance(value, date) else value for name, value in values.items()}
+        self._nodes[id] = kind, {"id": id} | {name: value for name, value in values.items() if value is not None}
+
+
+def _role(key: str) -> str:
+    return f"role:{key}"
+
+
+def _calendar(key: str) -> str:
+    return f"calendar:{key}"

@@ -1,0 +1,41 @@
+"""A calendar in one cell: `Office: Mon-Fri 08:00-16:00; 2027-03-02; Europe/Amsterdam`, or its name after that."""
+
+import re
+
+from ppneo.formats.outline.hours import WEEKDAYS
+from ppneo.plan.draft import Record
+
+_NAMED = re.compile(r"([^:;]+):(?:\s+(.*))?", re.DOTALL)
+_CLOSED = "closed"
+
+
+def parse(text: str) -> tuple[str, Record | None]:
+    """The calendar's key, and its properties unless the cell only names it."""
+    if ":" not in text:
+        return text, None
+    named = _NAMED.fullmatch(text)
+    name, definition = (named[1].strip(), named[2] or "") if named else (text, text)
+    lists: dict[str, list[str]] = {}
+    others: dict[str, object] = {"name": name}
+    for line in filter(None, map(str.strip, definition.split(";"))):
+        if line[0].isdigit():
+            lists.setdefault("exceptions" if ":" in line else "days_off", []).append(line)
+        elif line[:3].title() in WEEKDAYS:
+            lists.setdefault("week", []).append(line)
+        elif line == _CLOSED:
+            others["week"] = []
+        else:
+            others["timezone"] = line
+    return name, others | lists
+
+
+def label(name: str) -> str:
+    return " ".join(re.sub("[:;]", " ", name).split())
+
+
+def text(name: str, calendar: Record) -> str:
+    lines = [_CLOSED] if calendar.get("week") == [] else []
+    for key in ("week", "days_off", "exceptions", "timezone"):
+        value = calendar.get(key, [])
+        lines += map(str, value) if isinstance(value, list) else [str(value)]
+    return f"{name}: {'; '.join(lines)}".rstrip()

@@ -1,0 +1,76 @@
+"""CSV in whatever dialect and encoding it was saved."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from itertools import islice
+from pathlib import Path
+
+from ppneo.errors import PpneoError
+from ppneo.formats.findings import Findings
+from ppneo.formats.limits import MOST_TASKS, check_tasks
+from ppneo.formats.sheets.columns import find_header
+from ppneo.formats.text import NotUnicodeError, read_text
+
+_SEPARATORS = ",;\t|"
+_SAMPLE = 100_000
+# A spreadsheet runs a cell that begins like this, unless an apostrophe comes first.
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][^\w\x00-\x7f\xa0\u2013\u2014\u2019\xb4\xb7][a-z]|[a-z][³¹ŽŠŸ]")
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gb18030"]
+
+
+def read_csv(path: Path, encoding: str | None, findings: Findings) -> tuple[list[list[str]], bool]:
+    """The rows, and whether they come from where the comma is the decimal mark."""
+    text = _decode(path, encoding, findings)
+    separator = max(_SEPARATORS, key=lambda each: _columns_found(text[:_SAMPLE], each))
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    rows: list[list[str]] = []
+    try:
+        rows.extend([_unguarded(cell) for cell in row] for row in islice(reader, MOST_TASKS + 1))
+    except csv.Error as error:
+        raise PpneoError(f"{path}, row {len(rows) + 1}: {error}; check its quotation marks.") from None
+    check_tasks(path, len(rows))
+    return rows, separator == ";"
+
+
+def write_csv(rows: Iterable[Sequence[object]], path: Path) -> None:
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows(map(_guarded, row) for row in rows)
+
+
+def _guarded(cell: object) -> object:
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ", "seconds" if cell.second else "minutes")
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _columns_found(sample: str, separator: str) -> int:
+    header = find_header(list(csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)))
+    return len(header.places) if header else 0
+
+
+def _decode(path: Path, encoding: str | None, findings: Findings) -> str:
+    try:
+        return read_text(path, encoding)
+    except NotUnicodeError as error:
+        if encoding or not (guess := _code_page(path.read_bytes())):
+            raise PpneoError(f"{error} Or name its encoding with --encoding.") from None
+    findings.assumed.append(f"{path} is not UTF-8 and was read as {guess}; if names look wrong, add --encoding.")
+    return read_text(path, guess)
+
+
+def _code_page(sample: bytes) -> str | None:
+    """Statistics mislead on a few accents among ASCII, so Western text that reads well is taken as it is."""
+    from charset_normalizer import from_bytes
+
+    if not _NOT_WESTERN.search(western := sample.decode("cp1252", "replace")) and "\ufffd" not in western:
+        return "cp1252"
+    best = from_bytes(sample, cp_isolation=[*_CODE_PAGES, "cp1252", "cp850", "mac_roman"]).best()
+    return best.encoding if best else None

@@ -1,0 +1,87 @@
+import json
+
+import pytest
+
+from tests.support.plans import activity, house, plan
+from tests.support.projects import MONDAY, SHARED, needs_shared_data
+
+HEADER = "ID,Name,Level,Duration,Predecessors,Resources,Deadline"
+ROWS = "1,Shed,1,,,,", "2,Floor,2,1d,,Ann,2027-03-09", "3,Walls,2,2d,2FS+1ed,Ann,", "4,Roof,2,1d,3,Bob,"
+
+
+@pytest.fixture
+def imported(cli, tmp_path):
+    def run(*rows, name="shed.csv", flags=(), header=HEADER):
+        (tmp_path / name).write_text("\n".join([header, *rows]))
+        return cli("import", tmp_path / name, "--json", *flags)
+
+    return run
+
+
+def links(graph, type):
+    return set(graph.run(f"MATCH (a)-[:{type}]->(b) RETURN a.id, b.id"))
+
+
+def test_importing_again_changes_nothing_and_keeps_what_is_foreign(graph, imported):
+    assert imported(*ROWS).json == {"jobs": 4, "roles": 2, "deleted": 0, "left_out": {}}
+    graph.run("MATCH (n {id: 'shed:2'}) SET n:Wet, n.colour = 'red', n.priority = 3 CREATE (n)-[:SEE]->(:Photo)")
+    before = graph.plan()
+    assert imported(*ROWS).code == 0
+    assert graph.plan() == before
+
+
+def test_what_the_file_changed_is_changed_in_place(graph, imported):
+    imported(*ROWS)
+    graph.run("MATCH (n {id: 'shed:3'}) SET n.colour = 'red'")
+    imported("1,Shed,1,,,,", "2,Slab,2,3d,,,", "3,Walls,2,2d,2,Ann;Bob,", "4,Roof,1,1d,3SS,Bob,")
+    assert graph.run("MATCH (n {id: 'shed:2'}) RETURN n.name, n.work_hours, n.deadline") == [("Slab", 24, None)]
+    assert graph.run("MATCH (n {id: 'shed:3'}) RETURN labels(n), n.colour") == [(["Deliverable"], "red")]
+    assert sorted(graph.run("MATCH (a)-[link:DEPENDS_ON]->() RETURN a.id, properties(link)")) == [
+        ("shed:3", {"type": "FS", "lag_hours": 0}),
+        ("shed:4", {"type": "SS", "lag_hours": 0}),
+    ]
+    assert {job for job, _ in links(graph, "ASSIGNED_TO")} == {"shed:3:Ann", "shed:3:Bob", "shed:4"}
+    assert {job for job, whole in links(graph, "PRODUCES|PART_OF") if whole == "shed:1"} == {"shed:2", "shed:3"}
+
+    refused = imported(*ROWS)
+    assert refused.code == 2
+    assert "--replace" in refused.err
+    assert imported(*ROWS, flags=["--replace"]).json["deleted"] == 2
+    assert graph.sync(now=MONDAY)["problems"] == 0
+
+
+def test_only_replace_deletes_and_only_under_its_prefix(graph, imported):
+    graph.load(house())
+    imported(*ROWS, name="shed2.csv")
+    others = graph.plan()
+    imported(*ROWS)
+    shorter = *ROWS[:2], "3,Walls,2,2d,,Ann,"
+    assert "Kept 2 nodes and 1 link" in imported(*shorter).err
+    assert {("shed:3", "shed:2"), ("shed:4", "shed:3")} <= links(graph, "DEPENDS_ON")
+    assert "Deleted 2 nodes and 1 link" in imported(*shorter, flags=["--replace"]).err
+    assert graph.run("MATCH (n) WHERE n.id IN ['shed:4', 'shed:role:Bob'] RETURN n") == []
+    assert ("shed:3", "shed:2") not in links(graph, "DEPENDS_ON")
+    assert others.items() <= graph.plan().items()
+
+
+def test_replace_makes_the_stored_plan_that_of_a_json_file(graph, cli, imported, tmp_path):
+    graph.load(plan(activity("a", deadline="2027-03-01", depends_on="b"), activity("b"), activity("c")))
+    imported('{"activities": [{"id": "a"}, {"id": "b"}]}', name="plan.json", header="", flags=["--replace"])
+    cli("export", tmp_path / "out.json")
+    assert json.loads((tmp_path / "out.json").read_text()) == {"format": 1, "activities": [{"id": "a"}, {"id": "b"}]}
+
+
+@pytest.mark.parametrize("bad", ["5,Door,2,soon,,,", "5,Door,2,1d,5,,"])
+def test_one_bad_row_and_nothing_is_written(graph, imported, bad):
+    refused = imported(*ROWS, bad)
+    assert refused.code == 2
+    assert "shed.csv, row 6" in refused.err
+    assert graph.plan() == {}
+
+
+@needs_shared_data
+def test_every_shared_file_imports_and_checks_clean(graph, cli):
+    files = sorted(SHARED.glob("*.xml"))
+    assert {cli("import", file).code for file in files} == {0}
+    assert graph.sync(now="2000-01-01")["problems"] == 0
+    assert graph.violations() == []

@@ -1,0 +1,88 @@
+"""MS Project XML for tests. A project starts on Monday 2027-03-01, and works 08:00-12:00 and 13:00-17:00."""
+
+import faulthandler
+from functools import cache
+from xml.sax.saxutils import escape
+
+import pytest
+
+import ppneo
+from tests.support.processes import ROOT
+
+MONDAY = "2027-03-01T08:00:00"
+SHARED = ROOT.parent / "shared" / "data" / "msproject"
+needs_shared_data = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared/data/msproject is absent")
+
+
+def xml(tag, *inner, **children):
+    fields = "".join(f"<{name}>{escape(str(value))}</{name}>" for name, value in children.items())
+    return f"<{tag}>{fields}{''.join(inner)}</{tag}>"
+
+
+def task(uid, hours=8, *inner, **fields):
+    usual = {"UID": uid, "ID": uid, "Name": f"Task {uid}", "OutlineLevel": 1, "Duration": f"PT{hours}H0M0S"}
+    return xml("Task", *inner, **usual | {"DurationFormat": 7} | fields)
+
+
+def after(uid, type="FS", hours=0, **fields):
+    usual = {"PredecessorUID": uid, "Type": ["FF", "FS", "SF", "SS"].index(type), "LinkLag": hours * 600}
+    return xml("PredecessorLink", **usual | {"LagFormat": 7} | fields)
+
+
+def resource(uid, **fields):
+    return xml("Resource", **{"UID": uid, "ID": uid, "Name": f"Resource {uid}", "Type": 1} | fields)
+
+
+def assignment(task, resource, hours, **fields):
+    return xml("Assignment", TaskUID=task, ResourceUID=resource, Work=f"PT{hours}H0M0S", **fields)
+
+
+def times(*spans):
+    each = (xml("WorkingTime", FromTime=f"{start:02}:00:00", ToTime=f"{stop:02}:00:00") for start, stop in spans)
+    return xml("WorkingTimes", *each)
+
+
+def period(first, last=None):
+    return xml("TimePeriod", FromDate=f"{first}T00:00:00", ToDate=f"{last or first}T23:59:00")
+
+
+def exception(first, last=None, *inner, **fields):
+    return xml("Exception", period(first, last), *inner, **{"DayWorking": len(inner), "Type": 1} | fields)
+
+
+def standard(*inner):
+    working = [xml("WeekDay", times((8, 12), (13, 17)), DayType=day, DayWorking=1) for day in range(2, 7)]
+    weekend = [xml("WeekDay", DayType=day, DayWorking=0) for day in (1, 7)]
+    return xml("Calendar", xml("WeekDays", *working, *weekend), *inner, UID=1, Name="Standard", IsBaseCalendar=1)
+
+
+def project(*tasks, calendars=None, resources=(), assignments=()):
+    parts = {
+        "Calendars": calendars or [standard()],
+        "Tasks": tasks,
+        "Resources": resources,
+        "Assignments": assignments,
+    }
+    text = xml("Project", *(xml(tag, *inner) for tag, inner in parts.items()), StartDate=MONDAY, CalendarUID=1)
+    return '<?xml version="1.0"?>' + text.replace("<Project>", '<Project xmlns="http://schemas.microsoft.com/project">')
+
+
+def dates(path, now=MONDAY, **options):
+    """Each job's start and finish as 'DD HH:MM', by its id without the prefix."""
+    jobs = ppneo.schedule(path, now=now, prefix="", **options)
+    return {job["id"]: job["start"] and f"{job['start']:%d %H:%M} - {job['finish']:%d %H:%M}" for job in jobs}
+
+
+@cache
+def java(name):
+    import jpype
+    import mpxj  # noqa: F401
+
+    if not jpype.isJVMStarted():
+        faulthandler.disable()  # The JVM handles its own segmentation faults.
+        jpype.startJVM("-XX:TieredStopAtLevel=1", "-Xrs", interrupt=False)
+    return jpype.JClass(f"org.mpxj.{name}")
+
+
+def in_mpxj(path):
+    return java("reader.UniversalProjectReader")().read(str(path))
