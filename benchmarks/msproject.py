@@ -102,6 +102,11 @@ def mpxj_dates(path):
     if not jpype.isJVMStarted():
         jpype.startJVM("-Dlog4j2.statusLoggerLevel=OFF")
     project = jpype.JClass("org.mpxj.reader.UniversalProjectReader")().read(str(path))
+    nothing = jpype.JClass("org.mpxj.Duration").getInstance(0, jpype.JClass("org.mpxj.TimeUnit").HOURS)
+    for task in project.getTasks():
+        if task.getActualDuration() is None:
+            task.setActualDuration(nothing)
+            task.setRemainingDuration(task.getDuration())
     try:
         jpype.JClass("org.mpxj.cpm.MicrosoftScheduler")().schedule(
             project, project.getProjectProperties().getStartDate()

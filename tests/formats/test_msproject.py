@@ -161,18 +161,19 @@ def test_calendars_have_the_hours_that_mpxj_finds(saved, rule):
     to_java = in_mpxj(file).getProjectProperties().getStartDate().toLocalDate().parse
     for day in (date(2027, 1, 1) + timedelta(n) for n in range(800)):
         minutes = theirs.getWork(to_java(str(day)), java("TimeUnit").MINUTES).getDuration()
-        assert sum(stop - start for start, stop in ours.on(day)) == minutes, day
+        assert sum(stop - start for start, stop in ours.on(day)) == 60 * minutes, day
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_leads_and_releases_give_the_dates_of_mpxjs_scheduler(saved, seed):
     rng = random.Random(seed)
-    tasks = [task(1, 200, ConstraintType=0)]
+    tasks = [task(99), task(1, 40, after(99))]
     for uid in range(2, 40):
-        others = rng.sample(range(1, uid), min(uid - 1, 2))
-        links = [after(other, rng.choice(["FS", "FS", "SS", "FF"]), rng.choice([0, 4, 16, -4, -8])) for other in others]
-        release = {"ConstraintType": 4, "ConstraintDate": f"2027-0{rng.randint(3, 5)}-{rng.randint(10, 28)}T08:00:00"}
-        tasks.append(task(uid, rng.choice([4, 8, 20, 40]), after(1, "SS", 8), *links[others[0] == 1 :][:1], **release))
+        link = after(rng.randrange(1, uid), rng.choice(["FS", "FS", "SS", "FF"]), rng.choice([0, 4, 16, -4, -8]))
+        # MPXJ, unlike MS Project, lets a task start on a closed day if it is released then.
+        day = date(2027, 3, 2) + timedelta(weeks=rng.randint(0, 9), days=rng.randint(0, 2))
+        release = {"ConstraintType": 4, "ConstraintDate": f"{day}T08:00:00"} if uid % 2 else {}
+        tasks.append(task(uid, rng.choice([4, 8, 20, 40]), link, after(99), **release))
     file = saved(project(*tasks, calendars=[standard(xml("Exceptions", exception("2027-03-26", "2027-03-29")))]))
     theirs = in_mpxj(file)
     for each in theirs.getTasks():

@@ -62,10 +62,16 @@ def test_separators_encodings_and_a_title_change_nothing(saved, read, separator,
     assert ("--encoding" in variant.notes) == (encoding == "cp1252")
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Покрасить стены и потолок", "cp1251"), ("壁と天井を塗る", "cp932")])
-def test_other_code_pages_are_recognised_or_named(saved, read, name, encoding):
-    file = saved(f"Name,Duration\n{name},1d\n", "plan.csv", encoding)
-    assert read(file).nodes["1"]["name"] == read(file, encoding=encoding).nodes["1"]["name"] == name
+@pytest.mark.parametrize(("name", "encoding"), [("Покрасить стены и потолок", "cp1251"), ("粉刷墙壁和天花板", "gbk")])
+def test_other_code_pages_are_recognised(saved, read, name, encoding):
+    assert read(saved(f"Name,Duration\n{name},1d\n", "plan.csv", encoding)).nodes["1"]["name"] == name
+
+
+def test_a_code_page_in_doubt_is_asked_for(saved, read):
+    file = saved("Name\n壁と天井を塗る", "plan.csv", "cp932")
+    with pytest.raises(ppneo.PpneoError, match="--encoding"):
+        read(file)
+    assert read(file, encoding="cp932").nodes["1"]["name"] == "壁と天井を塗る"
 
 
 @pytest.mark.parametrize(

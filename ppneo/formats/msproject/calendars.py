@@ -7,10 +7,11 @@ from zoneinfo import available_timezones
 from ppneo.formats.findings import Findings
 from ppneo.formats.msproject import recurrence
 from ppneo.formats.msproject.fields import Fields
-from ppneo.formats.outline.hours import ALWAYS, MIDNIGHT, Hours, Spans, weekdays
+from ppneo.formats.outline.hours import ALWAYS, MIDNIGHT, Hours, weekdays
+from ppneo.plan.calendars import Spans, merged
 from ppneo.plan.draft import Record
 
-STANDARD = weekdays((8 * 60, 12 * 60), (13 * 60, 17 * 60))
+STANDARD = weekdays((8, 12), (13, 17))
 ELAPSED = "elapsed"
 _NAME_AND_ZONE = re.compile(r"(.*) \[([\w/+-]+)\]", re.DOTALL)
 
@@ -76,5 +77,5 @@ def _spans(day: Fields, usual: Spans) -> Spans:
     times = [each for each in day.all("WorkingTimes/WorkingTime") if each.text("FromTime") and each.text("ToTime")]
     if not day.flag("DayWorking", bool(times)):
         return ()
-    spans = sorted((each.minutes("FromTime"), each.minutes("ToTime") or MIDNIGHT) for each in times)
-    return tuple((start, stop) for start, stop in spans if start != stop) if spans else usual
+    spans = ((each.seconds("FromTime"), each.seconds("ToTime") or MIDNIGHT) for each in times)
+    return merged((start, stop + MIDNIGHT * (stop < start)) for start, stop in spans) or usual

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from datetime import datetime, time, timedelta
 from xml.etree.ElementTree import Element, SubElement
 
-from ppneo.formats.outline.hours import MIDNIGHT, Hours, Spans, clock
+from ppneo.formats.outline.hours import MIDNIGHT, Hours, clock
+from ppneo.plan.calendars import Spans
 
 UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -45,7 +46,7 @@ def _add_times(day: Element, spans: Spans) -> None:
     fill(day, {"DayWorking": bool(spans)})
     times = add(day, "WorkingTimes") if spans else day
     for start, stop in spans:
-        add(times, "WorkingTime", {"FromTime": f"{clock(start)}:00", "ToTime": f"{clock(stop % MIDNIGHT)}:00"})
+        add(times, "WorkingTime", {"FromTime": clock(start), "ToTime": clock(stop % MIDNIGHT)})
 
 
 def _text(value: object) -> str:

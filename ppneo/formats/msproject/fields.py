@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from datetime import datetime
+from datetime import datetime, time
 from typing import TypeVar
 from xml.etree.ElementTree import Element
 
@@ -49,8 +49,8 @@ class Fields:
     def time(self, name: str) -> datetime | None:
         return self._read(name, _time, None, "a time such as 2027-03-01T08:00:00")
 
-    def minutes(self, name: str) -> int:
-        return self._read(name, _minutes, 0, "a time of day such as 08:00:00")
+    def seconds(self, name: str) -> int:
+        return self._read(name, _seconds, 0, "a time of day such as 08:00:00")
 
     def is_elapsed(self, format: str) -> bool:
         return self.whole(format) % _ESTIMATED in _ELAPSED_FORMATS
@@ -76,8 +76,6 @@ def _time(text: str) -> datetime | None:
     return None if text == "NA" else datetime.fromisoformat(text).replace(tzinfo=None)
 
 
-def _minutes(text: str) -> int:
-    hours, minutes, seconds = map(int, [*text[:8].split(":"), "0"][:3])
-    if not 0 <= hours <= 24 or not 0 <= minutes < 60:
-        raise ValueError(text)
-    return hours * 60 + minutes + (seconds >= 30)
+def _seconds(text: str) -> int:
+    clock = time.fromisoformat(re.sub("^24", "00", text))
+    return clock.hour * 3600 + clock.minute * 60 + clock.second

@@ -101,7 +101,8 @@ class _Reader:
         constrain(task, Constraint(number), element.time("ConstraintDate"), hours, self._findings)
         # On a calendar a milestone that is released at closing time would move to the next morning.
         at_closing = isinstance(task.release_at, datetime) and hours.closes_at(task.release_at)
-        if at_closing and not task.hours and not any(link.lag_hours for link in task.predecessors):
+        needs_calendar = task.hours or task.calendar or any(link.lag_hours for link in task.predecessors)
+        if at_closing and not needs_calendar:
             self._findings.leave_out("assignments to milestones at closing time", len(task.assignments))
             task.calendar, task.assignments = NO_CALENDAR, []
 

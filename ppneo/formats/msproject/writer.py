@@ -127,6 +127,10 @@ class _Writer:
 
     def _add_assignments(self, assignments: Element, task: Task) -> None:
         for assignment in task.assignments:
+            has_none = self._outline.resources[assignment.resource].calendar == NO_CALENDAR
+            self._findings.leave_out(
+                "the pace of roles with no calendar on tasks with one", bool(has_none and task.calendar)
+            )
             values = {
                 "UID": len(assignments) + 1,
                 "TaskUID": task.key,
@@ -142,16 +146,21 @@ class _Writer:
 
     def _constraint(self, task: Task) -> tuple[Constraint, datetime | None]:
         if task.fixed_start and not task.spent:
-            self._findings.leave_out("releases of tasks that also have a fixed start", bool(task.release_at))
-            return Constraint.MUST_START_ON, moment_of(task.fixed_start)
+            self._findings.leave_out(
+                "releases or fixed starts of tasks that have both (the later is kept)", bool(task.release_at)
+            )
+            return Constraint.MUST_START_ON, max(
+                map(moment_of, (task.fixed_start, task.release_at or task.fixed_start))
+            )
         if task.release_at:
             return Constraint.START_NO_EARLIER_THAN, moment_of(task.release_at)
         return Constraint.AS_SOON_AS_POSSIBLE, None
 
     def _calendar_uid(self, task: Task) -> int:
-        if task.calendar and (task.assignments or task.calendar != self._default):
-            return self._calendar_uids[task.calendar]
-        return -1
+        """A milestone names its calendar, so that it still waits for the next opening when it is read back."""
+        is_milestone = not task.hours and task.key not in self._summaries
+        is_own = task.calendar and (task.assignments or task.calendar != self._default)
+        return self._calendar_uids[self._calendar_of(task)] if is_milestone or is_own else -1
 
     def _calendar_of(self, task: Task) -> str:
         return str(task.calendar or self._outline.resources[task.assignments[0].resource].calendar)

@@ -8,7 +8,6 @@ from datetime import date, datetime, tzinfo
 from typing import Any, TypeVar
 
 from ppneo.formats.findings import Findings
-from ppneo.formats.outline.hours import Hours
 from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Outline, Predecessor, Resource, Task
 from ppneo.plan.draft import Draft, Record
 from ppneo.plan.model import ENDS, JOB, Kind, Link
@@ -31,7 +30,7 @@ class _Outliner:
         self._dates, self._zone, self._findings = dates, zone, findings
         self._kinds = [Kind(kind) for kind in draft.kind.tolist()]
         self._nodes = [draft.record(row) for row in range(len(draft))]
-        self._links: dict[tuple[int, Link], list[tuple[int, Record]]] = defaultdict(list)
+        self._links: dict[tuple[int | None, Link], list[tuple[int, Record]]] = defaultdict(list)
         ends = zip(map(Link, draft.link.tolist()), draft.rows(draft.source), draft.rows(draft.target), strict=True)
         for at, (link, source, target) in enumerate(ends):
             if self._kinds[source] in ENDS[link][0] and self._kinds[target] in ENDS[link][1]:
@@ -81,7 +80,8 @@ class _Outliner:
         task.done = self._read(row, "done", parse_flag, False)
         if (role := self._role(row)) is not None:
             task.assignments = [Assignment(self._id(role), task.hours, task.spent)]
-        task.calendar = self._calendar(row) or (None if task.assignments else NO_CALENDAR)
+        task.calendar = self._calendar(row) or self._calendar(self._first(row, Link.OWNS))
+        task.calendar = task.calendar or (None if task.assignments else NO_CALENDAR)
         task.predecessors = [self._predecessor(other, values) for other, values in self._links[row, Link.DEPENDS_ON]]
         task.predecessors.sort(key=lambda link: (int(link.task), link.type))
         if times := self._dates.get(id):
@@ -105,22 +105,16 @@ class _Outliner:
 
     def _role(self, row: int) -> int | None:
         role, whole = self._first(row, Link.ASSIGNED_TO), self._first(row, Link.PRODUCES)
-        return self._first(whole, Link.OWNS) if role is None and whole is not None else role
+        return self._first(whole, Link.OWNS) if role is None else role
 
-    def _calendar(self, row: int) -> str | None:
-        """Several calendars become one, which is open where all of them are."""
-        keys = sorted({self._id(other) for other, _ in self._links[row, Link.FOLLOWS]})
-        key, calendars = " and ".join(keys), self._outline.calendars
-        if keys and key not in calendars:
-            with self._findings.at(f"calendars {key}"):
-                common = Hours.common([Hours.of(calendars[each]) for each in keys])
-                calendars[key] = {**calendars[keys[0]], "name": key, **common.record()}
-        return key or None
+    def _calendar(self, row: int | None) -> str | None:
+        calendar = self._first(row, Link.FOLLOWS)
+        return None if calendar is None else self._id(calendar)
 
     def _parent(self, row: int) -> int | None:
         return self._first(row, Link.PRODUCES if self._kinds[row] is Kind.ACTIVITY else Link.PART_OF)
 
-    def _first(self, row: int, link: Link) -> int | None:
+    def _first(self, row: int | None, link: Link) -> int | None:
         return min((other for other, _ in self._links[row, link]), key=self._id, default=None)
 
     def _rows(self, kinds: Kind) -> list[int]:

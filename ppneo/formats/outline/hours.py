@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime, time, timedelta
-from functools import reduce
+from datetime import UTC, date, datetime, time, timedelta
 from itertools import groupby
 
-from ppneo.plan.draft import Record
+import numpy as np
 
-Spans = tuple[tuple[int, int], ...]
-"""A day's working hours, in minutes after its midnight."""
+from ppneo.plan import calendars
+from ppneo.plan.calendars import Spans, merged
+from ppneo.plan.draft import Draft, Record
+from ppneo.plan.model import Kind
+from ppneo.plan.times import EPOCH, HOUR
+from ppneo.plan.values import Reader
 
 DAY = timedelta(days=1)
-MIDNIGHT = 24 * 60
+MIDNIGHT = calendars.DAY
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 LONGEST_WALK = 100 * 366
 
@@ -23,36 +26,27 @@ class Hours:
     special: dict[date, Spans] = field(default_factory=dict)
 
     @staticmethod
-    def of(calendar: Record) -> "Hours":
-        import re
+    def of(record: Record) -> "Hours":
+        """From the properties of a Calendar. A night shift is cut at midnight."""
+        reader = Reader(
+            Draft.of([(Kind.CALENDAR, record)], []), np.arange(1), [str(record.get("name"))], "Calendar", UTC
+        )
+        if not (calendar := calendars.read_calendars(reader)[0]):
+            raise ValueError(reader.faults[0].removesuffix("."))
+        shifts = Hours(calendar.week)
+        for first, last, spans in calendar.special:
+            shifts.special.update(dict.fromkeys(days_from(*(EPOCH.date() + n * DAY for n in (first, last))), spans))
+        week = tuple(_within_day(shifts.week[day - 1], shifts.week[day]) for day in range(7))
+        days = {day: _within_day(shifts.on(day - DAY), shifts.on(day)) for d in shifts.special for day in (d, d + DAY)}
+        return Hours(week, {day: spans for day, spans in days.items() if spans != week[day.weekday()]})
 
-        def spans(line):
-            return tuple(
-                (int(a) * 60 + int(b), int(c) * 60 + int(d))
-                for a, b, c, d in re.findall(r"(\d\d):(\d\d)-(\d\d):(\d\d)", line)
-            )
-
-        week = [()] * 7
-        for line in calendar.get("week", ["Mon-Fri 09:00-17:00"]):
-            d = line.split()[0].split("-")
-            for n in range(WEEKDAYS.index(d[0]), WEEKDAYS.index(d[-1]) + 1):
-                week[n] = spans(line)
-        special = {}
-        for line in [*calendar.get("exceptions", []), *calendar.get("days_off", [])]:
-            d = [date.fromisoformat(x) for x in line.split()[0].split("..")]
-            special |= dict.fromkeys(days_from(d[0], d[-1]), spans(line))
-        return Hours(tuple(week), special)
-
-    @staticmethod
-    def common(calendars: list["Hours"]) -> "Hours":
-        """The hours in which all of them are open."""
-        days = {day for each in calendars for day in each.special}
-        week = (reduce(_overlap, spans) for spans in zip(*(each.week for each in calendars), strict=True))
-        return Hours(tuple(week), {day: reduce(_overlap, (each.on(day) for each in calendars)) for day in days})
+    def __and__(self, other: "Hours") -> "Hours":
+        special = {day: _overlap(self.on(day), other.on(day)) for day in self.special | other.special}
+        return Hours(tuple(map(_overlap, self.week, other.week)), special)
 
     @property
     def per_week(self) -> float:
-        return sum(stop - start for spans in self.week for start, stop in spans) / 60
+        return sum(stop - start for spans in self.week for start, stop in spans) / HOUR
 
     def on(self, day: date) -> Spans:
         return self.special.get(day, self.week[day.weekday()])
@@ -76,7 +70,7 @@ class Hours:
     def between(self, first: datetime, last: datetime) -> float:
         days = (first.date() + n * DAY for n in range((last.date() - first.date()).days + 1))
         lengths = (min(stop, last) - max(start, first) for day in days for start, stop in self._periods(day))
-        return sum(max(length.total_seconds(), 0) for length in lengths) / 3600
+        return sum(max(length.total_seconds(), 0) for length in lengths) / HOUR
 
     def record(self) -> Record:
         """As the properties of a Calendar."""
@@ -100,13 +94,14 @@ class Hours:
     def _periods(self, day: date) -> Iterator[tuple[datetime, datetime]]:
         midnight = datetime.combine(day, time())
         for start, stop in self.on(day):
-            yield midnight + timedelta(minutes=start), midnight + timedelta(minutes=stop)
+            yield midnight + timedelta(seconds=start), midnight + timedelta(seconds=stop)
 
 
 ALWAYS = Hours((((0, MIDNIGHT),),) * 7)
 
 
-def weekdays(*spans: tuple[int, int]) -> Hours:
+def weekdays(*hours: tuple[int, int]) -> Hours:
+    spans = tuple((start * HOUR, stop * HOUR) for start, stop in hours)
     return Hours((spans,) * 5 + ((), ()))
 
 
@@ -122,17 +117,21 @@ def moment_of(moment: date, ends_day: bool = False) -> datetime:
     return datetime.combine(moment + ends_day * DAY, time())
 
 
-def clock(minutes: int) -> str:
-    return f"{minutes // 60:02}:{minutes % 60:02}"
+def clock(seconds: int) -> str:
+    return f"{seconds // HOUR:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def _within_day(yesterday: Spans, today: Spans) -> Spans:
+    spans = [*((start - MIDNIGHT, stop - MIDNIGHT) for start, stop in yesterday), *today]
+    return _overlap(merged(spans), ALWAYS.week[0])
 
 
 def _overlap(one: Spans, other: Spans) -> Spans:
-    shared = ((max(a[0], b[0]), min(a[1], b[1])) for a in one for b in other)
-    return tuple((start, stop) for start, stop in shared if start < stop)
+    return merged((max(a[0], b[0]), min(a[1], b[1])) for a in one for b in other)
 
 
 def _text(spans: Spans) -> str:
-    return " ".join(f"{clock(start)}-{clock(stop)}" for start, stop in spans)
+    return " ".join("-".join(clock(end).removesuffix(":00") for end in span) for span in spans)
 
 
 def _range(members: list[str], joint: str) -> str:

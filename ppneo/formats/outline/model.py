@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import NamedTuple
 
+from ppneo.formats.outline.hours import Hours
 from ppneo.plan.draft import Record
 
 NO_CALENDAR = "none"
@@ -70,6 +71,18 @@ class Outline:
 
     def summaries(self) -> set[str]:
         return {task.parent.key for task in self.tasks if task.parent}
+
+    def both(self, one: str | None, other: str) -> str:
+        """The calendar that is open where these two are. It is added if need be."""
+        if one is None or one in (other, NO_CALENDAR):
+            return other
+        if other == NO_CALENDAR:
+            return one
+        if (key := f"{one}+{other}") not in self.calendars:
+            first, second = self.calendars[one], self.calendars[other]
+            name = f"{first.get('name')} and {second.get('name')}"
+            self.calendars[key] = {**first, "name": name, **(Hours.of(first) & Hours.of(second)).record()}
+        return key
 
 
 def nest(tasks: list[Task]) -> None:

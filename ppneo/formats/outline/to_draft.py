@@ -23,7 +23,9 @@ class Builder:
         if not self._ignore_roles:
             self._add_roles()
         for position, task in enumerate(self._outline.tasks, 1):
-            self._add_task(task, position)
+            with self._findings.at(task.where):
+                self._add_task(task, position)
+        self._findings.refuse_errors()
         place = {id: place for place, id in enumerate(self._nodes)}
         links = [(link, place[source], place[target], values) for link, source, target, values in self._links]
         return Draft.of(list(self._nodes.values()), links)
@@ -83,7 +85,7 @@ class Builder:
         if assignment is None:
             self._follow(id, task.calendar or self._outline.calendar)
         elif self._ignore_roles:
-            self._follow(id, task.calendar, self._hours_of(assignment))
+            self._follow(id, self._outline.both(task.calendar, self._hours_of(assignment)))
         else:
             self._follow(id, task.calendar)
             self._links.append((Link.ASSIGNED_TO, id, _role(assignment.resource), {}))
@@ -98,12 +100,11 @@ class Builder:
             values = {"type": link.type, "lag_hours": link.lag_hours} | ({"elapsed": True} if link.elapsed else {})
             self._links.append((Link.DEPENDS_ON, id, link.task, values))
 
-    def _follow(self, id: str, *calendars: str | None) -> None:
-        for key in dict.fromkeys(calendars):
-            if key and key != NO_CALENDAR:
-                if _calendar(key) not in self._nodes:
-                    self._add(Kind.CALENDAR, _calendar(key), **self._outline.calendars[key])
-                self._links.append((Link.FOLLOWS, id, _calendar(key), {}))
+    def _follow(self, id: str, key: str | None) -> None:
+        if key and key != NO_CALENDAR:
+            if _calendar(key) not in self._nodes:
+                self._add(Kind.CALENDAR, _calendar(key), **self._outline.calendars[key])
+            self._links.append((Link.FOLLOWS, id, _calendar(key), {}))
 
     def _add(self, kind: Kind, id: str, **values: Any) -> None:
         if id in self._nodes:

@@ -18,8 +18,8 @@ _SEPARATORS = ",;\t|"
 _SAMPLE = 100_000
 # A spreadsheet runs a cell that begins like this, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][^\w\x00-\x7f\xa0\u2013\u2014\u2019\xb4\xb7][a-z]|[a-z][³¹ŽŠŸ]")
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gb18030"]
+_NOT_WESTERN = re.compile(r"\ufffd|[^ -~]{4}|[A-Za-z][^\w -~\xa0\u2013\u2014\u2019\xb4\xb7][a-z]|[a-z][³¹ŽŠŸ]")
+_CODE_PAGES = [*(f"cp{n}" for n in (1250, 1251, 1252, 1253, 1255, 1256, 850, 932, 949, 950)), "gb18030", "mac_roman"]
 
 
 def read_csv(path: Path, encoding: str | None, findings: Findings) -> tuple[list[list[str]], bool]:
@@ -66,11 +66,13 @@ def _decode(path: Path, encoding: str | None, findings: Findings) -> str:
     return read_text(path, guess)
 
 
-def _code_page(sample: bytes) -> str | None:
+def _code_page(data: bytes) -> str | None:
     """Statistics mislead on a few accents among ASCII, so Western text that reads well is taken as it is."""
     from charset_normalizer import from_bytes
 
-    if not _NOT_WESTERN.search(western := sample.decode("cp1252", "replace")) and "\ufffd" not in western:
+    words = b" ".join(word for word in re.split(rb"[\s,;]+", data) if not word.isascii())
+    if not _NOT_WESTERN.search(words.decode("cp1252", "replace")):
         return "cp1252"
-    best = from_bytes(sample, cp_isolation=[*_CODE_PAGES, "cp1252", "cp850", "mac_roman"]).best()
-    return best.encoding if best else None
+    matches = from_bytes((words + b" ") * (1 + _SAMPLE // 100 // len(words)), cp_isolation=_CODE_PAGES)
+    best = matches.best()
+    return best.encoding if best and (best.coherence or len(matches) == 1) else None

@@ -7,7 +7,7 @@ from ppneo.formats.outline.model import NO_CALENDAR, Outline, Resource
 from ppneo.formats.sheets import calendar_cells, cells
 from ppneo.formats.sheets.table import Row, Table
 
-OFFICE = weekdays((9 * 60, 17 * 60))
+OFFICE = weekdays((9, 17))
 DEFAULT, ELAPSED = "office", "elapsed"
 _UNITS = re.compile(r"(.+?)\s*\[([\d.,\s]+)%\]", re.DOTALL)
 
