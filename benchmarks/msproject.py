@@ -15,7 +15,10 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 import ppneo
-from ppneo.formats.msproject.fields import Fields
+from ppneo.formats.findings import Findings
+from ppneo.formats.msproject.calendars import Calendars
+from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, Fields
+from ppneo.formats.outline.hours import Hours
 from ppneo.formats.safe_xml import read_xml
 
 MINUTE = timedelta(minutes=1)
@@ -28,6 +31,8 @@ class Comparison:
     parents: dict[str, str]
     ours: dict[str, tuple]
     now: datetime
+    hours: Hours
+    contoured: set[str]
     second_opinion: dict[str, tuple]
 
     def counted(self):
@@ -40,23 +45,57 @@ class Comparison:
         return same(self.ours[uid], self.stored(uid))
 
     def explain(self, uid):
-        if self.stored(uid)[0] < self.now:
-            return "stored before the project's start, and nothing is scheduled before now"
+        causes = {
+            "is stored before the project's start, and nothing is scheduled before now": self.is_before_now,
+            "is started or manual, so its stored dates do not follow from the plan": self.is_history,
+            "is as late as possible or levelled, which has no counterpart": self.is_held_back,
+            "is split, which has no counterpart": self.is_split,
+            "is stale: stored later than its links ask, with no constraint": self.is_adrift,
+        }
+        for why, is_cause in causes.items():
+            if cause := self.upstream(uid, is_cause):
+                return f"it {why}" if cause == uid else f"it follows UID {cause}, which {why}"
         if same(self.ours[uid], self.second_opinion.get(uid, (None, None))):
             return "the stored dates are stale: MPXJ's scheduler gives ours"
-        if cause := self.upstream(uid, lambda task: not is_plain(task) and not task.flag("Summary")):
-            return f"follows UID {cause}, which is started or manual: its stored dates are history"
-        if cause := self.upstream(uid, lambda task: task.whole("ConstraintType") == 1 or task.number("LevelingDelay")):
-            return f"UID {cause} is as late as possible or levelled, which has no counterpart"
-        if cause := self.upstream(uid, lambda task: task.time("Start") < self.now and not task.flag("Summary")):
-            return f"follows UID {cause}, which is stored before the project's start"
         return UNEXPLAINED
+
+    def is_before_now(self, uid):
+        return self.stored(uid)[0] < self.now
+
+    def is_history(self, uid):
+        return not is_plain(self.tasks[uid])
+
+    def is_held_back(self, uid):
+        return self.tasks[uid].whole("ConstraintType") == 1 or self.tasks[uid].number("LevelingDelay")
+
+    def is_split(self, uid):
+        (start, finish), ours = self.stored(uid), self.ours[uid]
+        return uid in self.contoured and start == ours[0] and finish > ours[1]
+
+    def is_adrift(self, uid):
+        """By the file's own dates, each link has more working time to spare than its lag."""
+        task, links = self.tasks[uid], list(self.tasks[uid].all("PredecessorLink"))
+
+        def spare(link):
+            type, other = LINK_TYPES[link.whole("Type", 1)], self.stored(link.text("PredecessorUID"))
+            gap = self.hours.between(other[type[0] == "F"], self.stored(uid)[type[1] == "F"])
+            return gap and gap - link.number("LinkLag") / LAG_UNITS_IN_AN_HOUR
+
+        is_free = uid not in self.parents and not task.whole("ConstraintType")
+        return (
+            is_free and links and all(link.text("PredecessorUID") in self.tasks and spare(link) > 0 for link in links)
+        )
 
     def upstream(self, uid, is_cause):
         """The nearest task with a cause among this one and all that it waits for, if its own dates differ."""
         waited_for = [uid]
         for each in waited_for:
-            if is_cause(self.tasks[each]) and not self.agrees(each):
+            if (
+                each not in self.parents.values()
+                and all(self.stored(each))
+                and not self.agrees(each)
+                and is_cause(each)
+            ):
                 return each
             found = [inner for inner, parent in self.parents.items() if parent == each]
             while each:
@@ -81,7 +120,10 @@ def compare(path, ask_mpxj):
     jobs = ppneo.schedule(path, now=now, prefix="", ignore_roles=True)
     ours = {job["id"]: tuple(job[end] and job[end].replace(tzinfo=None) for end in ("start", "finish")) for job in jobs}
     tasks = {task.text("UID"): task for task in project.all("Tasks/Task") if task.text("UID") in ours}
-    return Comparison(tasks, parents(tasks), ours, now, mpxj_dates(path) if ask_mpxj else {})
+    calendars = Calendars(project, Findings(path))
+    hours = calendars.hours[calendars.default]
+    contoured = {each.text("TaskUID") for each in project.all("Assignments/Assignment") if each.whole("WorkContour")}
+    return Comparison(tasks, parents(tasks), ours, now, hours, contoured, mpxj_dates(path) if ask_mpxj else {})
 
 
 def parents(tasks):

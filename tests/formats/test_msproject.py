@@ -119,10 +119,19 @@ def test_a_task_works_where_its_calendar_and_its_resources_are_open(saved, ignor
 
 
 def test_what_has_no_counterpart_is_counted(saved, read):
-    tasks = task(1, Active=0), task(2, 8, after(1), Notes="Mind"), task(3, ConstraintType=1, Notes="the gap")
+    split = task(2, 8, after(1), Notes="Mind", Start=MONDAY, Finish="2027-03-03T17:00:00")
+    tasks = task(1, Active=0), split, task(3, ConstraintType=1, Notes="the gap")
     plan = read(saved(project(*tasks, resources=[resource(1, Type=0), resource(2, MaxUnits=3)])))
     assert "1" not in plan.nodes
-    for words in ("inactive tasks: 1", "not in the file: 1", "notes: 2", "as-late", "cost resources: 1", "above 100%"):
+    for words in (
+        "inactive tasks: 1",
+        "not in the file: 1",
+        "notes: 2",
+        "as-late",
+        "cost resources: 1",
+        "above 100%",
+        "splits",
+    ):
         assert words in plan.notes
 
 

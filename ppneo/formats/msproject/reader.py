@@ -1,6 +1,8 @@
-"""From MS Project XML to an outline. Of its stored dates only those of manual tasks are read."""
+"""From MS Project XML to an outline. Of its stored dates only the start of a manual task is kept."""
 
 from datetime import datetime
+from functools import reduce
+from operator import and_
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import check_tasks
@@ -8,10 +10,11 @@ from ppneo.formats.msproject.calendars import ELAPSED, Calendars
 from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NORMAL_PRIORITY, Fields
 from ppneo.formats.msproject.resources import Resources
 from ppneo.formats.outline.constraints import Constraint, constrain
-from ppneo.formats.outline.hours import Hours
+from ppneo.formats.outline.hours import LONGEST_WALK, Hours
 from ppneo.formats.outline.model import NO_CALENDAR, Outline, Predecessor, Task, nest
 from ppneo.plan.values import quote
 
+_ROUNDING = 0.1
 _NO_COUNTERPART = {
     "Notes": "task notes",
     "Hyperlink": "hyperlinks",
@@ -67,6 +70,9 @@ class _Reader:
         self._staff(task, element)
         self._constrain(task, element)
         self._count_what_has_no_counterpart(element)
+        self._findings.leave_out(
+            "splits (stored dates that span more than the duration)", self._is_split(task, element)
+        )
         return task
 
     def _link(self, link: Fields) -> Predecessor | None:
@@ -107,8 +113,16 @@ class _Reader:
             task.calendar, task.assignments = NO_CALENDAR, []
 
     def _hours(self, task: Task) -> Hours:
-        of_resources = (self._outline.resources[each.resource].calendar for each in task.assignments)
-        return self._calendars.hours[task.calendar or next(of_resources, None) or self._calendars.default]
+        keys = [task.calendar, *(self._outline.resources[each.resource].calendar for each in task.assignments[:1])]
+        return reduce(
+            and_, [self._calendars.hours[key] for key in list(filter(None, keys)) or [self._outline.calendar]]
+        )
+
+    def _is_split(self, task: Task, element: Fields) -> bool:
+        start, finish = element.time("Start"), element.time("Finish")
+        if not start or not finish or element.flag("Summary") or len(task.assignments) > 1 or not task.hours:
+            return False
+        return (finish - start).days > LONGEST_WALK or self._hours(task).between(start, finish) > task.hours + _ROUNDING
 
     def _count_what_has_no_counterpart(self, element: Fields) -> None:
         for name, what in _NO_COUNTERPART.items():
