@@ -1,5 +1,6 @@
 """What an earlier import stored, and the file no longer has."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ppneo.plan.draft import Draft
@@ -7,8 +8,8 @@ from ppneo.plan.model import JOB, Kind, Link
 from ppneo.store.database import Database, in_batches
 from ppneo.store.plans import handles, records
 
-_BATCH_SECONDS = 300
-_KINDS = {kind.label: kind for kind in Kind}
+BATCH_SECONDS = 300
+KINDS = {kind.label: kind for kind in Kind}
 _SUPERSEDED = (Link.ASSIGNED_TO, Link.PRODUCES, Link.PART_OF, Link.FOLLOWS)
 
 Stored = tuple[int, str]
@@ -23,6 +24,9 @@ class Update:
     stated: frozenset[str] = frozenset()
     """The properties and relationships that go if the file has none."""
     replace: bool = False
+
+    def blank(self, names: Iterable[str]) -> dict[str, None]:
+        return {name: None for name in names if self.replace or name in self.stated}
 
 
 @dataclass
@@ -43,7 +47,7 @@ def settle(database: Database, draft: Draft, update: Update) -> Surplus:
 
     def delete(part: slice) -> None:
         chosen = {"links": links[part], "nodes": nodes[part]}
-        database.write(lambda run: run("transfer/delete_surplus", **chosen), seconds=_BATCH_SECONDS)
+        database.write(lambda run: run("transfer/delete_surplus", **chosen), seconds=BATCH_SECONDS)
 
     list(in_batches(max(len(links), len(nodes)), delete))
     return surplus
@@ -60,7 +64,7 @@ def _find(database: Database, draft: Draft, update: Update) -> Surplus:
     stored = handles(database.read, "transfer/read_prefixed", prefix=update.prefix)
     for batch in records(database.read, "transfer/read_own", stored, prefix=update.prefix):
         for handle, id, labels, leaving in batch["rows"]:
-            if not any((_space(_KINDS[label]), id) in nodes for label in labels if label in _KINDS):
+            if not any((_space(KINDS[label]), id) in nodes for label in labels if label in KINDS):
                 surplus.nodes.append((handle, id))
                 continue
             for link_handle, name, other, type in leaving:

@@ -1,7 +1,7 @@
 """Whole plans into the database, and out of it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -15,11 +15,8 @@ from ppneo.plan.times import parse_time
 from ppneo.plan.values import quote
 from ppneo.store.database import Database, Run, in_batches
 from ppneo.store.plans import handles, records
-from ppneo.store.surplus import Surplus, Update, settle
+from ppneo.store.surplus import BATCH_SECONDS, KINDS, Surplus, Update, settle
 
-_KINDS = {kind.label: kind for kind in Kind}
-_BATCH_SECONDS = 300
-_SETTABLE = sorted({*(name for names in PROPERTIES.values() for name in names), *LINK_PROPERTIES})
 _ADD = Update()
 
 
@@ -28,7 +25,6 @@ def store_plan(
 ) -> Surplus:
     """Create or update the draft's nodes by id, and add its links. Doing it again changes nothing."""
     changes_kind = _other_kind(database, draft, update)
-    cleared = set(_SETTABLE) if update.replace else update.stated
     subject = draft.rows(np.where(draft.link == Link.OWNS, draft.target, draft.source))
     other = draft.rows(np.where(draft.link == Link.OWNS, draft.source, draft.target))
     # A link is written with the later of its two nodes, so a small plan is one transaction.
@@ -42,11 +38,11 @@ def store_plan(
         def work(run: Run) -> None:
             if changes_kind:
                 run("transfer/change_kind", **_job_ids(draft, part))
-            _write_nodes(run, draft, range(part.start, part.stop), cleared)
+            _write_nodes(run, draft, range(part.start, part.stop), update)
             links = np.flatnonzero((last >= part.start) & (last < part.stop))
-            _write_links(run, draft, links, subject, other, cleared)
+            _write_links(run, draft, links, subject, other, update)
 
-        database.write(work, seconds=_BATCH_SECONDS)
+        database.write(work, seconds=BATCH_SECONDS)
         return int(part.stop)
 
     for stored in in_batches(len(draft), write):
@@ -62,7 +58,7 @@ def load_plan(database: Database, most: int = 2**62) -> Draft:
     place = {}
     for batch in records(database.read, "transfer/read_nodes", stored, names=names):
         for handle, labels, values in batch["rows"]:
-            kind = Kind(sum(_KINDS.get(label, 0) for label in labels))
+            kind = Kind(sum(KINDS.get(label, 0) for label in labels))
             place[handle] = len(nodes)
             nodes.append((kind, {name: value for name, value in values if name in PROPERTIES.get(kind, names)}))
     links = [
@@ -106,17 +102,17 @@ def _job_ids(draft: Draft, part: slice) -> dict[str, list[str]]:
     return {kind.label: ids[kinds == kind].tolist() for kind in (Kind.ACTIVITY, Kind.DELIVERABLE)}
 
 
-def _write_nodes(run: Run, draft: Draft, rows: range, cleared: Collection[str]) -> None:
-    nodes: dict[str, list[dict[str, Any]]] = {label: [] for label in _KINDS}
-    of_kind = {kind.value: nodes[label] for label, kind in _KINDS.items()}
-    blank = {kind.value: {name: None for name in names if name in cleared} for kind, names in PROPERTIES.items()}
+def _write_nodes(run: Run, draft: Draft, rows: range, update: Update) -> None:
+    nodes: dict[str, list[dict[str, Any]]] = {label: [] for label in KINDS}
+    of_kind = {kind.value: nodes[label] for label, kind in KINDS.items()}
+    blank = {kind.value: update.blank(names) for kind, names in PROPERTIES.items()}
     for row in rows:
         of_kind[draft.kind[row]].append(blank[draft.kind[row]] | native(draft.record(row)))
     run("transfer/write_nodes", **nodes)
 
 
-def _write_links(run: Run, draft: Draft, chosen: Ints, subject: Ints, other: Ints, cleared: Collection[str]) -> None:
-    ids, blank = draft.column("id"), {name: None for name in LINK_PROPERTIES if name in cleared}
+def _write_links(run: Run, draft: Draft, chosen: Ints, subject: Ints, other: Ints, update: Update) -> None:
+    ids, blank = draft.column("id"), update.blank(LINK_PROPERTIES)
     targets: dict[tuple[int, int], list[str]] = defaultdict(list)
     dependencies = []
     for at in chosen.tolist():
@@ -126,7 +122,7 @@ def _write_links(run: Run, draft: Draft, chosen: Ints, subject: Ints, other: Int
         else:
             targets[int(draft.link[at]), int(subject[at])].append(ids[other[at]])
     links: dict[str, list[dict[str, Any]]] = {link.name: [] for link in Link}
-    labels = {kind.value: label for label, kind in _KINDS.items()}
+    labels = {kind.value: label for label, kind in KINDS.items()}
     for (link, row), named in targets.items():
         links[Link(link).name].append({"id": ids[row], "label": labels[draft.kind[row]], "targets": named})
     run("transfer/write_links", **links)

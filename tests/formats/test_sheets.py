@@ -104,11 +104,18 @@ def test_predecessors(sheet, text, links):
     assert dependencies(plan) == {("z", *link) for link in links}
 
 
-def test_an_outline_by_wbs_keeps_the_order_of_its_rows(sheet):
-    plan = sheet("WBS,Name,Work,Predecessors", "1,a,,", "1.2,b,1,", "1.10,c,1,1.2", "2,d,1,", "1.1,e,1,")
-    assert {(link[0], link[2]) for link in plan.links if link[1] == "PRODUCES"} == {("2", "1"), ("3", "1"), ("5", "1")}
-    assert dependencies(plan) == {("3", "2", "FS", 0)}
-    assert [plan.nodes[id]["position"] for id in "12345"] == [1, 2, 3, 4, 5]
+@pytest.mark.parametrize("title", ["WBS", "#"])
+def test_an_outline_by_code_keeps_the_order_of_its_rows(sheet, title):
+    plan = sheet(f"{title},Name,Work,Predecessors", "1.0,a,,", "1.2,b,1,", "1.10,c,1,1.2", "2,d,1,1", "1.1,e,1,")
+    assert {link[0] for link in plan.links if link[1:] == ("PRODUCES", "1")} == {"1.1", "1.2", "1.10"}
+    assert dependencies(plan) == {("1.10", "1.2", "FS", 0), ("2", "1", "FS", 0)}
+    assert [plan.nodes[id]["position"] for id in ("1", "1.2", "1.10", "2", "1.1")] == [1, 2, 3, 4, 5]
+
+
+def test_a_damaged_utf8_file_is_not_taken_for_a_code_page(tmp_path, read):
+    (tmp_path / "plan.csv").write_bytes("Name\nCafé Zoë\n".encode() + b"x\x92s")
+    with pytest.raises(ppneo.PpneoError, match="line 3: byte 0x92"):
+        read(tmp_path / "plan.csv")
 
 
 def test_an_ambiguous_date_names_the_option_that_settles_it(sheet):

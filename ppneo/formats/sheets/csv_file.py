@@ -71,8 +71,14 @@ def _code_page(data: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
     words = b" ".join(word for word in re.split(rb"[\s,;]+", data) if not word.isascii())
+    if 2 * sum(map(_is_utf8, words.split())) >= len(words.split()):
+        return None
     if not _NOT_WESTERN.search(words.decode("cp1252", "replace")):
         return "cp1252"
     matches = from_bytes((words + b" ") * (1 + _SAMPLE // 100 // len(words)), cp_isolation=_CODE_PAGES)
     best = matches.best()
     return best.encoding if best and (best.coherence or len(matches) == 1) else None
+
+
+def _is_utf8(word: bytes) -> bool:
+    return "\ufffd" not in word.decode("utf-8", "replace")

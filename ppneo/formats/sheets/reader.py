@@ -49,6 +49,8 @@ class _Reader:
         self._summaries = self._outline.summaries()
         self._staffing = Staffing(table, self._outline)
         self._percent_as_fraction = _only_fractions([row.text("percent") for row in table.rows])
+        if self._percent_as_fraction and any(row.number("percent") for row in table.rows):
+            self._findings.assumed.append("Progress was read as a fraction, in which 1 is done; add % if it is not.")
 
     def outline(self) -> Outline:
         rows = list(zip(self._table.rows, self._outline.tasks, strict=True))

@@ -29,7 +29,7 @@ def references(table: Table, tasks: list[Task]) -> dict[str, Task]:
     if not table.has("id", "uid") and not _refers_by_code(table):
         return found | {str(number): task for number, task in enumerate(tasks, 1)}
     found |= {_code(row).casefold(): task for row, task in pairs if "." in _code(row) or not table.has("id", "uid")}
-    return found | {row.text("id" if table.has("id") else "uid").casefold(): task for row, task in pairs}
+    return found | {_whole(row.text("id" if table.has("id") else "uid")).casefold(): task for row, task in pairs}
 
 
 def _refers_by_code(table: Table) -> bool:
@@ -39,11 +39,17 @@ def _refers_by_code(table: Table) -> bool:
 
 
 def _key(row: Row, number: int) -> str:
-    return row.text("uid") or row.text("id") or (f"row{number}" if row.table.has("id", "uid") else str(number))
+    unnamed = f"row{number}" if row.table.has("id", "uid", "wbs") else str(number)
+    return _whole(row.text("uid") or row.text("id") or _code(row)) or unnamed
 
 
 def _code(row: Row) -> str:
-    return row.text("wbs").rstrip(".")
+    """In a sheet with no other outline, ids such as 1.2 are WBS codes."""
+    return _whole(row.text("wbs" if row.table.has("wbs", "level") else "id").rstrip("."))
+
+
+def _whole(text: str) -> str:
+    return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
 
 
 def _levels(table: Table, tasks: list[Task]) -> None:
@@ -62,9 +68,9 @@ def _levels_from_codes(table: Table, tasks: list[Task]) -> None:
     by_code: dict[str, Task] = {}
     codes = [_code(row) for row in table.rows]
     for row, code, task in zip(table.rows, codes, tasks, strict=True):
-        if code and (earlier := by_code.setdefault(code.removesuffix(".0"), task)) is not task:
+        if code and (earlier := by_code.setdefault(code, task)) is not task and table.has("wbs"):
             row.complain("wbs", f"{quote(code)} is also that of {earlier.where}; give each its own, as text")
     for code, task in zip(codes, tasks, strict=True):
-        parts = code.removesuffix(".0").split(".")[: MOST_LEVELS + 1]
+        parts = code.split(".")[: MOST_LEVELS + 1]
         above = (by_code.get(".".join(parts[:length])) for length in range(len(parts) - 1, 0, -1))
         task.level, task.parent = len(parts), next(filter(None, above), None)
