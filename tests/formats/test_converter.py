@@ -38,6 +38,15 @@ def test_primavera(saved, tmp_path):
     assert days(tmp_path / "shed.xer") == DAYS
 
 
+def test_projectlibre(saved):
+    serialised = "\xac\xed\0\5t\0\x051.0.0" + "\0" * 600 + "@@@@@@@@@@ProjectLibreSeparator_MSXML@@@@@@@@@@"
+    plan = project(task(1, 40), task(2, 16, after(1)))
+    assert days(saved(serialised + plan, "shed.pod", "latin-1")) == DAYS
+    with_entity = plan.replace("?>", '?><!DOCTYPE a [<!ENTITY x "x">]>').replace("Task 1", "&x;")
+    with pytest.raises(ppneo.PpneoError, match="Failed to parse"):
+        days(saved(serialised + with_entity, "shed.pod", "latin-1"))
+
+
 def test_a_file_that_mpxj_does_not_know(saved):
     with pytest.raises(ppneo.PpneoError, match=r"MPXJ cannot read .*shed\.mpp"):
         days(saved("Nothing of the kind. " * 100, "shed.mpp"))
