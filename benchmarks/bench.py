@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -67,17 +67,3 @@ def own_neo4j() -> Iterator[Bench]:
 
 def command(*arguments: str) -> Any:
     return json.loads(subprocess.run([*PPNEO, *arguments, "--json"], capture_output=True, check=True).stdout)
-
-
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
-    for row in rows:
-        cells = [
-            f"{cell:.3g}"
-            if isinstance(cell, float) and cell < 1000
-            else f"{cell:,.0f}"
-            if isinstance(cell, int | float)
-            else str(cell)
-            for cell in row
-        ]
-        print(f"| {' | '.join(cells)} |", flush=True)

@@ -7,8 +7,8 @@ from datetime import UTC
 from pathlib import Path
 from statistics import mean
 
-from bench import DATA, print_table
-
+from benchmarks.bench import DATA
+from benchmarks.markdown import table
 from ppneo.formats.json_plan import parse_plan
 from ppneo.plan.times import HOUR
 from ppneo.plan.validation import validate
@@ -67,7 +67,7 @@ def main() -> None:
     rows = (
         [size, len(found), *(f"{mean(rule):.1%}" for rule in zip(*found, strict=True))] for size, found in gaps.items()
     )
-    print_table(("jobs x machines", "instances", "ppneo", "most work remaining"), rows)
+    table("Over the best known makespan", ("jobs x machines", "instances", "ppneo", "most work remaining"), rows)
 
 
 if __name__ == "__main__":

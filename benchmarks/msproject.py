@@ -1,6 +1,6 @@
 """How often ppneo's dates are those that MS Project stored, and why not where they differ.
 
-    python benchmarks/msproject.py FILE_OR_FOLDER... [--no-mpxj]
+    python -m benchmarks.msproject FILE_OR_FOLDER... [--no-mpxj]
 
 Each file is read with --ignore-roles and scheduled from its project's start. A task counts if it is active,
 automatically scheduled, unstarted and no summary. It agrees if its start and its finish do, to the minute.

@@ -10,8 +10,9 @@ from contextlib import contextmanager
 from statistics import median, quantiles
 
 import psutil
-from bench import NOW, PPNEO, Bench, command, free_port, own_neo4j, print_table
 
+from benchmarks.bench import NOW, PPNEO, Bench, command, free_port, own_neo4j
+from benchmarks.markdown import table
 from ppneo.plan.generator import generate
 from ppneo.store.database import statement
 
@@ -119,8 +120,8 @@ def main() -> None:
     arguments = parser.parse_args()
     with own_neo4j() as bench:
         header = (f"{arguments.jobs:,} jobs in", "edit", "edits", "median s", "95% s", "jobs moved, median", "most")
-        print_table(header, latency_rows(bench, arguments.jobs))
-        print_table(("", "measured"), resting_rows(bench, arguments.edits))
+        table("From commit to new schedule", header, latency_rows(bench, arguments.jobs))
+        table("Left running", ("", "measured"), resting_rows(bench, arguments.edits))
 
 
 if __name__ == "__main__":

@@ -14,6 +14,6 @@ SET s.as_of = datetime.fromepoch(row.as_of, 0),
     s.ppneo_in_pieces = CASE WHEN row.in_pieces THEN true END,
     s.ppneo_drift_hours = row.drift_hours
 WITH s
-MATCH (s)-[join:PPNEO_JOINS]->(other:Schedule)
-WHERE other.component IN $read
+MATCH (s)-[join:PPNEO_JOINS]->()
+WHERE endNode(join).component IN $read
 DELETE join

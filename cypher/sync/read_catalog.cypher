@@ -1,4 +1,9 @@
-// How many nodes carry each component key. Nodes that have none count under null.
-MATCH (n:Activity|Deliverable|Role)
-WITH CASE WHEN n.component IS :: STRING AND n.component <> '' THEN n.component END AS key, count(*) AS nodes
-RETURN collect([key, nodes]) AS sizes
+// How many nodes carry each component key, from the indexes alone; and how many nodes there are.
+CALL () {
+  MATCH (n:Activity) WHERE n.component > '' RETURN n.component AS key, count(*) AS nodes
+  UNION ALL MATCH (n:Deliverable) WHERE n.component > '' RETURN n.component AS key, count(*) AS nodes
+  UNION ALL MATCH (n:Role) WHERE n.component > '' RETURN n.component AS key, count(*) AS nodes
+}
+WITH key, sum(nodes) AS nodes
+WITH collect([key, nodes]) AS sizes
+RETURN sizes, COUNT { (:Activity) } + COUNT { (:Deliverable) } + COUNT { (:Role) } AS nodes

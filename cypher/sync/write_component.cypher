@@ -1,5 +1,5 @@
-// Rows: internal id, id, component.
-UNWIND $rows AS row
+// Writes these nodes' component keys.
+UNWIND range(0, size($handles) - 1) AS i
 MATCH (n:Activity|Deliverable|Role)
-WHERE id(n) = row[0] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = row[1] ELSE row[1] IS NULL END
-SET n.component = row[2]
+WHERE id(n) = $handles[i] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = $ids[i] ELSE $ids[i] IS NULL END
+SET n.component = $component[i]

@@ -1,6 +1,6 @@
-// Rows: internal id, id, earliest_finish, critical_path_via.
-UNWIND $rows AS row
+// Writes these jobs' critical paths.
+UNWIND range(0, size($handles) - 1) AS i
 MATCH (n:Activity|Deliverable)
-WHERE id(n) = row[0] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = row[1] ELSE row[1] IS NULL END
-SET n.earliest_finish = CASE WHEN row[2] IS NOT NULL THEN datetime.fromepoch(row[2], 0) END,
-    n.critical_path_via = row[3]
+WHERE id(n) = $handles[i] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = $ids[i] ELSE $ids[i] IS NULL END
+SET n.earliest_finish = CASE WHEN $earliest_finish[i] IS NOT NULL THEN datetime.fromepoch($earliest_finish[i], 0) END,
+    n.critical_path_via = $critical_path_via[i]

@@ -1,5 +1,5 @@
-// Rows: internal id, id, latest_finish.
-UNWIND $rows AS row
+// Writes these jobs' latest finishes.
+UNWIND range(0, size($handles) - 1) AS i
 MATCH (n:Activity|Deliverable)
-WHERE id(n) = row[0] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = row[1] ELSE row[1] IS NULL END
-SET n.latest_finish = CASE WHEN row[2] IS NOT NULL THEN datetime.fromepoch(row[2], 0) END
+WHERE id(n) = $handles[i] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = $ids[i] ELSE $ids[i] IS NULL END
+SET n.latest_finish = CASE WHEN $latest_finish[i] IS NOT NULL THEN datetime.fromepoch($latest_finish[i], 0) END

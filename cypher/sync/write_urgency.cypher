@@ -1,7 +1,7 @@
-// Rows: internal id, id, due, dependent_work_hours, dependent_roles.
-UNWIND $rows AS row
+// Writes what these jobs take from their successors.
+UNWIND range(0, size($handles) - 1) AS i
 MATCH (n:Activity|Deliverable)
-WHERE id(n) = row[0] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = row[1] ELSE row[1] IS NULL END
-SET n.due = CASE WHEN row[2] IS NOT NULL THEN datetime.fromepoch(row[2], 0) END,
-    n.dependent_work_hours = row[3],
-    n.dependent_roles = row[4]
+WHERE id(n) = $handles[i] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = $ids[i] ELSE $ids[i] IS NULL END
+SET n.due = CASE WHEN $due[i] IS NOT NULL THEN datetime.fromepoch($due[i], 0) END,
+    n.dependent_work_hours = $dependent_work_hours[i],
+    n.dependent_roles = $dependent_roles[i]

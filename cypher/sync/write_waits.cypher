@@ -1,6 +1,9 @@
-// Rows: internal id and id of one job, the same of another, and the reason that the first waits.
-UNWIND $rows AS row
-MATCH (n:Activity|Deliverable), (other:Activity|Deliverable)
-WHERE id(n) = row[0] AND id(other) = row[2] AND [n.id, other.id] = [row[1], row[3]]
-FOREACH (_ IN CASE WHEN row[4] = 'interruption' THEN [1] END | CREATE (n)-[:INTERRUPTED_BY]->(other))
-FOREACH (_ IN CASE WHEN row[4] <> 'interruption' THEN [1] END | CREATE (n)-[:WAITS_FOR {reason: row[4]}]->(other))
+// Lets each job wait for, or be interrupted by, the other in the same place of the lists.
+UNWIND range(0, size($handles) - 1) AS i
+MATCH (n:Activity|Deliverable)
+WHERE id(n) = $handles[i] AND [n.id] = [$ids[i]]
+WITH i, n
+MATCH (other:Activity|Deliverable)
+WHERE id(other) = $other_handles[i] AND [other.id] = [$other_ids[i]]
+FOREACH (_ IN CASE WHEN $reasons[i] = 'interruption' THEN [1] END | CREATE (n)-[:INTERRUPTED_BY]->(other))
+FOREACH (_ IN CASE WHEN $reasons[i] <> 'interruption' THEN [1] END | CREATE (n)-[:WAITS_FOR {reason: $reasons[i]}]->(other))

@@ -22,7 +22,7 @@ def register(commands: Commands) -> None:
 def demo(arguments: Arguments) -> int:
     """Schedule a house and two shops in Neo4j, starting the local server unless NEO4J_URI names another."""
     from ppneo import settings
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.bundled import EXAMPLES
     from ppneo.formats.json_plan import read_plan
     from ppneo.reports.overview import job_table

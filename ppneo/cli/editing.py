@@ -22,7 +22,7 @@ def register(commands: Commands) -> None:
 
 def edit(arguments: Arguments) -> int:
     """Make one change to the stored plan, such as: edit change_job walls work_hours=60."""
-    from ppneo.api import connect
+    from ppneo.api.online import connect
 
     with connect() as connection:
         connection.edit(arguments.name, **dict(arguments.values, id=arguments.id))

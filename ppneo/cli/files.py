@@ -67,11 +67,11 @@ def _reading(arguments: Arguments) -> dict[str, Any]:
 
 def schedule(arguments: Arguments) -> int:
     """Schedule a plan file and print the results, with no database."""
-    from ppneo import api
+    from ppneo.api import offline
     from ppneo.reports.overview import by_start, job_table
 
     jobs = by_start(
-        api.schedule(arguments.file, now=arguments.now, preemption=arguments.preemption, **_reading(arguments))
+        offline.schedule(arguments.file, now=arguments.now, preemption=arguments.preemption, **_reading(arguments))
     )
     problems = [job["problem"] for job in jobs if job["problem"]]
     answer(arguments, {"jobs": jobs, "problems": len(problems)}, "" if arguments.json else job_table(jobs))
@@ -105,7 +105,7 @@ def export(arguments: Arguments) -> int:
     if (ending == ".ics") != (arguments.person is not None):
         raise PpneoError("An agenda needs both a file that ends in .ics and --person ID.")
 
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.store.schema import check_format
 
     with open_database() as database:
@@ -176,7 +176,7 @@ def _problems(draft: "Draft") -> list[str]:
 
 
 def _store(draft: "Draft", update: "Update") -> "Surplus":
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.store.schema import initialise
     from ppneo.store.transfer import store_plan
 

@@ -64,7 +64,7 @@ def _match_file(arguments: Arguments, ranks: "int | Team") -> None:
 
 
 def _partition_stored(arguments: Arguments, ranks: "int | Team") -> int:
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.store.lease import PATIENCE_SECONDS
     from ppneo.store.schema import check_format
     from ppneo.sync.repartition import repartition

@@ -27,7 +27,7 @@ def register(commands: Commands) -> None:
 def gantt(arguments: Arguments) -> int:
     """Draw the schedule as one HTML file that works offline."""
     from ppneo import settings
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.reports.gantt import gantt_page
     from ppneo.reports.table import cell
     from ppneo.store.facts import charted, facts

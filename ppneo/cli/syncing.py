@@ -56,7 +56,7 @@ def register(commands: Commands) -> None:
 
 def init(arguments: Arguments) -> int:
     """Create the constraints and indexes. Safe to repeat; sync does it too."""
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.store.schema import FORMAT, initialise
 
     with open_database() as database:
@@ -68,7 +68,7 @@ def init(arguments: Arguments) -> int:
 
 def sync(arguments: Arguments) -> int:
     """Schedule the stored plan, and write the results that differ."""
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.sync import one_pass
     from ppneo.sync.options import Options
 
@@ -81,7 +81,7 @@ def sync(arguments: Arguments) -> int:
 
 def serve(arguments: Arguments) -> int:
     """Keep the stored schedule right while people edit, until stopped."""
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.sync.options import Options
     from ppneo.sync.service import Service, Tuning
 

@@ -20,7 +20,7 @@ def register(commands: Commands) -> None:
 def show(arguments: Arguments) -> int:
     """Print the stored schedule: problems first, then by start."""
     from ppneo import settings
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.reports.overview import job_table
     from ppneo.store import views
 
@@ -36,7 +36,7 @@ def show(arguments: Arguments) -> int:
 def status(arguments: Arguments) -> int:
     """Say who writes the schedule, when it last did, and what is waiting or wrong."""
     from ppneo import settings
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.reports.overview import status_text
     from ppneo.store import views
 
@@ -49,7 +49,7 @@ def status(arguments: Arguments) -> int:
 def check(arguments: Arguments) -> int:
     """Verify the stored schedule against the stored plan. Exit 1 if it does not hold."""
     from ppneo import settings
-    from ppneo.api import open_database
+    from ppneo.api.online import open_database
     from ppneo.checking import nodes, rules
     from ppneo.store import views
 

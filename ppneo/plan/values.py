@@ -51,19 +51,21 @@ class Reader:
         return self._read(name, np.full(len(self.rows), default), seconds, where)
 
     def given(self, name: str) -> Flags:
-        return is_set(self.draft.column(name))[self.rows]
+        if name not in self.draft.values:
+            return np.zeros(len(self.rows), np.bool_)
+        return is_set(self.draft.values[name][self.rows])
 
     def _read(self, name: str, out: NDArray[Any], parse: Callable[[object], Any], where: Flags | bool) -> NDArray[Any]:
         given = np.flatnonzero(self.given(name) & where)
-        values: Objects = self.draft.column(name)[self.rows[given]]
-        try:
-            out[given] = list(map(parse, values))
-        except ValueError:
-            for index, value in zip(given.tolist(), values, strict=True):
-                try:
-                    out[index] = parse(value)
-                except ValueError as error:
-                    self._bad_value(index, name, str(error))
+        values: Objects = self.draft.column(name)[self.rows[given]] if len(given) else np.empty(0, object)
+        if parse is parse_number and set(map(type, values)) <= {int, float} and np.isfinite(values.astype(float)).all():
+            out[given] = values
+            return out
+        for index, value in zip(given.tolist(), values, strict=True):
+            try:
+                out[index] = parse(value)
+            except ValueError as error:
+                self._bad_value(index, name, str(error))
         return out
 
     def _bad_value(self, index: int, name: str, why: str) -> None:

@@ -124,7 +124,7 @@ class Database:
 
         def watch() -> None:
             with suppress(StoreError):
-                while not ended.wait(patience * 0.6):
+                while not ended.wait(patience * 1.25):
                     self.read("sync/stop_if_blocked", token=token, millis=patience * 1000)
 
         watcher = threading.Thread(target=watch, daemon=True)

@@ -38,14 +38,19 @@ class Differences:
     def write(self, run: Run, rows: Ints) -> None:
         for name, columns in (_WRITES | {"sync/write_component": ("component",), "sync/delete_waits": ()}).items():
             if len(stale := rows[self._stale[name][rows]]):
-                values = [_plain(column, self._columns[column][stale]) for column in columns]
-                run(name, rows=list(zip(*self._identify(stale), *values, strict=True)))
+                handles, ids = self._identify(stale)
+                values = {column: _plain(column, self._columns[column][stale]) for column in columns}
+                run(name, handles=handles, ids=ids, **values)
 
         waits = self._wanted.waits
         source, target, reason = waits[np.isin(waits[:, 0], self._draft.handle[rows[self._new_waits[rows]]])].T
         if len(source):
-            ends = (*self._identify(self._draft.rows(source)), *self._identify(self._draft.rows(target)))
-            run("sync/write_waits", rows=list(zip(*ends, np.array(REASONS)[reason].tolist(), strict=True)))
+            handles, ids = self._identify(self._draft.rows(source))
+            others, other_ids = self._identify(self._draft.rows(target))
+            reasons = np.array(REASONS, object)[reason].tolist()
+            run(
+                "sync/write_waits", handles=handles, ids=ids, other_handles=others, other_ids=other_ids, reasons=reasons
+            )
 
     def _identify(self, rows: Ints) -> tuple[list[int], list[str | None]]:
         ids = [id if type(id) is str else None for id in self._draft.column("id")[rows].tolist()]

@@ -25,9 +25,11 @@ SCHEDULED_BY = [*dict.fromkeys(chain(*_COLUMNS.values())), "name"]
 _STEPS = 4
 
 
-def catalog(run: Run) -> dict[str | None, int]:
-    """How many nodes carry each component key."""
-    return dict(run("sync/read_catalog")[0]["sizes"])
+def catalog(run: Run) -> tuple[dict[str, int], bool]:
+    """How many nodes carry each component key, and whether there are any that carry none."""
+    found = run("sync/read_catalog")[0]
+    sizes = dict(found["sizes"])
+    return sizes, found["nodes"] != sum(sizes.values())
 
 
 def handles(run: Run, name: str, **parameters: Any) -> Ints:

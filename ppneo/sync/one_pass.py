@@ -60,11 +60,10 @@ def stray_tasks(read: Run, most: int) -> list[Task]:
 def _everything(read: Run, report: Report) -> Iterator[list[Task]]:
     """The components that have keys; and once those are settled, the nodes that still have none."""
     with report.timing("read"):
-        sizes: dict[str | None, int] = dict.fromkeys(read_headers(read), 1)
-        sizes |= plans.catalog(read)
-    keyed = ((key, size) for key, size in sizes.items() if key is not None)
-    yield [Task(keys) for keys in packed(keyed, settings.batch_size())]
-    if None in sizes:
+        sizes, has_strays = plans.catalog(read)
+        sizes = dict.fromkeys(read_headers(read), 1) | sizes
+    yield [Task(keys) for keys in packed(sizes.items(), settings.batch_size())]
+    if has_strays:
         with report.timing("read"):
             tasks = stray_tasks(read, settings.batch_size())
         yield tasks

@@ -16,7 +16,7 @@ from ppneo.sync.grouping import number, packed
 from ppneo.sync.one_pass import stray_tasks
 from ppneo.sync.settler import Settler
 
-SHARE = 0.5
+SHARE = 0.75
 """Of the time, in the long run."""
 BURST_SECONDS = 5.0
 """What a sweeper that has rested may use on top of its share."""
@@ -52,13 +52,13 @@ class Sweeper:
         with self._paced():
             self._settler.ids = initialise(self._database)
             headers = read_headers(self._database.read)
-            sizes = plans.catalog(self._database.read)
-            if sizes.pop(None, 0):
+            sizes, has_strays = plans.catalog(self._database.read)
+            if has_strays:
                 self._backlog.found_strays(stray_tasks(self._database.read, BATCH_NODES))
         # Components that have visibly changed go first.
         known = {key: header.nodes for key, header in headers.items() if not header.writing}
         keys = sorted(
-            headers.keys() | {key for key in sizes if key},
+            headers.keys() | sizes.keys(),
             key=lambda key: (known.get(key) == sizes.get(key), key),
         )
         for batch in packed(((key, sizes.get(key, 1)) for key in keys), _BATCH_NODES):

@@ -2,6 +2,7 @@ import pytest
 
 import ppneo
 from ppneo.formats.msproject import converter
+from tests.support.processes import need
 from tests.support.projects import MONDAY, after, in_mpxj, java, project, task
 
 GANTTPROJECT = """<?xml version="1.0" encoding="UTF-8"?>
@@ -22,6 +23,7 @@ DAYS = {"Task 1": (1, 5), "Task 2": (8, 9)}
 
 
 def days(path):
+    need("java", "JAVA_HOME")
     jobs = ppneo.schedule(path, now=MONDAY)
     return {job["name"]: (job["start"].day, job["finish"].day) for job in jobs if job["kind"] == "Activity"}
 
@@ -48,6 +50,7 @@ def test_projectlibre(saved):
 
 
 def test_a_file_that_mpxj_does_not_know(saved):
+    need("java", "JAVA_HOME")
     with pytest.raises(ppneo.PpneoError, match=r"MPXJ cannot read .*shed\.mpp"):
         days(saved("Nothing of the kind. " * 100, "shed.mpp"))
 

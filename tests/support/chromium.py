@@ -1,8 +1,9 @@
 import os
-import shutil
 from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
+
+from tests.support.processes import need
 
 QUIET = (
     *("--disable-gpu", "--disable-quic", "--no-first-run"),
@@ -12,8 +13,7 @@ QUIET = (
 
 @contextmanager
 def launched():
-    program = os.environ.get("CHROMIUM") or shutil.which("chromium")
-    assert program, "These tests need Chromium: put `chromium` on the PATH, or its path in CHROMIUM."
+    program = need("chromium", "CHROMIUM")
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with (
         sync_playwright() as playwright,

@@ -1,3 +1,5 @@
+import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -7,6 +9,7 @@ import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 ROOT = Path(__file__).parents[2]
@@ -73,3 +76,10 @@ def serving(folder, *arguments):
                 process.kill()
                 print(log.read_text()[-5000:])
     assert "Traceback" not in log.read_text()
+
+
+def need(program, variable):
+    """A program that pip cannot install, from the PATH or a variable. Without it a test skips, but in CI it fails."""
+    if found := os.environ.get(variable) or shutil.which(program):
+        return found
+    return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs `{program}` on the PATH, or {variable} set")

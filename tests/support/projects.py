@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 import pytest
 
 import ppneo
-from tests.support.processes import ROOT
+from tests.support.processes import ROOT, need
 
 MONDAY = "2027-03-01T08:00:00"
 SHARED = ROOT.parent / "shared" / "data" / "msproject"
@@ -78,6 +78,7 @@ def java(name):
     import jpype
     import mpxj  # noqa: F401
 
+    need("java", "JAVA_HOME")
     if not jpype.isJVMStarted():
         faulthandler.disable()  # The JVM handles its own segmentation faults.
         jpype.startJVM("-XX:TieredStopAtLevel=1", "-Xrs", interrupt=False)

@@ -1,0 +1,1 @@
+"""The Python API, which `ppneo/__init__.py` offers."""

@@ -1,0 +1,25 @@
+import re
+
+from ppneo.bundled import CYPHER
+from ppneo.store.database import statement
+from ppneo.store.schema import initialise
+
+
+def operators(graph, text):
+    parameters = dict.fromkeys(re.findall(r"\$(\w+)", text))
+    steps = [graph.driver.execute_query(f"EXPLAIN {text}", parameters).summary.plan]
+    for step in steps:
+        steps += step.get("children", [])
+    return [step["operatorType"] for step in steps]
+
+
+def test_no_statement_scans_for_each_row_while_the_statistics_are_lopsided(graph):
+    """Halfway through a first import, some labels are large and the indexes of others look empty."""
+    graph.drop_schema()
+    initialise(graph.database)
+    graph.run("UNWIND range(1, 2000) AS n CREATE (:Deliverable {id: 'd' + n})")
+    files = [file for folder in ("sync", "transfer", "partition") for file in (CYPHER / folder).glob("*.cypher")]
+    names = [f"{file.parent.name}/{file.stem}" for file in files]
+    batched = [name for name in names if "UNWIND" in statement(name) and name != "sync/record_run"]
+    assert len(batched) > 20
+    assert [name for name in batched if "Scan" in " ".join(operators(graph, statement(name)))] == []
