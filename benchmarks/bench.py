@@ -12,12 +12,14 @@ from pathlib import Path
 from typing import Any
 
 import neo4j
+import numpy as np
 
 from ppneo.plan.draft import Draft
+from ppneo.plan.model import Kind, Link
 from ppneo.server.local import LocalServer
 from ppneo.store.database import Database
 from ppneo.store.schema import initialise
-from ppneo.store.transfer import store_plan
+from ppneo.store.transfer import native
 
 NOW = "2027-01-04T00:00Z"
 DATA = Path(__file__).parents[2] / "shared" / "data"
@@ -38,10 +40,27 @@ class Bench:
             return [tuple(row) for row in session.run(cypher, parameters)]
 
     def load(self, draft: Draft) -> None:
-        """Replace the stored plan."""
+        """Replace the stored plan. Plain CREATE is quicker than an import, which looks for each id first."""
         self.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 10000 ROWS")
+        handle = np.empty(len(draft), np.int64)
+        for kind in Kind:
+            for rows in batches(draft.kind == kind):
+                create = f"UNWIND $rows AS row CREATE (n:{kind.label}) SET n = row RETURN collect(id(n))"
+                handle[rows] = self.run(create, rows=[native(draft.record(row)) for row in rows])[0][0]
+        for link in Link:
+            for rows in batches(draft.link == link):
+                self.run(
+                    "UNWIND range(0, size($a) - 1) AS i MATCH (a), (b) WHERE id(a) = $a[i] AND id(b) = $b[i] "
+                    f"CREATE (a)-[:{link.name}]->(b)",
+                    a=handle[draft.source[rows]].tolist(),
+                    b=handle[draft.target[rows]].tolist(),
+                )
         initialise(self.database)
-        store_plan(self.database, draft)
+
+
+def batches(chosen: np.ndarray) -> list[np.ndarray]:
+    rows = np.flatnonzero(chosen)
+    return [rows[start : start + 20_000] for start in range(0, len(rows), 20_000)]
 
 
 @contextmanager

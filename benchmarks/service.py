@@ -72,7 +72,6 @@ class Served:
 
 @contextmanager
 def serving(bench: Bench, *options: str) -> Iterator[Served]:
-    command("sync", "--now", NOW)
     port = free_port()
     arguments = [*PPNEO, "serve", "--now", NOW, "--metrics-port", str(port), *options]
     with subprocess.Popen(arguments, stderr=subprocess.DEVNULL) as process:
@@ -86,10 +85,12 @@ def serving(bench: Bench, *options: str) -> Iterator[Served]:
 
 def latency_rows(bench: Bench, jobs: int) -> Iterator[list[object]]:
     bench.load(generate(jobs, 1, 100))
+    command("sync", "--now", NOW)
     with serving(bench) as served:
         yield ["components of 100", "marked", *served.latencies(True, 40)]
         yield ["components of 100", "plain", *served.latencies(False, 30)]
     bench.load(generate(jobs, 1, jobs))
+    command("sync", "--now", NOW)
     for options in ((), ("--stable",)):
         with serving(bench, *options) as served:
             yield ["one component", " ".join(["marked", *options]), *served.latencies(True, 20)]
@@ -97,6 +98,7 @@ def latency_rows(bench: Bench, jobs: int) -> Iterator[list[object]]:
 
 def resting_rows(bench: Bench, edits: int) -> Iterator[list[object]]:
     bench.load(generate(5000, 1, 100))
+    command("sync", "--now", NOW)
     with serving(bench) as served:
         for made in range(1, edits + 1):
             served.change(marked=made % 10 > 0)

@@ -11,14 +11,17 @@ WITH whole, role, CASE
 END AS refused LIMIT 1
 CALL (whole, role, refused) {
   WITH * WHERE refused IS NULL
-  WITH *, [(whole)<-[:PRODUCES]-(sibling:Activity) | toFloatOrNull(sibling.position)] AS positions
+  WITH *, [(whole)<-[:PRODUCES]-(sibling) WHERE sibling:Activity | sibling] AS siblings
+  WITH *, toInteger(reduce(last = 0, n IN siblings |
+            CASE WHEN toFloatOrNull(n.position) > last THEN toFloatOrNull(n.position) ELSE last END)) AS last,
+       COLLECT { UNWIND siblings AS n WITH n WHERE n.position IS NULL RETURN n ORDER BY n.id } AS unplaced
+  FOREACH (place IN range(1, size(unplaced)) | FOREACH (n IN [unplaced[place - 1]] | SET n.position = last + place))
   CREATE (job:Activity)
-  SET job.position = CASE WHEN all(p IN positions WHERE p IS NOT NULL)
-    THEN toInteger(reduce(last = 0, p IN positions | CASE WHEN p > last THEN p ELSE last END)) + 1 END
+  SET job.position = CASE WHEN whole IS NOT NULL THEN last + size(unplaced) + 1 END
   SET job += coalesce($properties, {}), job.id = $id, job.component = coalesce(whole.component, role.component)
   FOREACH (_ IN CASE WHEN whole IS NOT NULL THEN [1] END | CREATE (job)-[:PRODUCES]->(whole))
   FOREACH (_ IN CASE WHEN role IS NOT NULL THEN [1] END | CREATE (job)-[:ASSIGNED_TO]->(role))
-  WITH [n IN [job, whole, role] WHERE n IS NOT NULL] AS touched
+  WITH [n IN [job, whole, role] + unplaced WHERE n IS NOT NULL] AS touched
   CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
 }
 RETURN refused

@@ -17,14 +17,19 @@ CALL (job, other) {
 CALL (job, other) {
   WITH * WHERE job <> other
   MATCH path = shortestPath((other)-[:DEPENDS_ON*]->(job))
-  WHERE all(n IN nodes(path) WHERE (n:Activity OR n:Deliverable) AND NOT coalesce(n.done = true, false))
-  RETURN head(collect([n IN nodes(path) | n.id])) AS chain
+  WHERE all(link IN relationships(path) WHERE coalesce(link.type, 'FS') = 'FS')
+  RETURN head(collect(nodes(path))) AS chain
 }
 WITH job, other, CASE
-  WHEN job = other THEN [job.id]
-  WHEN EXISTS { (job)-[:PRODUCES|PART_OF*]->(other) } OR EXISTS { (other)-[:PRODUCES|PART_OF*]->(job) } THEN [other.id, job.id]
+  WHEN job = other THEN [job]
+  WHEN EXISTS { (job)-[:PRODUCES|PART_OF*]->(other) } OR EXISTS { (other)-[:PRODUCES|PART_OF*]->(job) } THEN [other, job]
   ELSE chain
-END AS cycle
+END AS ring
+// Only a ring of open work and finish-to-start links is certain to be a cycle.
+WITH job, other, CASE WHEN coalesce($type, 'FS') = 'FS' AND all(n IN ring WHERE EXISTS {
+  (n)<-[:PRODUCES|PART_OF*0..]-(open:Activity|Deliverable)
+  WHERE NOT toLower(coalesce(toStringOrNull(open.done), '')) IN ['true', 'yes', '1'] AND NOT (open)<-[:PRODUCES|PART_OF]-()
+}) THEN [n IN ring | n.id] END AS cycle
 WITH job, other, CASE
   WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id."
   WHEN other IS NULL THEN "There is no job '" + coalesce(toString($on), '') + "'; check the id."

@@ -24,12 +24,15 @@ END AS refused
 CALL (job, whole, refused) {
   WITH * WHERE refused IS NULL
   FOREACH (link IN [(job)-[old:PRODUCES|PART_OF]->(:Deliverable) | old] | DELETE link)
-  WITH *, [(whole)<-[:PRODUCES|PART_OF]-(sibling) WHERE sibling:Activity = job:Activity | toFloatOrNull(sibling.position)] AS positions
-  SET job.position = CASE WHEN all(p IN positions WHERE p IS NOT NULL)
-    THEN toInteger(reduce(last = 0, p IN positions | CASE WHEN p > last THEN p ELSE last END)) + 1 END
+  WITH *, [(whole)<-[:PRODUCES|PART_OF]-(sibling) WHERE sibling:Activity = job:Activity | sibling] AS siblings
+  WITH *, toInteger(reduce(last = 0, n IN siblings |
+            CASE WHEN toFloatOrNull(n.position) > last THEN toFloatOrNull(n.position) ELSE last END)) AS last,
+       COLLECT { UNWIND siblings AS n WITH n WHERE n.position IS NULL RETURN n ORDER BY n.id } AS unplaced
+  FOREACH (place IN range(1, size(unplaced)) | FOREACH (n IN [unplaced[place - 1]] | SET n.position = last + place))
+  SET job.position = CASE WHEN whole IS NOT NULL THEN last + size(unplaced) + 1 END
   FOREACH (_ IN CASE WHEN whole IS NOT NULL AND job:Activity THEN [1] END | CREATE (job)-[:PRODUCES]->(whole))
   FOREACH (_ IN CASE WHEN whole IS NOT NULL AND job:Deliverable THEN [1] END | CREATE (job)-[:PART_OF]->(whole))
-  WITH job, whole, [n IN [job, whole] WHERE n IS NOT NULL] AS touched
+  WITH job, whole, [n IN [job, whole] + unplaced WHERE n IS NOT NULL] AS touched
   CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
   WITH job, whole
   MATCH (one:Schedule {component: coalesce(job.component, 'unsynced')}),

@@ -18,7 +18,7 @@ CALL (ordered, refused) {
   UNWIND range(1, size(ordered)) AS position
   WITH ordered[position - 1] AS job, position WHERE job.position IS NULL OR job.position <> position
   SET job.position = position
-  WITH collect(job) AS renumbered
+  WITH collect(job) AS renumbered WHERE renumbered <> []
   WITH [n IN renumbered WHERE n IS NOT NULL] AS touched
   CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
 }

@@ -101,7 +101,7 @@ class Node:
             if moment.tzinfo is None:
                 moment = moment.replace(tzinfo=ZoneInfo(region) if region else self._zone)
             return moment.astimezone(UTC)
-        except (ValueError, KeyError, OverflowError):
+        except (ValueError, KeyError, OverflowError, OSError):
             raise UnreadableError(f"the {name} of {self} is unreadable") from None
 
 

@@ -1,7 +1,6 @@
 """What must hold of any schedule, however it was made."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
@@ -79,14 +78,13 @@ class Check:
     def _linked(self, job: Node, end: str) -> Iterator[Bound]:
         """What the job's dependencies demand of its start ("S") or its finish ("F")."""
         for awaited, type, lag_hours, elapsed in job.dependencies:
-            if type not in ("FS", "SS", "FF", "SF") or not re.fullmatch(
-                r"\s*[-+]?[\d.]+(e[-+]?\d+)?\s*", lag_hours, re.I
-            ):
+            lag = _number(lag_hours)
+            if type not in ("FS", "SS", "FF", "SF") or not abs(lag) <= 1e6:
                 raise UnreadableError(f"a dependency of {job} is unreadable")
             if type[1] != end or awaited in self._done or (type[0] == "S" and awaited in self._started):
                 continue
             moment = awaited.time("start" if type[0] == "S" else "finish")
-            lag = round(float(lag_hours) * 3600)
+            lag = round(lag * 3600)
             words = f"{awaited} is {'started' if type[0] == 'S' else 'finished'}" + (
                 f", with {lag_hours} h of lag" if lag else ""
             )
@@ -149,11 +147,15 @@ def _rate(job: Node, role: Node | None) -> float:
     return min(hours / open_hours, 1) if open_hours else 1
 
 
-def _has_begun(job: Node) -> bool:
+def _number(text: str) -> float:
     try:
-        return "Activity" in job.labels and job.number("spent_hours", 0) > 0
-    except UnreadableError:
-        return False
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def _has_begun(job: Node) -> bool:
+    return "Activity" in job.labels and _number(job.text.get("spent_hours", "0")) > 0
 
 
 def _finish(job: Node) -> datetime:
@@ -161,10 +163,7 @@ def _finish(job: Node) -> datetime:
 
 
 def _position(job: Node) -> float:
-    try:
-        position = job.number("position", math.inf)
-    except UnreadableError:
-        return math.inf
+    position = _number(job.text.get("position", "inf"))
     return position if math.isfinite(position) else math.inf
 
 

@@ -14,8 +14,8 @@ from ppneo.scheduling.graph import Graph
 MOST_NAMED = 20
 
 
-def cycles(graph: Graph, order: Ints) -> Iterator[list[int]]:
-    """One shortest cycle through the lowest node of each knot. `order` holds the nodes that no cycle holds up."""
+def knots(graph: Graph, order: Ints) -> Iterator[set[int]]:
+    """The sets of nodes that all wait for each other. `order` holds the nodes that no cycle holds up."""
     if len(order) == graph.size:
         return
     suspects = np.setdiff1d(np.arange(graph.size), order)
@@ -24,26 +24,23 @@ def cycles(graph: Graph, order: Ints) -> Iterator[list[int]]:
     network.add_nodes_from(range(tangle.size))
     network.add_edges_from_no_data(list(zip(tangle.tail.tolist(), tangle.head.tolist(), strict=True)))
     for knot in rustworkx.strongly_connected_components(network):
-        if cycle := _shortest_path(tangle, min(knot), min(knot), set(knot)):
-            yield suspects[cycle[:-1]].tolist()
+        if len(knot) > 1 or network.has_edge(knot[0], knot[0]):
+            yield set(suspects[knot].tolist())
 
 
-def _shortest_path(graph: Graph, start: int, goal: int, within: set[int]) -> list[int]:
-    """A path of at least one edge, with both its ends; empty if there is none."""
+def shortest_cycle(graph: Graph, knot: set[int], start: int) -> list[int]:
     came_from: dict[int, int] = {}
     queue = deque([start])
-    while queue and goal not in came_from:
+    while start not in came_from:
         node = queue.popleft()
         for successor in np.sort(graph.head[graph.first[node] : graph.first[node + 1]]).tolist():
-            if successor in within and successor not in came_from:
+            if successor in knot and successor not in came_from:
                 came_from[successor] = node
                 queue.append(successor)
-    if goal not in came_from:
-        return []
-    path = [goal, came_from[goal]]
-    while path[-1] != start:
-        path.append(came_from[path[-1]])
-    return path[::-1]
+    cycle = [came_from[start]]
+    while cycle[-1] != start:
+        cycle.append(came_from[cycle[-1]])
+    return cycle[::-1]
 
 
 def name_cycle(ids: Sequence[str]) -> str:

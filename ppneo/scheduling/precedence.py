@@ -93,7 +93,8 @@ def _implied(plan: Plan, done: Flags) -> tuple[Ints, Ints, list[Edges]]:
         (step[~is_last], step[~is_first], Reason.SEQUENCE),
         (step[is_last], row[is_last], Reason.PART),
     ]
-    return np.concatenate([loose, step[is_first]]), np.concatenate([around, row[is_first]]), edges
+    opens = is_first & (np.bincount(around, minlength=len(plan)) == 0)[row]
+    return np.concatenate([loose, step[opens]]), np.concatenate([around, row[opens]]), edges
 
 
 def _done(plan: Plan, wholes: Graph) -> Flags:

@@ -27,11 +27,13 @@ class Urgency(NamedTuple):
 
 
 def propagate(plan: Plan, net: Network) -> Urgency:
-    work, (roles, priority, due) = side_by_side(
-        len(net.job),
-        lambda: weight_below(net.graph, net.cluster, work_items(plan, net)),
-        lambda: (weight_below(net.graph, net.cluster, role_items(plan, net)), *_inherit_all(net)),
+    def all_but_work() -> tuple[Floats, Ints, Ints]:
+        return *_inherit_all(net), weight_below(net.graph, net.cluster, role_items(plan, net))
+
+    work, rest = side_by_side(
+        len(net.job), lambda: weight_below(net.graph, net.cluster, work_items(plan, net)), all_but_work
     )
+    priority, due, roles = rest
     return Urgency(priority, due, work, roles, np.ones(len(due), np.bool_))
 
 

@@ -29,4 +29,6 @@ def read_edits(run: Run, most: int) -> Edits:
 
 
 def record_run(lease: Lease, as_of: int, figures: Mapping[str, object], marks: list[str]) -> None:
-    lease.write(lambda run: run("sync/record_run", as_of=as_of, run=figures, marks=marks, kept=RUNS_KEPT))
+    lease.write(
+        lambda run: run("sync/record_run", as_of=as_of, run=figures, marks=marks, kept=RUNS_KEPT), patience=None
+    )

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
 
 from ppneo.store.bookmarks import last_transaction
-from ppneo.store.database import Database, Result, Run
+from ppneo.store.database import WRITE_SECONDS, Database, Result, Run
 from ppneo.store.errors import BlockedError, NotWriterError, StoreError
 
 LEASE_SECONDS = 15
@@ -27,8 +27,9 @@ class Lease:
 
     def take(self) -> bool:
         """Take the lease if it is free. Looking at one that is not commits nothing."""
+        self.held = False
         if all(row["holder"] == self.name for row in self.database.read("sync/read_lease")):
-            with suppress(NotWriterError, BlockedError):
+            with suppress(NotWriterError):
                 self._write(lambda _: None, "sync/take_lease", LEASE_SECONDS)
                 self.held = True
         return self.held
@@ -60,8 +61,17 @@ class Lease:
     @contextmanager
     def holding(self) -> Iterator[None]:
         """Hold the lease for a while. A dead holder's is waited out; a living holder is an error."""
-        first_seen = None
-        while not self.take():
+        first_seen, frozen_locks_end = None, time.monotonic() + WRITE_SECONDS
+
+        def taken() -> bool:
+            try:
+                return self.take()
+            except BlockedError:
+                if time.monotonic() > frozen_locks_end:
+                    raise
+                return False
+
+        while not taken():
             for seen in self.database.read("sync/read_lease"):
                 if first_seen not in (None, seen):
                     raise NotWriterError(

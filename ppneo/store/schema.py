@@ -33,12 +33,14 @@ class Ids:
 
     repeated: frozenset[tuple[str, str]] = frozenset()
     missing: tuple[tuple[str, str], ...] = ()
+    unconstrained: tuple[str, ...] = ()
 
     def complaints(self) -> list[str]:
         repeated = sorted(self.repeated)[:_MOST_REPORTED]
         return [
             *(f"{noun} id {quote(id)} is used more than once; give each its own." for noun, id in repeated),
             *(f"{noun} {quote(name)} has no id in text; give it one." for noun, name in self.missing),
+            *self.unconstrained,
         ]
 
 
@@ -50,8 +52,11 @@ def check_format(database: Database) -> int | None:
     return found
 
 
-def initialise(database: Database) -> Ids:
-    """Create whatever is missing. A constraint that repeated ids prevent is left for the next call."""
+def initialise(database: Database, *, build: bool = True) -> Ids:
+    """Create whatever is missing. A constraint that repeated ids prevent is left for the next call.
+
+    Without `build` it only looks at the ids.
+    """
     is_new = check_format(database) is None
     indexes = _indexes(database)
     unguarded = [label for label in _UNIQUE_IDS if not indexes.get((label, "id"))]
@@ -65,25 +70,29 @@ def initialise(database: Database) -> Ids:
         # An index of the user's own stands in a constraint's way, and finds ids as well.
         if (label, "id") not in indexes and all(noun != _UNIQUE_IDS[label] for noun, _ in repeated)
     }
-    for place, name in wanted.items():
-        _create(database, place, name)
-    if wanted:
+    refusals = [_create(database, place, name) for place, name in wanted.items() if build]
+    if refusals:
         database.write(lambda run: run("schema/await_indexes"), seconds=_BUILD_SECONDS)
     if is_new:
         database.write(lambda run: run("schema/write_format", format=FORMAT))
-    return Ids(repeated, tuple((row["noun"], row["name"]) for row in database.read("schema/missing_ids")))
+    missing = tuple((row["noun"], row["name"]) for row in database.read("schema/missing_ids"))
+    return Ids(repeated, missing, tuple(filter(None, refusals)))
 
 
 def _indexes(database: Database) -> dict[tuple[str, str], bool]:
     return {(row["label"], row["property"]): row["unique"] for row in database.read("schema/read_indexes")}
 
 
-def _create(database: Database, place: tuple[str, str], name: str) -> None:
+def _create(database: Database, place: tuple[str, str], name: str) -> str | None:
+    """Says why, if the ids could not be constrained."""
     try:
         database.write(lambda run: run(f"schema/{name}"), seconds=_BUILD_SECONDS, patience=2)
     except UnreachableError:
         raise
-    except StoreError:
-        # Another process may have just made it, and an id may have just been repeated.
-        if place in _PRIVATE and place not in _indexes(database):
+    except StoreError as error:
+        if place in _indexes(database):  # Another process has just made it.
+            return None
+        if place in _PRIVATE:
             raise
+        return f"The ids of {place[0]} nodes have no constraint yet. {str(error)[:300]}"
+    return None

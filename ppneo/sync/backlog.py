@@ -4,7 +4,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,7 @@ class _Retry:
     task: Task
     at: float
     after: float
+    units: int
 
 
 class Backlog:
@@ -41,7 +42,7 @@ class Backlog:
 
     @property
     def stalled(self) -> int:
-        return len(self._retries)
+        return sum(retry.units for retry in [*self._retries.values()])
 
     def suspect(self, key: str, fingerprint: int, nodes: int) -> None:
         with self._lock:
@@ -64,18 +65,18 @@ class Backlog:
         if seen:
             # The sweep may have seen a marked edit that has been written since.
             whole = {key: header.plan for key, header in read_headers(read, seen).items() if not header.writing}
-            if keys := [key for key in seen if whole.get(key) != seen[key]]:
+            stalled = {key for retry in self._retries.values() for key in retry.task.keys}
+            if keys := [key for key in seen if whole.get(key) != seen[key] and key not in stalled]:
                 yield Task(keys, split=False)
         if stray:
             yield stray._replace(split=False, trusting=True)
         if keys := _take_batch(self._behind):
             yield Task(keys, split=False)
-        for seed, retry in self._retries.items():
-            if retry.at <= time.monotonic():
-                self._retries[seed] = _Retry(retry.task, time.monotonic() + retry.after, retry.after)
-                yield retry.task
-                break
-        if idle and not len(self) - self.stalled and (keys := _take_batch(self._in_pieces)):
+        seed = min(self._retries, key=lambda seed: self._retries[seed].at, default=None)
+        if seed is not None and (retry := self._retries[seed]).at <= time.monotonic():
+            self._retries[seed] = replace(retry, at=time.monotonic() + LONGEST_RETRY_SECONDS)
+            yield retry.task
+        if idle and len(self) == len(self._retries) and (keys := _take_batch(self._in_pieces)):
             yield Task(keys)
 
     def settled(self, outcome: Outcome) -> None:
@@ -86,13 +87,16 @@ class Backlog:
         tried = {
             seed: self._retries.pop(seed).after
             for seed, retry in [*self._retries.items()]
-            if seed in outcome.handles or not outcome.keys.isdisjoint(retry.task.keys) or retry.task is outcome.task
+            if retry.task is outcome.task or outcome.keys.issuperset(retry.task.keys)
         }
-        for unit in outcome.stalled:
-            seed = min(unit.seeds, default=hash(min(unit.keys)))
-            after = min(2 * tried[seed], LONGEST_RETRY_SECONDS) if seed in tried else FIRST_RETRY_SECONDS
-            task = Task(unit.keys, np.array(sorted(unit.seeds), np.int64), split=outcome.task.split)
-            self._retries[seed] = _Retry(task, time.monotonic() + after, after)
+        for group in outcome.stalled:
+            keys, seeds = {key for unit in group for key in unit.keys}, sorted(s for unit in group for s in unit.seeds)
+            seed = seeds[0] if seeds else hash(min(keys))
+            after = (
+                0 if len(group) > 1 else min(max(2 * tried.get(seed, 0), FIRST_RETRY_SECONDS), LONGEST_RETRY_SECONDS)
+            )
+            task = Task(keys, np.array(seeds, np.int64), split=outcome.task.split)
+            self._retries[seed] = _Retry(task, time.monotonic() + after, after, len(group))
 
 
 def _first_batch(sizes: Iterable[tuple[str, int]]) -> list[str]:

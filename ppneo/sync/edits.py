@@ -13,11 +13,12 @@ from ppneo.bundled import CYPHER
 from ppneo.errors import PpneoError
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import PROPERTIES, TIMES, Kind, Link
+from ppneo.plan.plan import Plan
 from ppneo.plan.validation import validate
 from ppneo.plan.values import parse_flag, parse_number, quote
-from ppneo.scheduling.cycles import cycles, name_cycle
+from ppneo.scheduling.cycles import knots, name_cycle, shortest_cycle
 from ppneo.scheduling.graph import topological_order
-from ppneo.scheduling.precedence import precedence
+from ppneo.scheduling.precedence import Precedence, precedence
 from ppneo.store import plans
 from ppneo.store.database import READ_SECONDS, Database, Run, statement
 from ppneo.store.schema import check_format, initialise
@@ -26,7 +27,7 @@ from ppneo.store.transfer import native
 NAMES = sorted(file.stem for file in (CYPHER / "edits").glob("*.cypher"))
 
 _JOBS = ("id", "on", "parent", "deliverable")
-_ORDERING = {"position", "sequential", "done"}
+_ORDERING = {"position", "sequential", "done", "spent_hours"}
 _FLAGS = ("done", "sequential", "contents", "elapsed")
 _NUMBERS = ("position", "priority", "work_hours", "spent_hours", "hours_per_week", "lag_hours")
 _STEPS = 30
@@ -109,15 +110,20 @@ def _lock(run: Run, jobs: list[str]) -> None:
 
 def _refuse_new_cycle(after: Run, before: Run, jobs: list[str]) -> None:
     """A cycle that plain Cypher made earlier is no reason to refuse this edit."""
-    if found := _cycles(after, jobs):
-        old = {frozenset(cycle) for cycle in _cycles(before, jobs)}
-        for cycle in found:
-            if frozenset(cycle) not in old:
-                raise PpneoError(f"That would close a cycle: {name_cycle(cycle)}.")
+    plan, now = _awaited(after, jobs)
+    if found := list(knots(now.graph, topological_order(now.graph))):
+        old_plan, old = _awaited(before, jobs)
+        knotted = {
+            old_plan.ids[old.job[node]] for knot in knots(old.graph, topological_order(old.graph)) for node in knot
+        }
+        for knot in found:
+            if drawn_in := [node for node in knot if plan.ids[now.job[node]] not in knotted]:
+                cycle = shortest_cycle(now.graph, knot, min(drawn_in))
+                raise PpneoError(f"That would close a cycle: {name_cycle([plan.ids[job] for job in now.job[cycle]])}.")
 
 
-def _cycles(run: Run, jobs: list[str]) -> list[list[str]]:
-    """The cycles among all that these jobs wait for."""
+def _awaited(run: Run, jobs: list[str]) -> tuple[Plan, Precedence]:
+    """These jobs, and all that they wait for."""
 
     def awaited(part: Draft) -> Ints:
         contents = [np.array(row["handles"], np.int64) for row in plans.records(run, "sync/read_contents", part.handle)]
@@ -126,7 +132,4 @@ def _cycles(run: Run, jobs: list[str]) -> list[list[str]]:
 
     seeds = np.concatenate([plans.handles(run, "sync/read_named", id=id) for id in jobs])
     plan = validate(plans.explore(run, seeds, awaited, steps=_STEPS), UTC)
-    before = precedence(plan)
-    return [
-        [plan.ids[job] for job in before.job[cycle]] for cycle in cycles(before.graph, topological_order(before.graph))
-    ]
+    return plan, precedence(plan)

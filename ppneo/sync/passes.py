@@ -86,7 +86,11 @@ class Passes:
     def _settle(self, task: Task, report: Report) -> None:
         commits = self.commits
         try:
-            self.backlog.settled(self._settler.settle(task, self._now, report))
+            outcome = self._settler.settle(task, self._now, report)
+            self.backlog.settled(outcome)
+            # What a sweep found under a key that has just been merged away is still to be done.
+            if task.marked and len(outcome.keys) > 1:
+                self.sweeper.again()
         except StoreError:
             raise
         except Exception:

@@ -54,7 +54,7 @@ class Service:
     def __init__(self, database: Database, options: Options, tuning: Tuning) -> None:
         self._lease, self._tuning = Lease(database, "serve"), tuning
         warm = Warm(tuning.warm_nodes, WORTH_KEEPING if tuning.stable_hours is None else 0)
-        self._settler = Settler(self._lease, options, warm=warm, stable_hours=tuning.stable_hours)
+        self._settler = Settler(self._lease, options, warm=warm, stable_hours=tuning.stable_hours, attempts=2)
         self._passes: Passes | None = None
         self._passing = threading.Lock()
         self._not_before = self._progress_at = time.monotonic()

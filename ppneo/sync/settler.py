@@ -47,7 +47,8 @@ class Outcome:
     keys: set[str]
     """Every key that the pulled nodes had, or have now."""
     handles: Ints
-    stalled: list[Unit]
+    stalled: list[list[Unit]]
+    """Groups that were not written: somebody's lock holds up at least one of them."""
     in_pieces: dict[str, int]
     """The components that could be split, with their sizes."""
 
@@ -70,6 +71,8 @@ class Settler:
     warm: Warm = field(default_factory=Warm)
     stable_hours: float | None = None
     """The drift up to which other roles are held still. None: always the true schedule."""
+    attempts: int = 24
+    """How often a batch may run into a lock. Each time costs up to a second."""
 
     def settle(self, task: Task, now: int, report: Report, pulled: Pulled | None = None) -> Outcome:
         with report.timing("read"):
@@ -88,12 +91,12 @@ class Settler:
             units = units_to_write(draft, grouping, differences, headers, pulled.headers)
         with report.timing("write"):
             writer = Writer(self.lease, differences, pulled.headers)
-            stalled = writer.write(units)
+            stalled = writer.write(units, self.attempts)
 
         _count(report, draft, grouping, wanted)
         report.written += int((writer.written & draft.having(JOB)).sum())
         report.moved += int((writer.written & differences.moved).sum())
-        report.stalled += len(stalled)
+        report.stalled += sum(map(len, stalled))
         if not stalled:
             draft = replace(draft, values=draft.values | {"component": keys})
             self.warm.keep(Settled(draft, wanted, analysis, {header.key: header for header in headers}))

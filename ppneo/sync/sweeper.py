@@ -50,7 +50,7 @@ class Sweeper:
 
     def _sweep(self) -> None:
         with self._paced():
-            self._settler.ids = initialise(self._database)
+            self._settler.ids = initialise(self._database, build=bool(self._settler.ids.repeated))
             headers = read_headers(self._database.read)
             sizes, has_strays = plans.catalog(self._database.read)
             if has_strays:

@@ -58,20 +58,21 @@ class Writer:
         self._lease, self._differences, self._old = lease, differences, old
         self.written = np.zeros_like(differences.changed)
 
-    def write(self, units: list[Unit]) -> list[Unit]:
-        """Write the units, and return those that somebody's locks kept from being written."""
+    def write(self, units: list[Unit], attempts: int) -> list[list[Unit]]:
+        """Write around somebody's locks by halving, until that has failed `attempts` times. Returns the rest."""
         stalled, halves = [], [units] if units else []
-        while halves:
+        while halves and attempts:
             tried = halves.pop()
             try:
                 self._write(tried)
             except (BlockedError, ConflictError, TooLargeError):
+                attempts -= 1
                 if len(tried) > 1:
                     halves += [tried[len(tried) // 2 :], tried[: len(tried) // 2]]
                 else:
-                    self._abandon(tried[0])
-                    stalled += tried
-        return stalled
+                    stalled.append(tried)
+        self._abandon([unit for group in stalled + halves for unit in group])
+        return stalled + halves
 
     def _write(self, units: list[Unit]) -> None:
         """Readers can see part of a commit while Neo4j applies it, so `writing` surrounds even a single one."""
@@ -97,8 +98,8 @@ class Writer:
         for part in in_batches(len(rows), write, between_units):
             self.written[rows[part]] = True
 
-    def _abandon(self, unit: Unit) -> None:
-        whole = [key for key in unit.old_keys if not self._old[key].writing]
-        if whole and not self.written[unit.changed].any():
+    def _abandon(self, units: list[Unit]) -> None:
+        untouched = [unit for unit in units if not self.written[unit.changed].any()]
+        if whole := [key for unit in untouched for key in unit.old_keys if not self._old[key].writing]:
             with suppress(BlockedError):
                 self._lease.write(lambda run: run("sync/abandon_write", keys=whole))

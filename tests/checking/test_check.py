@@ -29,6 +29,8 @@ SHIFT = "MATCH (n {id: '%s'}) SET n.start = n.start + duration('%s'), n.finish =
         (LINK % ("{lag_hours: 1}"), "'plant' starts before 'draw' is finished, with 1 h of lag"),
         (LINK % ("{type: 'SS', lag_hours: 169}"), "'plant' starts before 'draw' is started"),
         (LINK % ("{type: 'FF', lag_hours: 337}"), "'plant' finishes before 'draw' is finished"),
+        (LINK % ("{lag_hours: '1.000.000'}"), "a dependency of 'plant' is unreadable"),
+        ("MATCH (n {id: 'draw'}) SET n.release_at = '2027-03-01T09:00[Europe]'", "release_at of 'draw' is unreadable"),
         (LINK % ("{type: 'XX'}"), "a dependency of 'plant' is unreadable"),
         ("MATCH (n {id: 'owner'}) CREATE (n)-[:FOLLOWS]->(:Calendar {id: 'c'})", "'furnish' gets 27 hours of work"),
         ("MATCH (s:Schedule) SET s.writing = true", "cut short"),

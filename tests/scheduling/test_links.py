@@ -76,6 +76,16 @@ def test_links_to_and_from_a_deliverable(type, lag, from_whole, to_whole):
     assert "a" in chain(jobs, "d")
 
 
+def test_an_activity_after_the_parts_may_wait_for_what_follows_their_start():
+    whole = {
+        "id": "d",
+        "parts": [{"id": "p", "activities": [activity("a")]}],
+        "activities": [activity("b", depends_on="x")],
+    }
+    jobs = scheduled(plan(activity("x", 3, "s", depends_on=link("d", "SS")), deliverables=[whole]))
+    assert spans(jobs)["b"] == (3, 4)
+
+
 def test_links_from_started_or_done_work_are_met():
     jobs = plan(
         activity("begun", 9, spent_hours=1, release_at=at(20)),

@@ -135,6 +135,22 @@ def test_a_cycle_that_was_there_does_not_block_other_edits(built):
     assert raw(built, "add_dependency", id="walls", on="roof") is None
     built.edit("add_dependency", id="furnish", on="plant")
     assert "There is a cycle" in built.sync()["messages"][0]
+    with pytest.raises(PpneoError, match="would close a cycle: 'building' waits for 'roof'"):
+        built.edit("add_dependency", id="walls", on="furnish")
+
+
+def test_links_both_ways_that_can_be_scheduled_are_accepted(built):
+    built.edit("add_dependency", id="plant", on="building", type="SS")
+    built.edit("add_dependency", id="building", on="plant", type="FF")
+    assert built.sync()["problems"] == 0
+
+
+@pytest.mark.parametrize(("name", "place"), [("add_activity", "deliverable"), ("move_job", "parent")])
+def test_a_job_goes_last_also_where_the_others_have_no_position(graph, name, place):
+    row = [activity(id, produces="d", position=position) for id, position in (("y", None), ("x", None), ("z", 2.5))]
+    graph.load(plan(*row, *[activity("a")] * (name == "move_job"), deliverables=[{"id": "d"}]))
+    graph.edit(name, **{"id": "a", place: "d"})
+    assert graph.one(ROW, id="d") == ["z", "x", "y", "a"]
 
 
 @pytest.mark.parametrize("wrapped", [True, False])

@@ -132,11 +132,11 @@ def test_a_node_deleted_between_read_and_write_whose_internal_id_is_reused(
             f"MATCH (n:Filler) WHERE id(n) = $id REMOVE n:Filler SET n:{label}, n = {values} RETURN 1", id=handle
         )
 
-    def replace_then_write(self, units):
+    def replace_then_write(self, *arguments):
         monkeypatch.setattr(Writer, "write", write)
         handle = graph.one("MATCH (n:Activity {id: 'b'}) WITH n, id(n) AS id DETACH DELETE n RETURN id")
         eventually(lambda: reuse(handle), every=0.2)
-        stalled = write(self, units)
+        stalled = write(self, *arguments)
         seen.extend(graph.run("MATCH (n) WHERE id(n) = $id RETURN n.start, n.component, COUNT { (n)--() }", id=handle))
         return stalled
 

@@ -2,11 +2,13 @@ import threading
 import time
 from dataclasses import replace
 from datetime import UTC, datetime
+from types import SimpleNamespace
 
 import pytest
 
 from ppneo.plan.generator import generate
 from ppneo.store import journal
+from ppneo.store.database import statement
 from ppneo.store.lease import Lease
 from ppneo.sync import backlog, passes, service, settler, sweeper
 from ppneo.sync.options import Options
@@ -142,6 +144,42 @@ def test_an_open_transaction_stalls_only_its_component(graph, serve, cli, tmp_pa
         graph.edit("change_job", id="b", work_hours=2)
         eventually(lambda: spans(graph.results()) == {"a": (0, 1), "b": (0, 4)})
     graph.converges(tmp_path)
+
+
+def test_edits_get_past_a_transaction_that_locks_many_components(graph, serve, tmp_path):
+    graph.load(plan(*(activity(f"j{n}", 5, None) for n in range(300)), activity("free")))
+    now = [NOW]
+    serve(SimpleNamespace(**vars(Options(NOW)), fingerprint=0, now=lambda: Options(now[0]).now()))
+    with graph.driver.session() as session, session.begin_transaction() as transaction:
+        transaction.run("MATCH (n:Activity) WHERE n.id <> 'free' SET n.note = 'thinking'").consume()
+        now[0] = at(1)
+        eventually(lambda: graph.one("MATCH (run:PpneoRun) RETURN max(run.stalled)"))
+        graph.edit("change_job", id="free", work_hours=2)
+        eventually(lambda: spans(graph.results())["free"] == (1, 3))
+    graph.converges(tmp_path, at(1))
+
+
+def test_a_plain_edit_survives_the_merging_of_its_warm_component(graph, serve, monkeypatch, tmp_path):
+    monkeypatch.setattr(service, "WORTH_KEEPING", 0)
+    monkeypatch.setattr(backlog, "BATCH_NODES", 1)
+    graph.load(plan(activity("a"), activity("b"), *(activity(f"x{n}", 1, "s") for n in range(5))))
+    graph.sync()
+    running, write = serve(warm_nodes=4), Writer.write
+    monkeypatch.setattr(Writer, "write", lambda *arguments: time.sleep(0.5) or write(*arguments))
+    assert running.metric("warm_nodes") == 3
+    with graph.driver.session() as session, session.begin_transaction() as together:
+        together.run("MATCH (n {id: 'a'}) SET n.work_hours = 9")
+        together.run(statement("edits/add_dependency"), id="b", on="x0", type=None, lag_hours=None, elapsed=None)
+    graph.converges(tmp_path)
+
+
+def test_a_sync_gives_up_on_a_lease_that_somebody_has_locked(graph, cli, monkeypatch):
+    monkeypatch.setattr("ppneo.store.lease.WRITE_SECONDS", 0)
+    graph.sync()
+    with graph.driver.session() as session, session.begin_transaction() as transaction:
+        transaction.run("MATCH (n) SET n.note = 'thinking'").consume()
+        result = cli("sync")
+    assert (result.code, "holds a lock" in result.err) == (2, True)
 
 
 def test_a_sync_writes_around_an_open_transaction(graph, cli):
