@@ -52,7 +52,7 @@ def match(
     """Find a heavy matching among `edges`, each `(u, v, weight)`. A vertex is an integer or a string.
 
     Of the `updates`, `(u, v, weight)` adds or changes an edge and `(u, v)` deletes it. The algorithm is
-    `localmax` unless named, or `dynamic` if there are updates. More than one rank needs `ppneo[mpi]`.
+    `localmax` unless named, or `dynamic` if there are updates. More than one rank needs the extra `mpi`.
     """
     first = NamedEdges.of([_checked(edge, f"edges[{index}]") for index, edge in enumerate(edges)])
     if updates is None:

@@ -10,9 +10,9 @@ from ppneo.errors import PpneoError
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
-NO_MPI = "More than one rank needs MPI. Install it with: pip install 'ppneo[mpi]'"
+NO_MPI = "More than one rank needs MPI. Install it with: pip install mpi4py mpich"
 WRONG_MPI = (
-    "mpiexec and mpi4py belong to different MPI libraries. Use the mpiexec that comes with: pip install 'ppneo[mpi]'"
+    "mpiexec and mpi4py belong to different MPI libraries. Use the mpiexec that comes with: pip install mpich"
 )
 
 

@@ -18,7 +18,7 @@ SHIFTS = {
         {"id": "chile", "timezone": "America/Santiago", "week": ["Sat,Sun 00:00-04:00 20:00-24:00"]},
     ],
     "roles": [
-        {"id": "clerk", "name": "Doe, J.", "calendar": "office", "hours_per_week": 30},
+        {"id": "clerk", "name": "Clerk, senior", "calendar": "office", "hours_per_week": 30},
         {"id": "guard", "calendar": "nights", "available_from": "2027-03-27"},
         {"id": "far", "calendar": "chile", "available_until": "2027-12-31"},
         {"id": "free"},
@@ -97,17 +97,17 @@ def test_text_stays_text_in_a_spreadsheet(graph, cli, tmp_path):
 def test_an_agenda_holds_each_stretch_of_a_persons_work(graph, cli, tmp_path):
     name = "Long; with, marks\nand 屋" * 9
     work = activity("a", 3, name=name), activity("b", 1, fixed_start="2027-01-04T01:00"), activity("other", 1, "s")
-    graph.load(plan(*work) | {"people": [{"id": "ann", "roles": ["r"]}]})
+    graph.load(plan(*work) | {"people": [{"id": "builder", "roles": ["r"]}]})
     graph.sync()
-    assert cli("export", tmp_path / "ann.ics", "--person", "ann").code == 0
-    events = vobject.readOne((tmp_path / "ann.ics").read_text("utf-8")).vevent_list
+    assert cli("export", tmp_path / "builder.ics", "--person", "builder").code == 0
+    events = vobject.readOne((tmp_path / "builder.ics").read_text("utf-8")).vevent_list
     assert [(each.summary.value, each.dtstart.value.hour, each.dtend.value.hour) for each in events] == [
         (name, 0, 1),
         (name, 2, 4),
         ("b", 1, 2),
     ]
     assert len({each.uid.value for each in events}) == 3
-    assert "no person or role 'bob'" in cli("export", tmp_path / "bob.ics", "--person", "bob").err
+    assert "no person or role 'roofer'" in cli("export", tmp_path / "roofer.ics", "--person", "roofer").err
     assert "--person" in cli("export", tmp_path / "all.ics").err
 
 

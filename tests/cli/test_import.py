@@ -6,7 +6,7 @@ from tests.support.plans import activity, house, plan
 from tests.support.projects import MONDAY, SHARED, needs_shared_data
 
 HEADER = "ID,Name,Level,Duration,Predecessors,Resources,Deadline"
-ROWS = "1,Shed,1,,,,", "2,Floor,2,1d,,Ann,2027-03-09", "3,Walls,2,2d,2FS+1ed,Ann,", "4,Roof,2,1d,3,Bob,"
+ROWS = "1,Shed,1,,,,", "2,Floor,2,1d,,Builder,2027-03-09", "3,Walls,2,2d,2FS+1ed,Builder,", "4,Roof,2,1d,3,Roofer,"
 
 
 @pytest.fixture
@@ -33,14 +33,14 @@ def test_importing_again_changes_nothing_and_keeps_what_is_foreign(graph, import
 def test_what_the_file_changed_is_changed_in_place(graph, imported):
     imported(*ROWS)
     graph.run("MATCH (n {id: 'shed:3'}) SET n.colour = 'red'")
-    imported("1,Shed,1,,,,", "2,Slab,2,3d,,,", "3,Walls,2,2d,2,Ann;Bob,", "4,Roof,1,1d,3SS,Bob,")
+    imported("1,Shed,1,,,,", "2,Slab,2,3d,,,", "3,Walls,2,2d,2,Builder;Roofer,", "4,Roof,1,1d,3SS,Roofer,")
     assert graph.run("MATCH (n {id: 'shed:2'}) RETURN n.name, n.work_hours, n.deadline") == [("Slab", 24, None)]
     assert graph.run("MATCH (n {id: 'shed:3'}) RETURN labels(n), n.colour") == [(["Deliverable"], "red")]
     assert sorted(graph.run("MATCH (a)-[link:DEPENDS_ON]->() RETURN a.id, properties(link)")) == [
         ("shed:3", {"type": "FS", "lag_hours": 0}),
         ("shed:4", {"type": "SS", "lag_hours": 0}),
     ]
-    assert {job for job, _ in links(graph, "ASSIGNED_TO")} == {"shed:3:Ann", "shed:3:Bob", "shed:4"}
+    assert {job for job, _ in links(graph, "ASSIGNED_TO")} == {"shed:3:Builder", "shed:3:Roofer", "shed:4"}
     assert {job for job, whole in links(graph, "PRODUCES|PART_OF") if whole == "shed:1"} == {"shed:2", "shed:3"}
 
     refused = imported(*ROWS)
@@ -55,11 +55,11 @@ def test_only_replace_deletes_and_only_under_its_prefix(graph, imported):
     imported(*ROWS, name="shed2.csv")
     others = graph.plan()
     imported(*ROWS)
-    shorter = *ROWS[:2], "3,Walls,2,2d,,Ann,"
+    shorter = *ROWS[:2], "3,Walls,2,2d,,Builder,"
     assert "Kept 2 nodes and 1 link" in imported(*shorter).err
     assert {("shed:3", "shed:2"), ("shed:4", "shed:3")} <= links(graph, "DEPENDS_ON")
     assert "Deleted 2 nodes and 1 link" in imported(*shorter, flags=["--replace"]).err
-    assert graph.run("MATCH (n) WHERE n.id IN ['shed:4', 'shed:role:Bob'] RETURN n") == []
+    assert graph.run("MATCH (n) WHERE n.id IN ['shed:4', 'shed:role:Roofer'] RETURN n") == []
     assert ("shed:3", "shed:2") not in links(graph, "DEPENDS_ON")
     assert others.items() <= graph.plan().items()
 

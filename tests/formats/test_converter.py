@@ -57,5 +57,5 @@ def test_a_file_that_mpxj_does_not_know(saved):
 
 def test_without_the_extra_the_message_names_it(saved, monkeypatch):
     monkeypatch.setattr(converter, "find_spec", lambda _: None)
-    with pytest.raises(ppneo.PpneoError, match=r"ppneo\[mpxj\]"):
+    with pytest.raises(ppneo.PpneoError, match="pip install mpxj"):
         days(saved(GANTTPROJECT, "shed.gan"))

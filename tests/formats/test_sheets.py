@@ -44,8 +44,8 @@ def test_the_cafe_on_office_hours():
         "3": "02 09:00 - 09 17:00",
         "4": "02 09:00 - 04 17:00",
         "5": "08 09:00 - 09 17:00",
-        "5:Bert": "08 09:00 - 09 17:00",
-        "5:Zoë": "08 09:00 - 09 17:00",
+        "5:Fitter": "08 09:00 - 09 17:00",
+        "5:Maître": "08 09:00 - 09 17:00",
         "6": "02 09:00 - 02 09:45",
         "7": "09 17:00 - 09 17:00",
     }
@@ -113,7 +113,7 @@ def test_an_outline_by_code_keeps_the_order_of_its_rows(sheet, title):
 
 
 def test_a_damaged_utf8_file_is_not_taken_for_a_code_page(tmp_path, read):
-    (tmp_path / "plan.csv").write_bytes("Name\nCafé Zoë\n".encode() + b"x\x92s")
+    (tmp_path / "plan.csv").write_bytes("Name\nCafé Maître\n".encode() + b"x\x92s")
     with pytest.raises(ppneo.PpneoError, match="line 3: byte 0x92"):
         read(tmp_path / "plan.csv")
 

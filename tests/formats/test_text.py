@@ -3,7 +3,7 @@ import pytest
 from ppneo import PpneoError
 from ppneo.formats.text import read_text
 
-TEXT = "Zoë 1\nŁukasz 2\n"
+TEXT = "Noël 1\nŁódź 2\n"
 
 
 @pytest.mark.parametrize("mark", ["", "\ufeff"])
@@ -20,7 +20,7 @@ def test_line_endings_become_newlines(tmp_path, ending):
 
 
 def test_a_code_page_is_not_guessed(tmp_path):
-    (tmp_path / "file").write_bytes("Ann\nZoë\n".encode("cp1252"))
+    (tmp_path / "file").write_bytes("Builder\nNoël\n".encode("cp1252"))
     with pytest.raises(PpneoError, match=r"line 2: byte 0xeb .* Save it as UTF-8"):
         read_text(tmp_path / "file")
 

@@ -71,5 +71,5 @@ def test_ranks_that_cannot_start_end_the_run(monkeypatch):
 
 def test_without_mpi_the_message_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "mpi4py", None)
-    with pytest.raises(PpneoError, match=r"pip install 'ppneo\[mpi\]'"), launch(2):
+    with pytest.raises(PpneoError, match="pip install mpi4py mpich"), launch(2):
         pass

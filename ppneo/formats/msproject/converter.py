@@ -39,7 +39,7 @@ def _check(path: Path) -> None:
     if zipfile.is_zipfile(path):
         check_archive(path)
     if find_spec("mpxj") is None:
-        raise PpneoError(f"Reading {path} needs MPXJ: pip install 'ppneo[mpxj]', or save it as MS Project XML.")
+        raise PpneoError(f"Reading {path} needs MPXJ: pip install mpxj jpype1, or save it as MS Project XML.")
 
 
 def _main(source: str, target: str) -> None:
