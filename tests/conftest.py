@@ -16,6 +16,13 @@ from tests.support.graph import Graph
 from tests.support.processes import ROOT, free_port
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes every test of the shared Neo4j, and another takes the rest."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("neo4j" if "neo4j_address" in item.fixturenames else "rest"))
+
+
 @pytest.fixture(autouse=True)
 def own_environment(monkeypatch, tmp_path):
     """Whatever database the environment names, no test can reach it."""

@@ -5,7 +5,8 @@ import io
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from ppneo.cli import asking, demo, editing, files, matching, presenting, server, syncing, viewing
 from ppneo.cli.command import NOTHING_DONE
@@ -18,11 +19,11 @@ BROKEN_PIPE = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
-    _log_to_standard_error()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        status: int = arguments.run(arguments)
+        with _logging_to_standard_error():
+            status: int = arguments.run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -51,7 +52,12 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _log_to_standard_error() -> None:
-    log = logging.getLogger("ppneo")
-    log.handlers = [logging.StreamHandler(sys.stderr)]
+@contextmanager
+def _logging_to_standard_error() -> Iterator[None]:
+    log, handler = logging.getLogger("ppneo"), logging.StreamHandler(sys.stderr)
+    log.addHandler(handler)
     log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)

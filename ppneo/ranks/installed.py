@@ -11,9 +11,7 @@ if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
 NO_MPI = "More than one rank needs MPI. Install it with: pip install mpi4py mpich"
-WRONG_MPI = (
-    "mpiexec and mpi4py belong to different MPI libraries. Use the mpiexec that comes with: pip install mpich"
-)
+WRONG_MPI = "mpiexec and mpi4py belong to different MPI libraries. Use the mpiexec that comes with: pip install mpich"
 
 
 def find_launcher() -> str:

@@ -84,8 +84,8 @@ def test_a_newer_format_is_refused(small, cli, command):
     ("variable", "value", "words"),
     [
         ("NEO4J_URI", "", "ppneo server start"),
-        ("NEO4J_URI", f"bolt://127.0.0.1:{free_port()}", "No Neo4j answers"),
-        ("NEO4J_URI", f"neo4j://127.0.0.1:{free_port()}", "No Neo4j answers"),
+        ("NEO4J_URI", "bolt://127.0.0.1:{port}", "No Neo4j answers"),
+        ("NEO4J_URI", "neo4j://127.0.0.1:{port}", "No Neo4j answers"),
         ("NEO4J_URI", "http://127.0.0.1", "write it as bolt://"),
         ("NEO4J_PASSWORD", "wrong", "NEO4J_PASSWORD"),
         ("NEO4J_PASSWORD", "", "NEO4J_PASSWORD"),
@@ -95,7 +95,7 @@ def test_a_newer_format_is_refused(small, cli, command):
     ],
 )
 def test_what_stops_everything_is_one_line(graph, cli, monkeypatch, variable, value, words):
-    monkeypatch.setenv(variable, value)
+    monkeypatch.setenv(variable, value.format(port=free_port()))
     failed = cli("sync")
     assert (failed.code, failed.out, failed.err.count("\n")) == (2, "", 1)
     assert words in failed.err
