@@ -23,7 +23,7 @@ VERSION = "MATCH (n:Activity {id: $id}), (s:Schedule {component: n.component}) R
 class Served:
     def __init__(self, bench: Bench, process: psutil.Process, port: int) -> None:
         self.bench, self.process, self._port = bench, process, port
-        self._rng = random.Random(0)
+        self._rng = random.Random()
         self._activities = bench.run("MATCH (n:Activity) RETURN n.id ORDER BY n.id")
 
     def metric(self, name: str) -> float:

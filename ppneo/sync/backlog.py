@@ -3,13 +3,14 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.store.database import Run
-from ppneo.store.schedules import Header, read_headers
+from ppneo.arrays import Ints
+from ppneo.store.schedules import Header
 from ppneo.sync.grouping import packed
 from ppneo.sync.settler import Outcome, Task
 
@@ -26,12 +27,19 @@ class _Retry:
     units: int
 
 
+class Sighting(NamedTuple):
+    """A component as a sweep read it: its nodes, ascending, and the fingerprint of each."""
+
+    handles: Ints
+    prints: Ints
+
+
 class Backlog:
     """The sweeper's thread adds suspects and strays; all else happens on the thread of the passes."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._suspects: dict[str, tuple[int, int]] = {}
+        self._suspects: dict[str, Sighting] = {}
         self._strays: deque[Task] = deque()
         self._behind: dict[str, int] = {}
         self._in_pieces: dict[str, int] = {}
@@ -44,9 +52,9 @@ class Backlog:
     def stalled(self) -> int:
         return sum(retry.units for retry in [*self._retries.values()])
 
-    def suspect(self, key: str, fingerprint: int, nodes: int) -> None:
+    def suspect(self, key: str, sighting: Sighting) -> None:
         with self._lock:
-            self._suspects[key] = fingerprint, nodes
+            self._suspects[key] = sighting
 
     def found_strays(self, tasks: Iterable[Task]) -> None:
         with self._lock:
@@ -56,18 +64,15 @@ class Backlog:
         oldest_first = sorted(headers, key=lambda header: (header.as_of is not None, header.as_of))
         self._behind = {header.key: header.nodes for header in oldest_first}
 
-    def turn(self, read: Run, idle: bool) -> Iterator[Task]:
+    def turn(self, confirmed: Callable[[dict[str, Sighting]], list[str]], idle: bool) -> Iterator[Task]:
         """One task of each kind that is waiting, so that no kind starves another."""
         with self._lock:
-            keys = _first_batch((key, nodes) for key, (_, nodes) in self._suspects.items())
-            seen = {key: self._suspects.pop(key)[0] for key in keys}
+            keys = _first_batch((key, len(seen.handles) + 1) for key, seen in self._suspects.items())
+            seen = {key: self._suspects.pop(key) for key in keys}
             stray = self._strays.popleft() if self._strays else None
-        if seen:
-            # The sweep may have seen a marked edit that has been written since.
-            whole = {key: header.plan for key, header in read_headers(read, seen).items() if not header.writing}
-            stalled = {key for retry in self._retries.values() for key in retry.task.keys}
-            if keys := [key for key in seen if whole.get(key) != seen[key] and key not in stalled]:
-                yield Task(keys, split=False)
+        stalled = {key for retry in self._retries.values() for key in retry.task.keys} if seen else set()
+        if seen and (keys := [key for key in confirmed(seen) if key not in stalled]):
+            yield Task(keys, split=False)
         if stray:
             yield stray._replace(split=False, trusting=True)
         if keys := _take_batch(self._behind):

@@ -50,7 +50,8 @@ class Passes:
         edits = self._edits()
         worked = edits is not None
         if edits:
-            self._settle(Task(edits.keys, edits.handles, marked=True, split=False), report)
+            with self.sweeper.giving_way():
+                self._settle(Task(edits.keys, edits.handles, marked=True, split=False), report)
         while self._background(report):
             worked = True
             if edits or self._stopping.is_set() or time.monotonic() > started + LONGEST_PASS_SECONDS:
@@ -78,7 +79,7 @@ class Passes:
 
     def _background(self, report: Report) -> bool:
         idle, worked = time.monotonic() > self._last_commit + IDLE_AFTER_SECONDS, False
-        for task in self.backlog.turn(self._read, idle):
+        for task in self.backlog.turn(self.sweeper.confirmed, idle):
             self._settle(task, report)
             worked = True
         return worked

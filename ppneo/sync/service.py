@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from apscheduler.schedulers.background import BackgroundScheduler
 
@@ -69,8 +69,10 @@ class Service:
         # A job that is still busy when its next turn comes is normal here, and APScheduler would warn of it.
         logging.getLogger("apscheduler").setLevel(logging.ERROR)
         scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None})
-        for job, seconds in self._jobs().items():
-            scheduler.add_job(job, "interval", seconds=seconds, next_run_time=datetime.now(UTC))
+        for place, (job, seconds) in enumerate(self._jobs().items()):
+            # A sweep comes just after the pass that tells it of new commits.
+            first = datetime.now(UTC) + place * timedelta(milliseconds=30)
+            scheduler.add_job(job, "interval", seconds=seconds, next_run_time=first)
         scheduler.start()
         try:
             self.stopping.wait()
@@ -131,10 +133,11 @@ class Service:
         self._state = state
 
     def _sweep(self) -> None:
-        if (passes := self._passes) and passes.commits is not None and not self.stopping.is_set():
+        while (passes := self._passes) and passes.commits is not None and not self.stopping.is_set():
             before = passes.sweeper.sweeps, passes.sweeper.seconds
             try:
-                passes.sweeper.sweep_unless(passes.commits)
+                if not passes.sweeper.sweep_unless(passes.commits):
+                    return
             except PpneoError as error:
                 self._stand_by(str(error))
             self.monitor.swept(passes.sweeper.sweeps - before[0], passes.sweeper.seconds - before[1])

@@ -99,7 +99,7 @@ class Settler:
         report.stalled += sum(map(len, stalled))
         if not stalled:
             draft = replace(draft, values=draft.values | {"component": keys})
-            self.warm.keep(Settled(draft, wanted, analysis, {header.key: header for header in headers}))
+            self.warm.keep(Settled(draft, plan_prints, wanted, analysis, {header.key: header for header in headers}))
         in_pieces = {header.key: header.nodes for header in headers if header.in_pieces}
         return Outcome(task, pulled.keys | set(grouping.keys), draft.handle, stalled, in_pieces)
 

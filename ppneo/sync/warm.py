@@ -4,6 +4,7 @@ from collections import OrderedDict
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from ppneo.arrays import Ints
 from ppneo.plan.draft import Draft
 from ppneo.scheduling.engine import Analysis
 from ppneo.store.results import Results
@@ -15,6 +16,8 @@ class Settled:
     """Components as they stood when their results were last written."""
 
     draft: Draft
+    prints: Ints
+    """The fingerprint of each node's plan."""
     results: Results
     analysis: Analysis
     headers: dict[str, Header]
