@@ -83,7 +83,7 @@ class Check:
                 raise UnreadableError(f"a dependency of {job} is unreadable")
             if type[1] != end or awaited in self._done or (type[0] == "S" and awaited in self._started):
                 continue
-            moment = awaited.time("start" if type[0] == "S" else "finish")
+            moment = _first_start(awaited) if type[0] == "S" else awaited.time("finish")
             lag = round(lag * 3600)
             words = f"{awaited} is {'started' if type[0] == 'S' else 'finished'}" + (
                 f", with {lag_hours} h of lag" if lag else ""
@@ -156,6 +156,18 @@ def _number(text: str) -> float:
 
 def _has_begun(job: Node) -> bool:
     return "Activity" in job.labels and _number(job.text.get("spent_hours", "0")) > 0
+
+
+def _first_start(job: Node) -> datetime | None:
+    """A deliverable with a problem has no dates, though the first work inside it may."""
+    starts, inside, seen = [], [job], {job}
+    for each in inside:
+        if start := each.time("start"):
+            starts.append(start)
+        else:
+            inside += [part for part in each.contents if part not in seen]
+            seen.update(each.contents)
+    return min(starts, default=None)
 
 
 def _finish(job: Node) -> datetime:

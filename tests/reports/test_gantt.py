@@ -4,7 +4,7 @@ import io
 import pytest
 
 from ppneo.cli import presenting
-from tests.support.chromium import opened
+from tests.support.chromium import box, opened
 from tests.support.plans import activity, at, figure_2_2, house, plan, role, shops
 
 NAMES = [
@@ -35,11 +35,11 @@ def test_bars_pauses_deadlines_and_now_stand_at_their_times(synced, chart):
     document["activities"][2]["deadline"] = at(4.5)
     synced(document)
     with chart() as page:
-        origin, hour = page.locator("#now").bounding_box()["x"], row(page, "j2").locator(".bar").bounding_box()["width"]
+        origin, hour = box(page.locator("#now"))["x"], box(row(page, "j2").locator(".bar"))["width"]
 
         def edges(name, shape):
-            boxes = [each.bounding_box() for each in row(page, name).locator(shape).all()]
-            return [(box["x"] + width - origin) / hour for box in boxes for width in (0, box["width"])]
+            boxes = [box(each) for each in row(page, name).locator(shape).all()]
+            return [(found["x"] + width - origin) / hour for found in boxes for width in (0, found["width"])]
 
         assert edges("j1", ".bar") == pytest.approx([0, 2, 3, 4], abs=0.02)
         assert edges("j1", ".pause") == pytest.approx([2, 3], abs=0.02)
@@ -73,7 +73,7 @@ def test_the_keyboard_does_everything(synced, chart):
 
         def width_after(key):
             page.keyboard.press(key)
-            return row(page, "House").locator(".bar").bounding_box()["width"]
+            return box(row(page, "House").locator(".bar"))["width"]
 
         fitted = width_after("0")
         assert [width_after(key) / fitted for key in "++-0"] == pytest.approx([2, 4, 2, 1], rel=0.01)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.chromium import opened
+from tests.support.chromium import box, opened
 from tests.support.plans import activity, at, plan
 
 OFFICE = [{"id": "office"}]
@@ -48,10 +48,10 @@ def test_the_chart_shows_links_and_time_off(overlapping, cli, chromium, tmp_path
     with opened(chromium, tmp_path / "chart.html") as page:
         page.keyboard.type("/lay\n")
         assert "dig (SS with a lag of 32 h)" in page.locator("#details").inner_text()
-        hour = page.locator(".row .bar").bounding_box()["width"] / 5
-        closed = [round(each.bounding_box()["width"] / hour) for each in page.locator(".row .off").all()]
+        hour = box(page.locator(".row .bar"))["width"] / 5
+        closed = [round(box(each)["width"] / hour) for each in page.locator(".row .off").all()]
         assert closed == [9, 16, 16, 16, 16, 64, 16]
-        assert page.locator(".row .off").first.bounding_box()["y"] == page.locator(".row").bounding_box()["y"]
+        assert box(page.locator(".row .off").first)["y"] == box(page.locator(".row"))["y"]
 
 
 def test_why_follows_a_link_from_the_start_of_a_deliverable(synced, cli):

@@ -3,7 +3,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
 
-from tests.support.processes import need
+from tests.support.processes import eventually, need
 
 QUIET = (
     *("--disable-gpu", "--disable-quic", "--no-first-run"),
@@ -33,3 +33,8 @@ def opened(browser, file):
         page.goto(file.as_uri())
         yield page
     assert (errors, requests) == ([], [file.as_uri()])
+
+
+def box(locator):
+    """The chart replaces its rows as it scrolls, so an element may be gone just as it is measured."""
+    return eventually(locator.bounding_box, 10)
