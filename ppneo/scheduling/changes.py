@@ -27,6 +27,8 @@ class Changes:
     @cached_property
     def old(self) -> Ints:
         """Each node's number in the old network, or -1."""
+        if self._same_layout:
+            return np.arange(len(self.net.job))
         before, after = self._identities
         if np.array_equal(before, after):
             return np.arange(len(after))
@@ -37,6 +39,8 @@ class Changes:
 
     def carried(self, old_column: NDArray[Any]) -> NDArray[Any]:
         """A column of the old network, in the order of the new. New nodes get zero."""
+        if self._same_layout:
+            return old_column.copy()
         return np.append(old_column, np.zeros(1, old_column.dtype))[self.old]
 
     @cached_property
@@ -66,6 +70,10 @@ class Changes:
         return self._differ(*(np.append(plan.roles.id_hash, 0)[net.role] for plan, net in self._versions))
 
     @property
+    def _same_layout(self) -> bool:
+        return self.net.graph is self.old_net.graph
+
+    @property
     def _versions(self) -> list[tuple[Plan, Network]]:
         return [(self.old_plan, self.old_net), (self.plan, self.net)]
 
@@ -77,7 +85,9 @@ class Changes:
         ]
 
     def _differ(self, old_column: NDArray[Any], column: NDArray[Any]) -> Flags:
-        different: Flags = (self.carried(old_column) != column) | (self.old < 0)
+        different: Flags = (
+            old_column != column if self._same_layout else (self.carried(old_column) != column) | (self.old < 0)
+        )
         return different
 
     def _columns_differ(self, *names: str) -> Flags:
@@ -90,4 +100,6 @@ class Changes:
             ties = combine(*net.ties[:, :CLOCK].T, plan.pace.clock_hash[net.ties[:, CLOCK]])
             return totals(combine(identity[far] + ties[net.graph.label]), near, len(identity))
 
+        if self._same_layout:
+            return np.zeros(len(self.net.job), np.bool_)
         return self._differ(*map(neighbours, (self.old_plan, self.plan), (self.old_net, self.net), self._identities))

@@ -10,17 +10,16 @@ from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Schedule
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.changes import Changes
-from ppneo.scheduling.cores import side_by_side
 from ppneo.scheduling.critical_chain import critical_chains
 from ppneo.scheduling.critical_path import critical_paths
-from ppneo.scheduling.graph import topological_order
+from ppneo.scheduling.layout import Layout, lay_out, same_shape
 from ppneo.scheduling.network import Network, network
 from ppneo.scheduling.pieces import NODE, START, STOP
-from ppneo.scheduling.precedence import Precedence, precedence
-from ppneo.scheduling.problems import does_not_fit, faults_and_cycles, problems, stopped_by
+from ppneo.scheduling.problems import does_not_fit, problems
 from ppneo.scheduling.propagation import Urgency, propagate, propagate_changes
 from ppneo.scheduling.scheduler import Timeline, simulate
 from ppneo.scheduling.slack import latest_finishes
+from ppneo.threads import side_by_side
 
 # Raise this whenever the same plan can get other results, so that stored schedules are worked out again.
 REVISION = 1
@@ -31,8 +30,7 @@ class Analysis:
     """All that is known of a plan before anything is scheduled."""
 
     plan: Plan
-    before: Precedence
-    causes: dict[int, str]
+    layout: Layout
     net: Network
     urgency: Urgency
 
@@ -45,35 +43,33 @@ def schedule(plan: Plan, now: int, *, preemption: bool = True, zone: tzinfo = UT
 
 def analyse(plan: Plan, now: int, previous: Analysis | None = None) -> Analysis:
     """With the analysis of an earlier version of the plan, only what changed since is propagated."""
-    before = precedence(plan)
-    order = topological_order(before.graph)
-    causes = faults_and_cycles(plan, before, order)
-    is_open = (stopped_by(before, causes) < 0) & ~before.done[before.job]
-    net = network(plan, before, order[is_open[order]], now)
+    layout = previous.layout if previous and same_shape(plan, previous.plan) else lay_out(plan)
+    net = network(plan, layout, now)
     if previous is None:
-        return Analysis(plan, before, causes, net, propagate(plan, net))
+        return Analysis(plan, layout, net, propagate(plan, net))
     changes = Changes(previous.plan, previous.net, plan, net)
-    return Analysis(plan, before, causes, net, propagate_changes(plan, net, changes, previous.urgency))
+    return Analysis(plan, layout, net, propagate_changes(plan, net, changes, previous.urgency))
 
 
 def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     plan, net, urgency = analysis.plan, analysis.net, analysis.urgency
     misfits = {job: does_not_fit(plan, job, zone) for job in net.job[timeline.misfit].tolist()}
     is_project = ~net.is_gate & (np.bincount(plan.inside.job, minlength=len(plan)) == 0)[net.job]
-    (chains, (earliest_finish, via)), (latest_finish, segments) = side_by_side(
+    chains, ((earliest_finish, via), latest_finish, segments) = side_by_side(
         len(net.job),
-        lambda: (critical_chains(net, timeline, is_project), critical_paths(net)),
-        lambda: (latest_finishes(net, timeline), _segments(net, timeline)),
+        lambda: critical_chains(net, timeline, is_project),
+        lambda: (critical_paths(net), latest_finishes(net, timeline), _segments(net, timeline)),
     )
     late = np.maximum(timeline.finish - plan.deadline[net.job], timeline.start - net.fixed_start)
 
     job = np.where(~net.is_gate & (timeline.finish < NEVER), net.job, -1)
+    job_or_none = np.append(net.job, -1)
 
     def per_job(column: Ints, absent: int = NEVER) -> Ints:
         return _scatter(column, job, np.full(len(plan), absent))
 
     def jobs(nodes: Ints) -> Ints:
-        return per_job(np.where(nodes < 0, -1, net.job[nodes]), -1)
+        return per_job(job_or_none[nodes], -1)
 
     return Schedule(
         start=per_job(_first_work(net.whole, timeline.start)),
@@ -90,7 +86,7 @@ def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
         interrupts=jobs(chains.interrupts),
         critical=per_job(chains.critical.astype(np.int64), 0) > 0,
         late=per_job(np.where(late > 0, late, NEVER)),
-        problems=problems(plan, analysis.before, analysis.causes | misfits),
+        problems=problems(plan, analysis.layout.before, analysis.layout.causes | misfits),
     )
 
 

@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ppneo.arrays import Flags, Ints, compiled
+from ppneo.arrays import Flags, Ints, compiled, compiled_loop
+from ppneo.scheduling.foresight import prefetch
 
 
 class Graph(NamedTuple):
@@ -64,23 +66,31 @@ def _among(graph: Graph, nodes: Ints) -> Graph:
     return Graph(first, head[:kept], label[:kept])
 
 
-@compiled
 def topological_order(graph: Graph) -> Ints:
     """Every node after all its predecessors. Nodes on or behind a cycle are left out."""
-    size = len(graph.first) - 1
-    unmet = np.zeros(size, np.int64)
+    unmet, order, free = np.zeros(graph.size, np.int32), np.empty(graph.size, np.int64), np.empty(graph.size, np.int64)
+    return order[: _in_order(graph, unmet, free, order)]
+
+
+@compiled_loop
+def _in_order(graph: Graph, unmet: NDArray[np.int32], free: Ints, order: Ints) -> int:
     for node in graph.head:
         unmet[node] += 1
-    free = [node for node in range(size) if unmet[node] == 0]
-    order, count = np.empty(size, np.int64), 0
-    while free:
-        order[count] = node = free.pop()
+    waiting = count = 0
+    for node in range(len(unmet)):
+        free[waiting] = node
+        waiting += unmet[node] == 0
+    while waiting:
+        waiting -= 1
+        order[count] = node = free[waiting]
         count += 1
-        for successor in graph.head[graph.first[node] : graph.first[node + 1]]:
+        for edge in range(graph.first[node], graph.first[node + 1]):
+            successor = graph.head[edge]
+            prefetch(graph.first[successor], (graph.head,))
             unmet[successor] -= 1
-            if unmet[successor] == 0:
-                free.append(successor)
-    return order[:count]
+            free[waiting] = successor
+            waiting += unmet[successor] == 0
+    return count
 
 
 @compiled

@@ -8,9 +8,8 @@ from ppneo.arrays import Flags, Floats, Ints, compiled_loop
 from ppneo.plan.clock import Clocks, opening
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, NEVER
-from ppneo.scheduling.components import connected_components
-from ppneo.scheduling.graph import Graph, from_edges
-from ppneo.scheduling.precedence import Precedence
+from ppneo.scheduling.graph import Graph
+from ppneo.scheduling.layout import Layout
 
 
 class Network(NamedTuple):
@@ -46,42 +45,34 @@ class Network(NamedTuple):
     priority: Floats
 
 
-def network(plan: Plan, before: Precedence, nodes: Ints, now: int) -> Network:
-    """The network of these precedence nodes, which are in topological order."""
-    nodes, cluster, component = _grouped(plan, before, nodes)
-    job, is_gate = before.job[nodes], nodes >= len(plan)
-    is_beginning, is_activity = nodes >= before.first_beginning, ~plan.is_deliverable[job]
-
-    parent = np.full(len(plan), -1)
-    parent[plan.inside.job] = plan.inside.other
-    parent[np.bincount(plan.inside.job, minlength=len(plan)) > 1] = -1
-    node_of = np.full(len(before.job) + 1, -1)
-    node_of[nodes] = np.arange(len(nodes))
-    priority = np.nan_to_num(plan.priority[nearest_above(parent, ~np.isnan(plan.priority))])
+def network(plan: Plan, layout: Layout, now: int) -> Network:
+    job, is_gate = layout.job, layout.nodes >= len(plan)
+    is_beginning, is_activity = layout.nodes >= layout.before.first_beginning, ~plan.is_deliverable[job]
+    priority = np.nan_to_num(plan.priority[nearest_above(layout.parent, ~np.isnan(plan.priority))])
 
     role, roles, work = plan.role[job], plan.roles, plan.work[job]
     available_from = np.append(roles.available_from, -NEVER)[role]
     available_until = np.append(roles.available_until, NEVER)[role]
     fixed_start = plan.fixed_start[job]
     own_release = np.maximum(plan.release_at[job], np.where(fixed_start < NEVER, fixed_start, now))
-    whole, clock = np.where(is_gate, -1, node_of[parent[job]]), np.where(is_activity, plan.pace.clock[job], -1)
+    clock = np.where(is_activity, plan.pace.clock[job], -1)
     release = np.maximum(np.maximum(own_release, available_from), now)
     if len(plan.pace.clocks.stretches):
-        _release_when_open(plan.pace.clocks, clock, whole, release)
+        _release_when_open(plan.pace.clocks, clock, layout.whole, release)
     return Network(
-        graph=before.graph.among(nodes),
+        graph=layout.graph,
         now=now,
         job=job,
-        ties=before.ties,
+        ties=layout.before.ties,
         clocks=plan.pace.clocks,
         role_clock=plan.pace.role_clock,
         is_gate=is_gate,
         is_beginning=is_beginning,
         is_deliverable=~is_activity & ~is_gate,
         clock=clock,
-        cluster=cluster,
-        component=component,
-        whole=whole,
+        cluster=layout.cluster,
+        component=layout.component,
+        whole=layout.whole,
         role=np.where(work > 0, role, -1),
         work=work,
         duration=plan.pace.duration[job],
@@ -92,21 +83,6 @@ def network(plan: Plan, before: Precedence, nodes: Ints, now: int) -> Network:
         until=np.minimum(available_until, HORIZON),
         priority=np.where(is_beginning, -np.inf, priority[job]),
     )
-
-
-def _grouped(plan: Plan, before: Precedence, nodes: Ints) -> tuple[Ints, Ints, Ints]:
-    """The nodes by component, then by cluster, then as they were; and those two labels."""
-    is_open = np.zeros(before.graph.size, np.bool_)
-    is_open[nodes] = True
-    tail, head = before.graph.tail, before.graph.head
-    live = is_open[tail] & is_open[head]
-    cluster = connected_components(len(is_open), tail[live], head[live])
-    clusters, assigned = int(cluster.max(initial=-1)) + 1, np.flatnonzero(plan.role >= 0)
-    component = connected_components(clusters + len(plan.roles.ids), cluster[assigned], clusters + plan.role[assigned])
-    place = np.empty(clusters, np.int64)
-    place[np.argsort(component[:clusters], kind="stable")] = np.arange(clusters)
-    nodes = from_edges(clusters, place[cluster[nodes]], nodes, nodes).head
-    return nodes, cluster[nodes], component[cluster[nodes]]
 
 
 @compiled_loop

@@ -10,11 +10,12 @@ from ppneo.plan.clock import advance, retreat
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, NEVER
 from ppneo.scheduling.changes import Changes
-from ppneo.scheduling.cores import side_by_side
 from ppneo.scheduling.dependents import Items, role_items, weight_below, work_items
+from ppneo.scheduling.foresight import AHEAD, prefetch
 from ppneo.scheduling.graph import Graph, reached
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.ties import FROM_START, TO_FINISH, latest
+from ppneo.threads import side_by_side
 
 
 class Urgency(NamedTuple):
@@ -103,6 +104,7 @@ def _inherited(net: Network, node: int, priority: Floats, due: Ints) -> tuple[fl
     """A deliverable's own priority reaches what it depends on, but not its contents."""
     highest, soonest = -np.inf if net.is_deliverable[node] else net.priority[node], net.deadline[node]
     for edge in range(net.graph.first[node], net.graph.first[node + 1]):
+        prefetch(net.graph.head[max(edge - AHEAD, 0)], (priority, due, net.fixed_start))
         successor, tie = net.graph.head[edge], net.graph.label[edge]
         highest = max(highest, priority[successor], net.priority[successor] if net.ties[tie, TO_FINISH] else -np.inf)
         start, finish = net.fixed_start[successor], due[successor]

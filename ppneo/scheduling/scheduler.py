@@ -11,6 +11,7 @@ import numpy as np
 from ppneo.arrays import Flags, Ints, compiled_loop
 from ppneo.plan.clock import advance, between, closing, opening, retreat
 from ppneo.plan.times import NEVER
+from ppneo.scheduling.foresight import prefetch
 from ppneo.scheduling.graph import reached
 from ppneo.scheduling.moments import add_moment, drop_first_moment
 from ppneo.scheduling.network import Network
@@ -240,10 +241,16 @@ def _simulate(
             elif not run(current, opening(clocks, net.clock[current], now) if left[current] else now, -1):
                 holder[role] = interrupts[current]
 
+    def foresee(node: int) -> None:
+        prefetch(node, (net.role, net.clock, net.duration, net.until, net.fixed_start, net.is_beginning, misfit))
+        prefetch(node, (unmet, ready, finish_from, left, awaited_start, start, finish, queued_behind, interrupts))
+        prefetch(net.graph.first[min(node, len(unmet))], (net.graph.head, net.graph.label))
+
     def happen(now: int) -> None:
         time, index, event = moments[0, 0], moments[0, 1] // _EVENTS, moments[0, 1] % _EVENTS
         sizes[_MOMENTS] -= 1
         drop_first_moment(moments, sizes[_MOMENTS])
+        foresee(moments[0, 1] // _EVENTS)
         if event == _FINISHES and finish[index] == time and left[index] >= 0:
             complete(index)
         elif event == _ARRIVES:

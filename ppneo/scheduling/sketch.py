@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ppneo.arrays import Floats, Ints, compiled_loop
+from ppneo.scheduling.foresight import AHEAD, prefetch
 from ppneo.scheduling.graph import Graph
 
 SAMPLE = 128
@@ -27,7 +28,9 @@ class _Pool(NamedTuple):
 def estimate(graph: Graph, item: Ints, weight: Ints, luck: Floats, repeats: bool) -> Ints:
     """Edges lead to higher nodes. `repeats` says whether an item may stand at more than one."""
     key = luck / weight
-    by_key = np.argsort(key, kind="stable")
+    by_key = np.argsort(key)
+    if not np.diff(key[by_key]).all():
+        by_key = np.argsort(key, kind="stable")
     rank = np.full(len(key) + 1, -1, np.int32)
     rank[by_key] = np.arange(len(key))
     size = len(item)
@@ -49,6 +52,7 @@ def _estimate(
     for node in range(len(rank) - 1, -1, -1):
         row, count, at_least, at_most = -1, 0, 0, 0
         for edge in range(graph.first[node], graph.first[node + 1]):
+            prefetch(graph.head[max(edge - AHEAD, 0)], (rank, total, readers, held, filled))
             successor = graph.head[edge]
             own = weight[rank[successor]] if rank[successor] >= 0 else 0
             at_least = max(at_least, total[successor] + (0 if repeats else own))

@@ -5,6 +5,7 @@ import numpy as np
 from ppneo.arrays import Ints, compiled_loop
 from ppneo.plan.clock import advance, between, closing, retreat
 from ppneo.plan.times import NEVER
+from ppneo.scheduling.foresight import AHEAD, prefetch
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.pieces import NEXT, NODE, START, STOP
 from ppneo.scheduling.scheduler import Timeline
@@ -24,6 +25,10 @@ def _pass_backward(
     """Go through the pieces, the last decided first. One that a lead put before an earlier one keeps that in place."""
     pieces = timeline.pieces
     for piece in range(len(pieces) - 1, -1, -1):
+        soon, later = pieces[max(piece - AHEAD // 2, 0), NODE], pieces[max(piece - AHEAD, 0), NODE]
+        prefetch(later, (net.graph.first, net.clock, net.whole, net.is_gate, timeline.finish))
+        prefetch(later, (latest_start, latest_finish))
+        prefetch(net.graph.first[max(soon, 0)], (net.graph.head, net.graph.label))
         node, start, stop = pieces[piece, NODE], pieces[piece, START], pieces[piece, STOP]
         role_needed[piece] = end = role_needed[pieces[piece, NEXT]] if pieces[piece, NEXT] >= 0 else NEVER
         if node < 0 or timeline.finish[node] == NEVER:

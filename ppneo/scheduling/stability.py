@@ -72,7 +72,7 @@ def simulate_around(net: Network, urgency: Urgency, held: Flags, dates: Dates, p
 
 def drift(net: Network, timeline: Timeline, held: Flags, dates: Dates) -> Ints:
     """The seconds by which each held activity starts too early, plus those by which its length is wrong."""
-    _, _, ready = last_predecessors(net, timeline.start, timeline.finish)
+    ready = last_predecessors(net, timeline.start, timeline.finish).ready
     node, stop, resumption = dates.interruptions.T.copy()
     busy = _open_seconds(net.clocks, net.clock, dates.start, dates.finish)
     np.subtract.at(busy, node, _open_seconds(net.clocks, net.clock[node], stop, resumption))

@@ -1,0 +1,55 @@
+"""Work on a second thread. Compiled loops and waits for Neo4j let go of the interpreter's lock."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar
+
+WORTH_A_THREAD = 20_000
+PROGRESS_SECONDS = 5.0
+
+One = TypeVar("One")
+Other = TypeVar("Other")
+
+log = logging.getLogger(__name__)
+
+
+def side_by_side(nodes: int, one: Callable[[], One], other: Callable[[], Other]) -> tuple[One, Other]:
+    """Two independent pieces of work, each on a core of its own if there are enough nodes."""
+    if nodes < WORTH_A_THREAD:
+        return one(), other()
+    with ThreadPoolExecutor(1) as second_core:
+        started = second_core.submit(other)
+        return one(), started.result()
+
+
+@contextmanager
+def every(seconds: float, action: Callable[[], object]) -> Iterator[None]:
+    """Repeat an action for as long as the block lasts."""
+    ended = threading.Event()
+
+    def repeat() -> None:
+        while not ended.wait(seconds):
+            action()
+
+    thread = threading.Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()
+
+
+@contextmanager
+def progress(stage: str) -> Iterator[Callable[[str], None]]:
+    """Log the stage every few seconds, so quick work stays silent. Gives the function that names the next."""
+
+    def reach(next_stage: str) -> None:
+        nonlocal stage
+        stage = next_stage
+
+    with every(PROGRESS_SECONDS, lambda: log.info("%s", stage)):
+        yield reach
