@@ -1,7 +1,7 @@
 """A plan as somebody wrote it, before any of it is trusted."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +11,9 @@ from ppneo.plan.model import Kind, Link
 
 Columns = dict[str, Objects]
 Record = Mapping[str, Any]
+
+# A table of every possible value beats a search while it has at most this many rows for each that is wanted.
+_WORTH_A_TABLE = 8
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,15 @@ class Draft:
             {name: column[links] for name, column in self.link_values.items()},
         )
 
+    def with_values_of(self, some: "Draft") -> "Draft":
+        """With the properties that some of the nodes now have. Columns that stay the same are shared."""
+        rows, values = self.rows(some.handle), dict(self.values)
+        for name in self.values | some.values:
+            if repr(self.column(name)[rows].tolist()) != repr(some.column(name).tolist()):
+                values[name] = self.column(name).copy()
+                values[name][rows] = some.column(name)
+        return replace(self, values=values)
+
     def having(self, kind: Kind) -> Flags:
         return (self.kind & kind.value).astype(np.bool_)
 
@@ -100,6 +112,11 @@ def find(ascending: Ints, wanted: Ints) -> Ints:
     """Where each wanted value stands, or -1."""
     if not len(ascending):
         return np.full(len(wanted), -1)
+    low, span = int(ascending[0]), int(ascending[-1]) - int(ascending[0]) + 1
+    if span <= _WORTH_A_TABLE * len(wanted):
+        table = np.full(span + 2, -1)
+        table[ascending[::-1] - (low - 1)] = np.arange(len(ascending))[::-1]
+        return table[np.clip(wanted, low - 1, low + span) - (low - 1)]
     place = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
     return np.where(ascending[place] == wanted, place, -1)
 

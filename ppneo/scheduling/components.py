@@ -2,13 +2,19 @@
 
 import numpy as np
 
-from ppneo.arrays import Ints, compiled
+from ppneo.arrays import Ints, compiled_loop
 
 
-@compiled
 def connected_components(size: int, ends: Ints, other_ends: Ints) -> Ints:
     """Each node's component, numbered from 0 in the order of their first nodes."""
     leader = np.arange(size)
+    join(leader, ends, other_ends)
+    return numbered(leader)
+
+
+@compiled_loop
+def join(leader: Ints, ends: Ints, other_ends: Ints) -> None:
+    """Add edges to a forest in which each node is led by a lower one of its component, or by itself."""
 
     def root(node: int) -> int:
         while leader[node] != node:
@@ -20,11 +26,15 @@ def connected_components(size: int, ends: Ints, other_ends: Ints) -> Ints:
         one, other = root(ends[edge]), root(other_ends[edge])
         leader[max(one, other)] = min(one, other)
 
-    component, count = np.empty(size, np.int64), 0
-    for node in range(size):
+
+@compiled_loop
+def numbered(leader: Ints) -> Ints:
+    """Turn that forest, in place, into each node's component."""
+    count = 0
+    for node in range(len(leader)):
         if leader[node] == node:
-            component[node] = count
+            leader[node] = count
             count += 1
         else:
-            component[node] = component[leader[node]]
-    return component
+            leader[node] = leader[leader[node]]
+    return leader

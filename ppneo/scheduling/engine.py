@@ -55,11 +55,12 @@ def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     plan, net, urgency = analysis.plan, analysis.net, analysis.urgency
     misfits = {job: does_not_fit(plan, job, zone) for job in net.job[timeline.misfit].tolist()}
     is_project = ~net.is_gate & (np.bincount(plan.inside.job, minlength=len(plan)) == 0)[net.job]
-    chains, ((earliest_finish, via), latest_finish, segments) = side_by_side(
+    chains, others = side_by_side(
         len(net.job),
         lambda: critical_chains(net, timeline, is_project),
         lambda: (critical_paths(net), latest_finishes(net, timeline), _segments(net, timeline)),
     )
+    (earliest_finish, via), latest_finish, segments = others
     late = np.maximum(timeline.finish - plan.deadline[net.job], timeline.start - net.fixed_start)
 
     job = np.where(~net.is_gate & (timeline.finish < NEVER), net.job, -1)

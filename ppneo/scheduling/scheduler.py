@@ -146,6 +146,8 @@ def _simulate(
 
     def tell_successors(node: int, of_start: int) -> None:
         for edge in range(net.graph.first[node], net.graph.first[node + 1]):
+            prefetch(net.graph.head[edge], (unmet, ready, net.is_beginning))
+        for edge in range(net.graph.first[node], net.graph.first[node + 1]):
             successor, tie = net.graph.head[edge], net.graph.label[edge]
             if net.ties[tie, FROM_START] == of_start:
                 bound = earliest(clocks, net.ties, tie, start[node], finish[node])
@@ -241,16 +243,21 @@ def _simulate(
             elif not run(current, opening(clocks, net.clock[current], now) if left[current] else now, -1):
                 holder[role] = interrupts[current]
 
-    def foresee(node: int) -> None:
-        prefetch(node, (net.role, net.clock, net.duration, net.until, net.fixed_start, net.is_beginning, misfit))
+    def foresee() -> None:
+        """The next moment's node and role, and the way to those of the two that may follow it."""
+        node = min(moments[0, 1] // _EVENTS, len(unmet) - 1)
+        prefetch(node, (net.clock, net.duration, net.until, net.fixed_start, net.is_beginning, misfit))
         prefetch(node, (unmet, ready, finish_from, left, awaited_start, start, finish, queued_behind, interrupts))
-        prefetch(net.graph.first[min(node, len(unmet))], (net.graph.head, net.graph.label))
+        prefetch(net.graph.first[node], (net.graph.head, net.graph.label))
+        prefetch(net.role[node], (queue_first, queued, holder, last_finished, last_piece, net.role_clock))
+        prefetch(moments[1, 1] // _EVENTS, (net.graph.first, net.role))
+        prefetch(moments[2, 1] // _EVENTS, (net.graph.first, net.role))
 
     def happen(now: int) -> None:
         time, index, event = moments[0, 0], moments[0, 1] // _EVENTS, moments[0, 1] % _EVENTS
         sizes[_MOMENTS] -= 1
         drop_first_moment(moments, sizes[_MOMENTS])
-        foresee(moments[0, 1] // _EVENTS)
+        foresee()
         if event == _FINISHES and finish[index] == time and left[index] >= 0:
             complete(index)
         elif event == _ARRIVES:

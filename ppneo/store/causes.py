@@ -67,7 +67,8 @@ def _ready(database: Database, zone: tzinfo, links: list[Job], times: list[datet
 
 def _priorities(database: Database, zone: tzinfo, job: Job) -> dict[str, float]:
     """Inherited priorities are not stored, so the engine works them out again for the job's component."""
-    draft, _ = plans.pull(database.read, [job["component"]], plans.NO_HANDLES)
+    keys = [job["component"]]
+    draft, _ = plans.pull(database.read, keys, plans.members(database.read, keys))
     plan = validate(draft, zone, calendars=plans.read_calendars(database.read, draft))
     analysis = analyse(plan, int(job["as_of"].timestamp()))
     nodes = ~analysis.net.is_gate

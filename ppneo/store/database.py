@@ -3,7 +3,6 @@
 import logging
 import random
 import secrets
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
@@ -17,6 +16,7 @@ from ppneo import settings
 from ppneo.bundled import CYPHER
 from ppneo.settings import Address
 from ppneo.store.errors import ConflictError, StoreError, TooLargeError, not_an_address, translate
+from ppneo.threads import every
 
 CONNECT_SECONDS = 5
 READ_SECONDS = 120
@@ -82,7 +82,7 @@ class Database:
         *,
         seconds: float = WRITE_SECONDS,
         patience: float | None = None,
-        committing: Callable[[], AbstractContextManager[object]] = nullcontext,
+        committing: Callable[[Run], AbstractContextManager[object]] = lambda _: nullcontext(),
     ) -> Result:
         """Do the work in one transaction, which gives up after waiting `patience` seconds for one lock."""
 
@@ -98,7 +98,7 @@ class Database:
                     return list(transaction.run(statement(name), parameters))
 
                 result = work(run)
-                with committing():
+                with committing(run):
                     transaction.commit()
                 return result
 
@@ -117,23 +117,14 @@ class Database:
         except (Neo4jError, DriverError, OSError) as error:
             raise translate(error, self.address) from error
 
-    @contextmanager
-    def _watched(self, token: str, patience: float) -> Iterator[None]:
+    def _watched(self, token: str, patience: float) -> AbstractContextManager[None]:
         """Neo4j has no lock timeout for a single transaction, so a second connection keeps watch."""
-        ended = threading.Event()
 
-        def watch() -> None:
+        def stop_if_blocked() -> None:
             with suppress(StoreError):
-                while not ended.wait(patience * 1.25):
-                    self.read("sync/stop_if_blocked", token=token, millis=patience * 1000)
+                self.read("sync/stop_if_blocked", token=token, millis=patience * 1000)
 
-        watcher = threading.Thread(target=watch, daemon=True)
-        watcher.start()
-        try:
-            yield
-        finally:
-            ended.set()
-            watcher.join()
+        return every(patience * 1.25, stop_if_blocked)
 
 
 def in_batches(

@@ -34,6 +34,10 @@ class NotWriterError(StoreError):
     """Another process holds the lease, or ours ran out."""
 
 
+class StoppedError(StoreError):
+    """The process is stopping, and leaves the rest to the next sync."""
+
+
 def translate(error: Neo4jError | DriverError | OSError, address: Address) -> StoreError:
     code = getattr(error, "code", None) or ""
     detail = " ".join(str(getattr(error, "message", None) or error).split())

@@ -6,11 +6,12 @@ import socket
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
 from ppneo.store.bookmarks import last_transaction
 from ppneo.store.database import WRITE_SECONDS, Database, Result, Run
 from ppneo.store.errors import BlockedError, NotWriterError, StoreError
+from ppneo.threads import every
 
 LEASE_SECONDS = 15
 RENEW_SECONDS = 4
@@ -23,7 +24,7 @@ class Lease:
         self.name = f"ppneo {command} on {socket.gethostname()}, pid {os.getpid()} ({secrets.token_hex(3)})"
         self.held = False
         self._commits = 0
-        self._counting = threading.Lock()
+        self._counting, self._turn = threading.Lock(), threading.Lock()
 
     def take(self) -> bool:
         """Take the lease if it is free. Looking at one that is not commits nothing."""
@@ -79,37 +80,26 @@ class Lease:
                     )
                 first_seen = seen
             time.sleep(0.25)
-        ended = threading.Event()
-
-        def keep() -> None:
-            while not ended.wait(RENEW_SECONDS):
-                self.renew()
-
-        keeper = threading.Thread(target=keep, daemon=True)
-        keeper.start()
         try:
-            yield
+            with every(RENEW_SECONDS, self.renew):
+                yield
         finally:
-            ended.set()
-            keeper.join()
             self.release()
 
     def _write(self, work: Callable[[Run], Result], fence: str, seconds: int, patience: float | None = 2) -> Result:
-        def fenced(run: Run) -> Result:
-            result = work(run)
-            if not run(fence, holder=self.name, seconds=seconds):
-                self.held = False
-                raise _lost()
-            return result
+        @contextmanager
+        def fenced(run: Run) -> Iterator[None]:
+            # The fence locks the lease until the commit. Our own writes queue here, where patience does not run out.
+            with self._turn if patience else nullcontext():
+                if not run(fence, holder=self.name, seconds=seconds):
+                    self.held = False
+                    raise _lost()
+                # It always changes the lease, so each of our commits uses up exactly one transaction number.
+                with self._counting:
+                    yield
+                    self._commits += 1
 
-        return self.database.write(fenced, patience=patience, committing=self._counted)
-
-    @contextmanager
-    def _counted(self) -> Iterator[None]:
-        """The fence always changes the lease, so each of our commits uses up exactly one transaction number."""
-        with self._counting:
-            yield
-            self._commits += 1
+        return self.database.write(work, patience=patience, committing=fenced)
 
 
 def _lost() -> NotWriterError:

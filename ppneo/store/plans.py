@@ -1,5 +1,6 @@
 """Reads the stored plan, a few components at a time."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -8,8 +9,8 @@ from typing import Any
 import numpy as np
 from neo4j import Record
 
-from ppneo.arrays import Ints
-from ppneo.plan.draft import Draft, find, objects
+from ppneo.arrays import Ints, Objects
+from ppneo.plan.draft import Columns, Draft, find, objects
 from ppneo.plan.model import LINK_PROPERTIES, PROPERTIES, Kind, Link
 from ppneo.store.database import Run, in_batches
 
@@ -23,6 +24,10 @@ _COLUMNS = {
 SCHEDULED_BY = [*dict.fromkeys(chain(*_COLUMNS.values())), "name"]
 # Past this many steps outward, the server walks a whole component instead.
 _STEPS = 4
+
+
+class OverlapError(Exception):
+    """A pull that was confined to some components has met another."""
 
 
 def catalog(run: Run) -> tuple[dict[str, int], bool]:
@@ -50,18 +55,17 @@ def records(run: Run, name: str, nodes: Ints, **parameters: Any) -> Iterator[Rec
 def read_draft(run: Run, nodes: Ints) -> Draft:
     """Those of these nodes that still exist. The column `component` holds their keys, '' for none."""
     kind = np.zeros(len(nodes), np.int64)
-    values = {name: np.empty(len(nodes), object) for name in [*SCHEDULED_BY, "component"]}
+    values: Columns = defaultdict(lambda: np.empty(len(nodes), object))
     keys: dict[str, str] = {}
     for group in records(run, "sync/read_nodes", nodes):
         rows = np.searchsorted(nodes, group["handles"])
         kind[rows] = group["kind"]
-        table = np.array(group["rows"], object)
-        for place, name in enumerate(_COLUMNS.get(group["kind"], ["id"])):
-            values[name][rows] = table[:, place]
+        for name, column in _used(_COLUMNS.get(group["kind"], ["id"]), group["rows"]):
+            values[name][rows] = column
         values["component"][rows] = objects(map(keys.setdefault, group["keys"], group["keys"]))
         for handle, name in group["names"]:
             values["name"][np.searchsorted(nodes, handle)] = name
-    draft = Draft(nodes, kind, values, *read_links(run, nodes))
+    draft = Draft(nodes, kind, dict(values), *_read_links(run, nodes))
     return draft if kind.all() else draft.select(kind > 0)
 
 
@@ -74,36 +78,50 @@ def read_calendars(run: Run, draft: Draft) -> Draft:
     return replace(calendars, handle=np.array([handle for handle, _ in found], np.int64))
 
 
-def read_links(run: Run, nodes: Ints) -> tuple[Ints, Ints, Ints, dict[str, Any]]:
-    ends, tables = [np.empty((3, 0), np.int64)], [np.empty((0, len(LINK_PROPERTIES)), object)]
+def read_joins(run: Run, nodes: Ints) -> Iterator[tuple[Ints, Ints]]:
+    """The two ends of the links that leave these nodes, a batch at a time."""
+    for sources, targets in records(run, "sync/read_joins", nodes):
+        yield np.array(sources, np.int64), np.array(targets, np.int64)
+
+
+def _read_links(run: Run, nodes: Ints) -> tuple[Ints, Ints, Ints, Columns]:
+    ends, described, count = [np.empty((3, 0), np.int64)], [], 0
     for group in records(run, "sync/read_links", nodes):
-        count = len(group["sources"])
-        ends.append(np.array([np.full(count, Link[group["link"]]), group["sources"], group["targets"]]))
-        tables.append(
-            np.array(group["rows"], object) if group["rows"] else np.empty((count, len(LINK_PROPERTIES)), object)
-        )
+        ends.append(np.array([np.full(len(group["sources"]), Link[group["link"]]), group["sources"], group["targets"]]))
+        described += [(name, count, column) for name, column in _used(LINK_PROPERTIES, group["rows"])]
+        count += len(group["sources"])
+    values = {name: np.empty(count, object) for name in {name for name, _, _ in described}}
+    for name, first, column in described:
+        values[name][first : first + len(column)] = column
     link, source, target = np.concatenate(ends, axis=1)
-    return link, source, target, dict(zip(LINK_PROPERTIES, np.concatenate(tables).T, strict=True))
+    return link, source, target, values
 
 
-def pull(run: Run, keys: Collection[str], seeds: Ints, known: Draft = NOTHING) -> tuple[Draft, set[str]]:
-    """The components with these keys or nodes, and all that they are now linked to; and every key met.
+def _used(names: Sequence[str], rows: list[list[Any]]) -> Iterator[tuple[str, Objects]]:
+    """The columns in which anything is set. Most are not, and would only take memory."""
+    for name, column in zip(names, zip(*rows, strict=True), strict=False):
+        if column.count(None) < len(column):
+            yield name, objects(column)
 
-    `known` holds nodes that need no reading. Their keys count as read, and `seeds` must list the rest.
+
+def pull(
+    run: Run, keys: Collection[str], seeds: Ints, known: Draft = NOTHING, *, confined: bool = False
+) -> tuple[Draft, set[str]]:
+    """These nodes and all that they are now linked to, by whole components; and every key met.
+
+    Between them, the seeds and `known` hold all nodes with these keys. Those of `known` need no reading.
     """
-    read = keys_of(known)
-    unread = set(keys) - read
+    met = set(keys)
 
     def next_to(part: Draft) -> Ints:
-        unread.update(keys_of(part) - read)
+        others = keys_of(part) - met
+        if others and confined:
+            raise OverlapError
+        met.update(others)
         sources = [np.array(row["handles"], np.int64) for row in records(run, "sync/read_sources", part.handle)]
-        found = members(run, unread)
-        read.update(unread)
-        unread.clear()
-        return np.concatenate([part.target[part.link != Link.FOLLOWS], *sources, found])
+        return np.concatenate([part.target[part.link != Link.FOLLOWS], *sources, members(run, others)])
 
-    seeds = np.concatenate([seeds, next_to(NOTHING)])
-    return explore(run, seeds, next_to, known), read
+    return explore(run, seeds, next_to, known), met
 
 
 def explore(

@@ -1,6 +1,7 @@
 """Results in the form that they are stored in, so that stored and computed ones compare column by column."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -16,7 +17,6 @@ from ppneo.store import fingerprints
 from ppneo.store.database import Run
 from ppneo.store.plans import records
 
-# As `cypher/sync/read_results.cypher` lists them.
 TIMES = ("start", "finish", "latest_finish", "due", "earliest_finish")
 NUMBERS = (*TIMES, "dependent_work_hours", "dependent_roles", "late_hours", "labels")
 OTHERS = ("critical_path_via", "problem", "segments")
@@ -39,10 +39,12 @@ class Results:
         columns = _blank(len(nodes))
         for batch in records(run, "sync/read_results", nodes):
             rows = np.searchsorted(nodes, batch["handles"])
-            for name, column in zip(NUMBERS, np.array(batch["numbers"], np.float64).T, strict=False):
-                columns[name][rows] = column
-            for name, values in zip(OTHERS, zip(*batch["others"], strict=True), strict=False):
-                columns[name][rows] = objects(values)
+            for name in NUMBERS:
+                columns[name][rows] = batch[name]
+            columns["critical_path_via"][rows] = objects(None if id is True else id for id in batch["via"])
+            for handle, problem, segments in batch["rare"]:
+                row = np.searchsorted(nodes, handle)
+                columns["problem"][row], columns["segments"][row] = problem, segments
         waits = [np.empty((0, 3), np.int64)]
         for group in records(run, "sync/read_waits", nodes):
             reason = REASONS.index(group["reason"]) if group["reason"] in REASONS else -1
@@ -58,7 +60,9 @@ class Results:
         columns["late_hours"][rows] = _number(schedule.late, HOUR)
         columns["labels"][rows] = CRITICAL * schedule.critical + LATE * (schedule.late < NEVER)
         columns["labels"][rows[list(schedule.problems)]] = PROBLEM
-        columns["critical_path_via"][rows] = np.array([*plan.ids, None], object)[schedule.critical_path_via]
+        via = np.full(len(draft), -1)
+        via[rows] = schedule.critical_path_via
+        columns["critical_path_via"] = objects([*plan.ids, None])[via]
         columns["problem"][rows[list(schedule.problems)]] = objects(schedule.problems.values())
         columns["segments"][rows[list(schedule.segments)]] = objects(schedule.segments.values())
 
@@ -73,6 +77,8 @@ class Results:
 
     def updated(self, nodes: Ints, fresh: "Results") -> "Results":
         """The results of these nodes: from `fresh` where it has them, else as they are here."""
+        if not len(fresh.handle) and np.array_equal(nodes, self.handle):
+            return self
         is_fresh = find(fresh.handle, nodes) >= 0
         kept = find(self.handle, nodes[~is_fresh])
         columns = _blank(len(nodes))
@@ -81,11 +87,16 @@ class Results:
         waits = self.waits[find(nodes[~is_fresh], self.waits[:, 0]) >= 0]
         return Results(nodes, columns, np.concatenate([waits, fresh.waits]))
 
+    def select(self, keep: Flags) -> "Results":
+        handle, columns = self.handle[keep], {name: column[keep] for name, column in self.columns.items()}
+        return Results(handle, columns, self.waits[np.isin(self.waits[:, 0], handle)])
+
     def differs(self, other: "Results", name: str) -> Flags:
         mine, theirs = self.columns[name], other.columns[name]
         different: Flags = mine != theirs if name in OTHERS else mine.view(np.int64) != theirs.view(np.int64)
         return different
 
+    @cached_property
     def waits_fingerprints(self) -> Ints:
         prints = combine(*self.waits.T)
         return totals(prints, find(self.handle, self.waits[:, 0]), len(self.handle))
@@ -93,7 +104,7 @@ class Results:
     def fingerprints(self) -> Ints:
         numbers = (self.columns[name].view(np.int64) for name in NUMBERS)
         others = fingerprints.of_rows(self.columns[name] for name in OTHERS)
-        return combine(self.handle, *numbers, others, self.waits_fingerprints())
+        return combine(self.handle, *numbers, others, self.waits_fingerprints)
 
 
 def _blank(rows: int) -> dict[str, NDArray[Any]]:

@@ -12,7 +12,8 @@ import numpy as np
 from ppneo.arrays import Ints
 from ppneo.store.schedules import Header
 from ppneo.sync.grouping import packed
-from ppneo.sync.settler import Outcome, Task
+from ppneo.sync.pulling import Task
+from ppneo.sync.settler import Outcome
 
 # Small, because an edit may have to wait for one batch.
 BATCH_NODES = 2000

@@ -9,7 +9,7 @@ import numpy as np
 
 from ppneo.arrays import Flags, Ints, Objects
 from ppneo.plan.draft import Draft, find
-from ppneo.scheduling.components import connected_components
+from ppneo.scheduling.components import connected_components, join, numbered
 
 Item = TypeVar("Item")
 
@@ -24,14 +24,17 @@ class Grouping:
     """For each node. Components that merge or split are one unit, and are written together."""
 
 
-def connected(handle: Ints, source: Ints, target: Ints) -> Ints:
-    """The component of each node, by the links that stay among them."""
-    ends, other_ends = find(handle, source), find(handle, target)
-    inside = (ends >= 0) & (other_ends >= 0)
-    return connected_components(len(handle), ends[inside], other_ends[inside])
+def connected(handle: Ints, links: Iterable[tuple[Ints, Ints]]) -> Ints:
+    """The component of each node, by the links that stay among them. Only one batch of links is held at a time."""
+    leader = np.arange(len(handle))
+    for source, target in links:
+        ends, other_ends = find(handle, source), find(handle, target)
+        inside = (ends >= 0) & (other_ends >= 0)
+        join(leader, ends[inside], other_ends[inside])
+    return numbered(leader)
 
 
-def number(keys: Objects) -> tuple[list[str], Ints]:
+def _number(keys: Objects) -> tuple[list[str], Ints]:
     """The different keys, and each node's place among them."""
     listed = keys.tolist()
     place = {key: at for at, key in enumerate(dict.fromkeys(listed))}
@@ -40,9 +43,9 @@ def number(keys: Objects) -> tuple[list[str], Ints]:
 
 def group(draft: Draft, split: bool) -> Grouping:
     """Linked nodes always share a key. Without `split`, so do nodes that shared one before."""
-    piece = connected(draft.handle, draft.source, draft.target)
+    piece = connected(draft.handle, [(draft.source, draft.target)])
     pieces = int(piece.max(initial=-1)) + 1
-    old_keys, old = number(draft.column("component"))
+    old_keys, old = _number(draft.column("component"))
     keyed = draft.column("component") != ""
     unit = connected_components(pieces + len(old_keys), piece[keyed], pieces + old[keyed])[:pieces]
     component_of_piece = np.arange(pieces) if split else unit

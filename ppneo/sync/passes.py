@@ -10,8 +10,9 @@ from ppneo.store.journal import Edits, read_edits, record_run
 from ppneo.store.schedules import read_headers
 from ppneo.store.schema import initialise
 from ppneo.sync.backlog import Backlog
+from ppneo.sync.pulling import Task
 from ppneo.sync.report import Report, count
-from ppneo.sync.settler import Settler, Task
+from ppneo.sync.settler import Settler
 from ppneo.sync.sweeper import Sweeper
 
 EDITS_AT_ONCE = 1000

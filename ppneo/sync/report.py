@@ -34,9 +34,19 @@ class Report:
         self.messages = sorted({*self.messages, *messages}, key=lambda text: (text.startswith("Waits"), text))
         del self.messages[MOST_MESSAGES:]
 
+    def add(self, other: "Report", lanes: int) -> None:
+        """Take in a report of work that shared its time with that of other lanes."""
+        for name, value in other._counts().items():
+            setattr(self, name, getattr(self, name) + value)
+        for phase, seconds in other.seconds.items():
+            self.seconds[phase] = round(self.seconds[phase] + seconds / lanes, 4)
+        self.complain(other.messages)
+
+    def _counts(self) -> dict[str, int]:
+        return {name: value for name, value in vars(self).items() if isinstance(value, int)}
+
     def figures(self) -> dict[str, float]:
-        counts = {name: value for name, value in vars(self).items() if isinstance(value, int)}
-        return {**counts, "seconds": round(sum(self.seconds.values()), 3)}
+        return {**self._counts(), "seconds": round(sum(self.seconds.values()), 3)}
 
     def __str__(self) -> str:
         stalled = f", {self.stalled:,} stalled by a lock" if self.stalled else ""

@@ -61,7 +61,7 @@ class Service:
         self._answered_at = self._partitioned_at = -math.inf
         self._state, self._has_served = "", False
         self._failure: PpneoError | None = None
-        self.stopping = threading.Event()
+        self.stopping = self._settler.stopping
         self.monitor = Monitor(self._ailment, self._gauges)
 
     def run(self) -> None:

@@ -9,6 +9,7 @@ from ppneo.plan.draft import Draft
 from ppneo.scheduling.engine import Analysis
 from ppneo.store.results import Results
 from ppneo.store.schedules import Header
+from ppneo.sync.grouping import Grouping
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,10 +17,14 @@ class Settled:
     """Components as they stood when their results were last written."""
 
     draft: Draft
+    calendars: Draft
+    repeated: Collection[tuple[str, str]]
     prints: Ints
     """The fingerprint of each node's plan."""
-    results: Results
+    grouping: Grouping
     analysis: Analysis
+    results: Results
+    result_prints: Ints
     headers: dict[str, Header]
 
 

@@ -69,7 +69,7 @@ def test_neo4j_short_of_memory_then_restarted_and_down_at_start(monkeypatch, tmp
         with Graph.emptied(server.address(), monkeypatch) as graph:
             graph.load(generate(3000, 2, 3000))
             graph.sync(now=at(-9))
-            assert "sync/write_dates" in too_large
+            assert "sync/write_results" in too_large
             monkeypatch.setenv("PPNEO_BATCH_SIZE", "500")
             graph.converges(tmp_path, at(-9))
             before = graph.plan()

@@ -1,0 +1,49 @@
+"""Settles batches two at a time, so that one is read or scheduled while Neo4j writes the other."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+from ppneo import settings
+from ppneo.store.plans import OverlapError
+from ppneo.sync.pulling import Task
+from ppneo.sync.report import Report
+from ppneo.sync.settler import Settler
+from ppneo.threads import progress
+
+LANES = 2
+
+
+def settle_all(settler: Settler, batches: Sequence[tuple[Task, int]], now: int, report: Report) -> None:
+    """Each batch comes with its number of nodes.
+
+    A large one has both lanes to itself. So has one that turns out to be linked to another, which it then takes in.
+    The work is never on the calling thread, so that Ctrl-C stops it between transactions.
+    """
+    together = [task for task, nodes in batches if nodes <= settings.batch_size() and len(batches) > 1]
+    alone = [task for task, nodes in batches if nodes > settings.batch_size() or len(batches) == 1]
+
+    def confined(task: Task) -> Report | None:
+        with suppress(OverlapError):
+            settler.settle(task._replace(confined=True), now, own := Report())
+            return own
+        return None
+
+    lanes = ThreadPoolExecutor(LANES)
+    try:
+        with progress("Starting") as reach:
+            for task, own in zip(together, lanes.map(confined, together), strict=True):
+                if own:
+                    report.add(own, min(LANES, len(together)))
+                    reach(f"{report} so far")
+                else:
+                    alone.append(task)
+        settled: set[str] = set()
+        for task in alone:
+            rest = task._replace(keys=[key for key in task.keys if key not in settled])
+            settled |= lanes.submit(settler.settle, rest, now, report).result().keys
+    except BaseException:
+        settler.stopping.set()
+        raise
+    finally:
+        lanes.shutdown(cancel_futures=True)
