@@ -2,7 +2,6 @@
 
 import json
 import os
-import socket
 import subprocess
 import sys
 import tempfile
@@ -16,6 +15,7 @@ import numpy as np
 
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import Kind, Link
+from ppneo.server.configuration import free_port
 from ppneo.server.local import LocalServer
 from ppneo.store.database import Database
 from ppneo.store.schema import initialise
@@ -24,11 +24,6 @@ from ppneo.store.transfer import native
 NOW = "2027-01-04T00:00Z"
 DATA = Path(__file__).parents[2] / "shared" / "data"
 PPNEO = [sys.executable, "-m", "ppneo"]
-
-
-def free_port() -> int:
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return int(listener.getsockname()[1])
 
 
 class Bench:
@@ -65,23 +60,28 @@ def batches(chosen: np.ndarray) -> list[np.ndarray]:
 
 @contextmanager
 def own_neo4j() -> Iterator[Bench]:
-    """A new local server, which the commands that are started meanwhile use too."""
-    with tempfile.TemporaryDirectory() as home:
-        for name in [name for name in os.environ if name.startswith("NEO4J_")]:
-            del os.environ[name]
-        os.environ["PPNEO_HOME"] = home
-        server = LocalServer()
-        try:
-            server.start(free_port(), free_port())
-            address = server.address()
-            login = address.username, address.password
-            with (
-                Database(address) as database,
-                neo4j.GraphDatabase.driver(address.uri, auth=login, notifications_min_severity="OFF") as driver,
-            ):
-                yield Bench(database, driver)
-        finally:
-            server.stop()
+    with tempfile.TemporaryDirectory() as home, neo4j_in(Path(home)) as bench:
+        yield bench
+
+
+@contextmanager
+def neo4j_in(home: Path) -> Iterator[Bench]:
+    """A local server in this folder, which the commands that are started meanwhile use too."""
+    for name in [name for name in os.environ if name.startswith("NEO4J_")]:
+        del os.environ[name]
+    os.environ["PPNEO_HOME"] = str(home)
+    server = LocalServer()
+    try:
+        server.start(free_port(), free_port())
+        address = server.address()
+        login = address.username, address.password
+        with (
+            Database(address) as database,
+            neo4j.GraphDatabase.driver(address.uri, auth=login, notifications_min_severity="OFF") as driver,
+        ):
+            yield Bench(database, driver)
+    finally:
+        server.stop()
 
 
 def command(*arguments: str) -> Any:

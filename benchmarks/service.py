@@ -11,9 +11,10 @@ from statistics import median, quantiles
 
 import psutil
 
-from benchmarks.bench import NOW, PPNEO, Bench, command, free_port, own_neo4j
+from benchmarks.bench import NOW, PPNEO, Bench, command, own_neo4j
 from benchmarks.markdown import table
 from ppneo.plan.generator import generate
+from ppneo.server.configuration import free_port
 from ppneo.store.database import statement
 
 PLAIN = "MATCH (n:Activity {id: $id}) SET n += $properties"
@@ -39,18 +40,23 @@ class Served:
             time.sleep(0.2)
         time.sleep(3)
 
-    def change(self, marked: bool, id: str | None = None) -> None:
-        """Give a random activity between half an hour and two days of work."""
+    def change(self, edit: str, id: str | None = None) -> None:
+        """Give a random activity between half an hour and two days of work, or with `new job` put one after it."""
         id = id or self._rng.choice(self._activities)[0]
-        hours = round(self._rng.uniform(0.5, 16), 3)
-        self.bench.run(statement("edits/change_job") if marked else PLAIN, id=id, properties={"work_hours": hours})
+        properties = {"work_hours": round(self._rng.uniform(0.5, 16), 3)}
+        if edit == "new job":
+            ((whole,),) = self.bench.run("MATCH (:Activity {id: $id})-[:PRODUCES]->(whole) RETURN whole.id", id=id)
+            new = f"new{self._rng.random()}"
+            self.bench.run(statement("edits/add_activity"), id=new, deliverable=whole, role=None, properties=properties)
+        else:
+            self.bench.run(statement("edits/change_job") if edit == "marked" else PLAIN, id=id, properties=properties)
 
-    def latency(self, marked: bool) -> tuple[float, float]:
+    def latency(self, edit: str) -> tuple[float, float]:
         """The seconds until an edit's schedule is whole, and the jobs that it moved."""
         time.sleep(self._rng.uniform(0.1, 0.5))
         (id,) = self._rng.choice(self._activities)
         (old, _), moved = self.bench.run(VERSION, id=id)[0], self.metric("jobs_moved_total")
-        self.change(marked, id)
+        self.change(edit, id)
         committed = time.perf_counter()
         while (state := self.bench.run(VERSION, id=id)[0])[0] == old or state[1]:
             time.sleep(0.02)
@@ -58,9 +64,9 @@ class Served:
         time.sleep(0.1)
         return seconds, self.metric("jobs_moved_total") - moved
 
-    def latencies(self, marked: bool, edits: int) -> list[object]:
-        self.latency(marked)
-        seconds, moved = zip(*(self.latency(marked) for _ in range(edits)), strict=True)
+    def latencies(self, edit: str, edits: int) -> list[object]:
+        self.latency(edit)
+        seconds, moved = zip(*(self.latency(edit) for _ in range(edits)), strict=True)
         return [
             edits,
             median(seconds),
@@ -87,13 +93,13 @@ def latency_rows(bench: Bench, jobs: int) -> Iterator[list[object]]:
     bench.load(generate(jobs, 1, 100))
     command("sync", "--now", NOW)
     with serving(bench) as served:
-        yield ["components of 100", "marked", *served.latencies(True, 40)]
-        yield ["components of 100", "plain", *served.latencies(False, 30)]
+        yield ["components of 100", "marked", *served.latencies("marked", 40)]
+        yield ["components of 100", "plain", *served.latencies("plain", 30)]
     bench.load(generate(jobs, 1, jobs))
     command("sync", "--now", NOW)
     for options in ((), ("--stable",)):
         with serving(bench, *options) as served:
-            yield ["one component", " ".join(["marked", *options]), *served.latencies(True, 20)]
+            yield ["one component", " ".join(["marked", *options]), *served.latencies("marked", 20)]
 
 
 def resting_rows(bench: Bench, edits: int) -> Iterator[list[object]]:
@@ -101,7 +107,7 @@ def resting_rows(bench: Bench, edits: int) -> Iterator[list[object]]:
     command("sync", "--now", NOW)
     with serving(bench) as served:
         for made in range(1, edits + 1):
-            served.change(marked=made % 10 > 0)
+            served.change("marked" if made % 10 else "plain")
             if made % (edits // 5) == 0:
                 yield [
                     f"memory after {made:,} edits, in {served.metric('passes_total'):,.0f} passes",

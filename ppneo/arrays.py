@@ -1,4 +1,4 @@
-"""The array types that folders hand each other, and the decorator that compiles loops over them."""
+"""The array types that folders hand each other, two helpers, and the decorator that compiles loops over them."""
 
 import zlib
 from collections.abc import Callable
@@ -17,7 +17,30 @@ Flags = NDArray[np.bool_]
 Objects = NDArray[np.object_]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Amounts = TypeVar("_Amounts", Ints, Floats)
 _FILES: dict[str, set[str]] = {}
+# A table of every possible value beats a search while it has at most this many rows for each that is wanted.
+_WORTH_A_TABLE = 8
+
+
+def find(ascending: Ints, wanted: Ints) -> Ints:
+    """Where each wanted value stands, or -1."""
+    if not len(ascending):
+        return np.full(len(wanted), -1)
+    low, span = int(ascending[0]), int(ascending[-1]) - int(ascending[0]) + 1
+    if span <= _WORTH_A_TABLE * len(wanted):
+        table = np.full(span + 2, -1)
+        table[ascending[::-1] - (low - 1)] = np.arange(len(ascending))[::-1]
+        return table[np.clip(wanted, low - 1, low + span) - (low - 1)]
+    place = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
+    return np.where(ascending[place] == wanted, place, -1)
+
+
+def totals(group: Ints, amounts: _Amounts, groups: int) -> _Amounts:
+    """The sum of each group. Whole numbers wrap around, so a sum of hashes is a hash whatever their order."""
+    total = np.zeros(groups, amounts.dtype)
+    np.add.at(total, group, amounts)
+    return total
 
 
 def compiled(function: _Function) -> _Function:

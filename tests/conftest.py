@@ -10,10 +10,11 @@ import pytest
 import yaml
 
 from ppneo.cli import main
+from ppneo.server.configuration import free_port
 from ppneo.server.local import LocalServer
 from ppneo.settings import Address
 from tests.support.graph import Graph
-from tests.support.processes import ROOT, free_port
+from tests.support.processes import ROOT
 
 
 @pytest.hookimpl(tryfirst=True)

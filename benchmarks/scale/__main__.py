@@ -15,6 +15,10 @@ from benchmarks.scale.plans import Case
 from benchmarks.scale.plot import Figures, plot
 
 SECTIONS = ("engine", "shapes", "taskjuggler", "help", "stored")
+STORED = [
+    *("first", "first floor", "read", "compute", "write", "unchanged", "unchanged floor", "full", "megabytes"),
+    *("marked", "new job", "service megabytes"),
+]
 
 
 def figures_table(title: str, cases: list[Case], columns: list[str], measure, into: dict) -> None:
@@ -54,10 +58,10 @@ def targets(engines: Figures, stores: Figures, sizes: list[int]) -> Iterator[lis
             yield at_most(f"{case.shape}: unchanged sync / floor", found["unchanged"] / found["unchanged floor"], 1.5)
             yield at_most(f"{case.shape}: peak megabytes", found["megabytes"], 1500)
             if case.giant:
-                yield at_most(f"{case.shape}: edit / first sync", found["edit"] / found["first"], 0.1)
+                yield at_most(f"{case.shape}: marked edit / sync --full", found["marked"] / found["full"], 0.1)
             else:
-                fewest = stores[Case(sizes[0], False, case.calendars)]
-                yield at_most(f"{case.shape}: edit / the same among {sizes[0]:,}", found["edit"] / fewest["edit"], 1.5)
+                ratio = found["marked"] / stores[Case(sizes[0], False, case.calendars)]["marked"]
+                yield at_most(f"{case.shape}: marked edit / the same among {sizes[0]:,}", ratio, 1.5)
 
 
 def main() -> None:
@@ -95,23 +99,9 @@ def main() -> None:
         rows.append(at_most("ppneo --help / import numpy", ours / numpy, 2))
     if "stored" in arguments.only:
         chosen = [case for case in cases if not (case.calendars and arguments.no_stored_calendars)]
-        columns = [
-            "first",
-            "read",
-            "compute",
-            "write",
-            "first floor",
-            "unchanged",
-            "unchanged floor",
-            "edit",
-            "moved",
-            "megabytes",
-        ]
-        figures_table(
-            "In Neo4j, seconds", chosen, columns, lambda case: stored.measure(case, 7 if case.giant else 30), stores
-        )
+        figures_table("In Neo4j, seconds", chosen, STORED, stored.measure, stores)
     table("Targets", ["figure", "measured", "target", ""], [*targets(engines, stores, sizes), *rows])
-    if arguments.plot:
+    if arguments.plot and (engines or stores):
         plot(engines, stores, arguments.plot)
 
 

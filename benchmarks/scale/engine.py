@@ -30,7 +30,7 @@ def best(work: Callable[[], object], runs: int = 3) -> float:
 def measure(case: Case, peers: bool) -> dict[str, float]:
     """The peers get the same weighted graph, built beforehand. They know no calendars."""
     plan = validate(case.draft(), UTC)
-    figures = {"engine": best(lambda: engine.schedule(plan, NOW))}
+    figures = {"engine": best(lambda: engine.schedule(plan, NOW), 5)}
     if peers:
         analysis = engine.analyse(plan, NOW)
         net = analysis.net

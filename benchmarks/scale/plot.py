@@ -15,9 +15,13 @@ def plot(engine: Figures, stored: Figures, file: Path) -> None:
         "The engine": (engine, "engine"),
         "First sync": (stored, "first"),
         "Sync, nothing changed": (stored, "unchanged"),
+        "A marked edit": (stored, "marked"),
     }
-    figure = Figure((10, 3.4), layout="constrained")
-    for axes, (title, (figures, name)) in zip(figure.subplots(1, 3), panels.items(), strict=True):
+    panels = {title: panel for title, panel in panels.items() if panel[0]}
+    figure = Figure((3 * len(panels), 3.4), layout="constrained")
+    for axes, (title, (figures, name)) in zip(
+        figure.subplots(1, len(panels), squeeze=False)[0], panels.items(), strict=True
+    ):
         for shape, marker in zip(dict.fromkeys(case.shape for case in figures), "os^D", strict=False):
             cases = sorted((case for case in figures if case.shape == shape), key=lambda case: case.jobs)
             axes.loglog(

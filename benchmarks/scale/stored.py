@@ -1,82 +1,65 @@
-"""Syncs and edits on a real Neo4j, beside the floor: the same statements with nothing computed."""
+"""Syncs and edits on a real Neo4j, beside the floor."""
 
 import json
+import shutil
 import subprocess
-import threading
+import sys
+import tempfile
 import time
-from collections.abc import Callable
-from concurrent.futures import Future
-from contextlib import nullcontext
-from types import SimpleNamespace
-from typing import Any
-from unittest.mock import patch
+from pathlib import Path
+from statistics import median
+from typing import Any, NamedTuple
 
-from benchmarks.bench import NOW, PPNEO, own_neo4j
+from benchmarks.bench import NOW, Bench, neo4j_in
+from benchmarks.scale import floor
 from benchmarks.scale.plans import Case
 from benchmarks.service import serving
-from ppneo.store.database import Database
-from ppneo.sync import one_pass
-from ppneo.sync.options import Options
+
+RESULTS = """
+MATCH (n:Activity|Deliverable)
+RETURN count(n.component), sum(n.finish.epochSeconds), sum(toInteger(n:Critical)),
+       COUNT { ()-[:WAITS_FOR]->() }
+"""
 
 
-class Stopwatch(Database):
-    """Counts only the main thread's time in the driver and the server."""
-
-    seconds = 0.0
-
-    def _timed(self, sign: int, work: Callable[[], Any]) -> Any:
-        started = time.perf_counter()
-        try:
-            return work()
-        finally:
-            if threading.current_thread() is threading.main_thread():
-                self.seconds += sign * (time.perf_counter() - started)
-
-    def read(self, name: str, /, **parameters: Any) -> Any:
-        return self._timed(1, lambda: Database.read(self, name, **parameters))
-
-    def write(self, work: Any, **options: Any) -> Any:
-        def ours(run: Any) -> Any:
-            return self._timed(-1, lambda: work(lambda name, /, **values: self._timed(1, lambda: run(name, **values))))
-
-        return self._timed(1, lambda: Database.write(self, ours, **options))
+class Sync(NamedTuple):
+    seconds: float
+    megabytes: float
+    report: dict[str, Any]
 
 
-def floor(database: Database) -> float:
-    """A sync with no reading ahead, less all the time that it spends in ppneo."""
-
-    def at_once(work: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        done: Future[Any] = Future()
-        done.set_result(work(*arguments))
-        return done
-
-    inline = patch.object(one_pass, "ThreadPoolExecutor", lambda _: nullcontext(SimpleNamespace(submit=at_once)))
-    with Stopwatch(database.address) as stopwatch, inline:
-        one_pass.sync(stopwatch, Options(NOW))
-    return stopwatch.seconds
-
-
-def sync(*options: str) -> tuple[float, float, dict[str, Any]]:
-    """The whole process's seconds and peak megabytes, and its report."""
+def sync(tape: Path, *options: str) -> Sync:
+    """The whole process, which also records the tape."""
+    command = [sys.executable, "-m", floor.__name__, tape, "sync", "--now", NOW, "--json", *options]
     started = time.perf_counter()
-    command = ["/usr/bin/time", "-f", "%M", *PPNEO, "sync", "--now", NOW, "--json", *options]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    return time.perf_counter() - started, int(done.stderr.split()[-1]) / 1000, json.loads(done.stdout)
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
+    return Sync(time.perf_counter() - started, int(done.stderr.split()[-1]) * 1024 / 1e6, json.loads(done.stdout))
 
 
-def measure(case: Case, edits: int) -> dict[str, float]:
-    draft, figures = case.draft(), {}
-    with own_neo4j() as bench:
-        bench.load(draft)
-        figures["first floor"] = floor(bench.database)
-    with own_neo4j() as bench:
-        bench.load(draft)
-        figures["first"], figures["megabytes"], report = sync()
-        figures |= report["seconds"]
-        figures["unchanged"], megabytes, report = sync()
-        assert report["written"] == 0
-        figures["megabytes"] = max(figures["megabytes"], megabytes)
-        figures["unchanged floor"] = floor(bench.database)
-        with serving(bench) as served:
-            _, figures["edit"], _, figures["moved"], _ = served.latencies(True, edits)
-    return figures
+def measure(case: Case) -> dict[str, float]:
+    """The first sync and its floor each get a newly started server, on copies of one store."""
+    with tempfile.TemporaryDirectory() as folder:
+        ours, theirs, first_tape, tape = (Path(folder, name) for name in ("ours", "floor", "first.tape", "later.tape"))
+        with neo4j_in(ours) as bench:
+            bench.load(case.draft())
+        shutil.copytree(ours, theirs)
+        with neo4j_in(ours) as bench:
+            first = sync(first_tape)
+            written = bench.run(RESULTS)
+            full, unchanged = sync(tape, "--full"), sync(tape)
+            assert (first.report["written"], full.report["written"], unchanged.report["written"]) == (case.jobs, 0, 0)
+            figures = {"unchanged floor": floor.play(tape, bench.driver)} | _edits(bench, case)
+        with neo4j_in(theirs) as bench:
+            figures["first floor"] = floor.play(first_tape, bench.driver)
+            assert bench.run(RESULTS) == written
+    figures |= {"first": first.seconds, "unchanged": unchanged.seconds, "full": full.seconds}
+    return figures | first.report["seconds"] | {"megabytes": max(each.megabytes for each in (first, full, unchanged))}
+
+
+def _edits(bench: Bench, case: Case) -> dict[str, float]:
+    """Medians, after one edit that is not counted."""
+    counts = {"marked": 11, "new job": 3} if case.giant else {"marked": 31, "new job": 5}
+    with serving(bench) as served:
+        served.latency("marked")
+        figures = {edit: median(served.latency(edit)[0] for _ in range(count)) for edit, count in counts.items()}
+        return figures | {"service megabytes": served.process.memory_info().rss / 1e6}

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints
+from ppneo.arrays import Ints, find
 from ppneo.errors import PpneoError
 from ppneo.formats.lines import LineError, parse_weight
 from ppneo.formats.text import read_text
-from ppneo.matching.graph import NONE, Edges, find
+from ppneo.matching.graph import NONE, Edges
 
 _HEADER = re.compile(r"([0-9]+) ([0-9]+)(?: ([01]{1,3})(?: ([0-9]+))?)?")
 _LARGEST_VERTEX = 2**31

@@ -75,14 +75,6 @@ def distinct(vertices: Ints) -> Ints:
     return vertices[np.flatnonzero(np.diff(vertices, prepend=vertices[:1] - 1))]
 
 
-def find(ascending: Ints, wanted: Ints) -> Ints:
-    """The index of each wanted value, or `NONE`."""
-    index = np.searchsorted(ascending, wanted)
-    found = index < len(ascending)
-    found[found] = ascending[index[found]] == wanted[found]
-    return np.where(found, index, NONE)
-
-
 @compiled
 def _bucket(order: int, rows: Ints, columns: Ints, weights: Floats) -> Graph:
     start = np.zeros(order + 1, np.int64)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints, compiled
-from ppneo.matching.graph import NONE, Graph, distinct, find
+from ppneo.arrays import Floats, Ints, compiled, find
+from ppneo.matching.graph import NONE, Graph, distinct
 from ppneo.matching.halo import publish
 from ppneo.matching.shares import Share, deal
 from ppneo.ranks.team import Team

@@ -1,13 +1,11 @@
 """A graph at one level of coarseness, and how to contract it."""
 
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints
+from ppneo.arrays import Floats, Ints, totals
 from ppneo.matching.graph import NONE, Edges, Graph, build_graph
-
-_Amounts = TypeVar("_Amounts", Ints, Floats)
 
 
 class Level(NamedTuple):
@@ -44,12 +42,6 @@ def clusters_of(leader: Ints) -> Ints:
     """Number the clusters, given for each vertex the first vertex of its cluster."""
     cluster: Ints = (np.cumsum(leader == np.arange(len(leader))) - 1)[leader]
     return cluster
-
-
-def totals(labels: Ints, amounts: _Amounts, count: int) -> _Amounts:
-    total = np.zeros(count, amounts.dtype)
-    np.add.at(total, labels, amounts)
-    return total
 
 
 def cut_of(graph: Graph, part: Ints) -> float:

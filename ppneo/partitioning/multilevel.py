@@ -6,12 +6,12 @@ from threading import Event
 
 import numpy as np
 
-from ppneo.arrays import Ints
+from ppneo.arrays import Ints, totals
 from ppneo.matching.graph import NONE
 from ppneo.matching.parallel_dynamic import parallel_dynamic
 from ppneo.matching.parallel_localmax import parallel_localmax
 from ppneo.partitioning.coarsen import cluster_pairs, rate, within
-from ppneo.partitioning.level import Level, contract, cut_of, totals
+from ppneo.partitioning.level import Level, contract, cut_of
 from ppneo.partitioning.pack import pack_components, repack
 from ppneo.partitioning.place import fill_empty_parts, place_newcomers
 from ppneo.partitioning.refine import improve, relieve, survey

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ppneo.arrays import Ints, compiled
+from ppneo.arrays import Ints, compiled, totals
 from ppneo.errors import PpneoError
 from ppneo.matching.graph import NONE
-from ppneo.partitioning.level import Level, totals
+from ppneo.partitioning.level import Level
 from ppneo.scheduling.components import connected_components
 
 

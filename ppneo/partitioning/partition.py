@@ -5,9 +5,9 @@ from threading import Event
 
 import numpy as np
 
-from ppneo.arrays import Ints
+from ppneo.arrays import Ints, totals
 from ppneo.matching.graph import NONE, Edges, build_graph
-from ppneo.partitioning.level import Level, clusters_of, contract, totals
+from ppneo.partitioning.level import Level, clusters_of, contract
 from ppneo.partitioning.multilevel import Multilevel
 from ppneo.partitioning.state import State
 from ppneo.ranks.assemble import assemble

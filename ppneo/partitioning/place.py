@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ppneo.arrays import Ints, compiled
+from ppneo.arrays import Ints, compiled, totals
 from ppneo.matching.graph import NONE, Graph
 from ppneo.partitioning.coarsen import within
-from ppneo.partitioning.level import Level, totals
+from ppneo.partitioning.level import Level
 
 
 def place_newcomers(level: Level, parts: int) -> Ints:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Floats, Ints, compiled
+from ppneo.arrays import Flags, Floats, Ints, compiled, totals
 from ppneo.matching.graph import NONE, Graph
-from ppneo.partitioning.level import Level, totals
+from ppneo.partitioning.level import Level
 
 _PATIENCE = 30
 _UNKNOWN = -np.inf  # Queues hold costs, which are checked on the way out and put back if they rose.

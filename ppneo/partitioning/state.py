@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints
-from ppneo.matching.graph import NONE, find
+from ppneo.arrays import Ints, find
+from ppneo.matching.graph import NONE
 
 
 class State(NamedTuple):

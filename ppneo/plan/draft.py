@@ -6,14 +6,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, Objects
+from ppneo.arrays import Flags, Ints, Objects, find
 from ppneo.plan.model import Kind, Link
 
 Columns = dict[str, Objects]
 Record = Mapping[str, Any]
-
-# A table of every possible value beats a search while it has at most this many rows for each that is wanted.
-_WORTH_A_TABLE = 8
 
 
 @dataclass(frozen=True)
@@ -106,19 +103,6 @@ class Draft:
 
     def link_record(self, row: int) -> dict[str, Any]:
         return {name: column[row] for name, column in self.link_values.items() if column[row] is not None}
-
-
-def find(ascending: Ints, wanted: Ints) -> Ints:
-    """Where each wanted value stands, or -1."""
-    if not len(ascending):
-        return np.full(len(wanted), -1)
-    low, span = int(ascending[0]), int(ascending[-1]) - int(ascending[0]) + 1
-    if span <= _WORTH_A_TABLE * len(wanted):
-        table = np.full(span + 2, -1)
-        table[ascending[::-1] - (low - 1)] = np.arange(len(ascending))[::-1]
-        return table[np.clip(wanted, low - 1, low + span) - (low - 1)]
-    place = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
-    return np.where(ascending[place] == wanted, place, -1)
 
 
 def objects(values: Iterable[Any]) -> Objects:

@@ -28,10 +28,3 @@ def _mix(mixed: NDArray[np.uint64], column: NDArray[np.uint64]) -> None:
         value = (value ^ value >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
         value = (value ^ value >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
         mixed[row] = value ^ value >> np.uint64(31)
-
-
-def totals(hashes: Ints, group: Ints, groups: int) -> Ints:
-    """A hash for each group, whatever the order of its members."""
-    total = np.zeros(groups, np.int64)
-    np.add.at(total, group, hashes)
-    return total

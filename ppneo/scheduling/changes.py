@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ppneo.arrays import Flags, Ints
-from ppneo.plan.draft import find
-from ppneo.plan.hashing import combine, totals
+from ppneo.arrays import Flags, Ints, find, totals
+from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.ties import CLOCK
@@ -98,7 +97,7 @@ class Changes:
         def neighbours(plan: Plan, net: Network, identity: Ints) -> Ints:
             near, far = (net.graph.tail, net.graph.head) if outward else (net.graph.head, net.graph.tail)
             ties = combine(*net.ties[:, :CLOCK].T, plan.pace.clock_hash[net.ties[:, CLOCK]])
-            return totals(combine(identity[far] + ties[net.graph.label]), near, len(identity))
+            return totals(near, combine(identity[far] + ties[net.graph.label]), len(identity))
 
         if self._same_layout:
             return np.zeros(len(self.net.job), np.bool_)

@@ -12,6 +12,13 @@ from ppneo.scheduling.network import Network
 from ppneo.scheduling.ties import REASON, TO_FINISH, earliest
 
 
+class Paths(NamedTuple):
+    """Each node's earliest finish, and the node before it on the path that takes that long."""
+
+    finish: Ints
+    via: Ints
+
+
 class Waits(NamedTuple):
     """What lets each node start last. Gates are looked through, and a beginning takes the job that starts first."""
 
@@ -21,11 +28,10 @@ class Waits(NamedTuple):
     ready: Ints
 
 
-def critical_paths(net: Network) -> tuple[Ints, Ints]:
-    """Each node's earliest finish, and the node before it on the path that takes that long."""
+def critical_paths(net: Network) -> Paths:
     finish, waits = net.release.copy(), _no_waits(net)
     _pass_forward(net, None, finish, waits)
-    return finish, waits.awaited
+    return Paths(finish, waits.awaited)
 
 
 def last_predecessors(net: Network, start: Ints, finish: Ints) -> Waits:

@@ -44,12 +44,9 @@ def weight_below(graph: Graph, cluster: Ints, items: Items) -> Ints:
     total = np.zeros(graph.size, np.int64)
     _count(graph, bounds, exact, items.at, items.weight, total)
     for low, high in zip(bounds[:-1][~exact], bounds[1:][~exact], strict=True):
-        present = _present(items.at[low:high])
-        place = np.full(len(items.weight) + 1, -1)
-        place[present] = np.arange(len(present))
-        luck = (items.id_hash[present].view(np.uint64) + 1.0) / 2**64
+        at = items.at[low:high]
         total[low:high] = estimate(
-            graph.between(low, high), place[items.at[low:high]], items.weight[present], luck, items.repeats
+            graph.between(low, high), at, _present(at), items.weight, items.id_hash, items.repeats
         )
     return total
 

@@ -11,7 +11,7 @@ from ppneo.plan.schedule import Schedule
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.changes import Changes
 from ppneo.scheduling.critical_chain import critical_chains
-from ppneo.scheduling.critical_path import critical_paths
+from ppneo.scheduling.critical_path import Paths, critical_paths
 from ppneo.scheduling.layout import Layout, lay_out, same_shape
 from ppneo.scheduling.network import Network, network
 from ppneo.scheduling.pieces import NODE, START, STOP
@@ -33,6 +33,7 @@ class Analysis:
     layout: Layout
     net: Network
     urgency: Urgency
+    paths: Paths
 
 
 def schedule(plan: Plan, now: int, *, preemption: bool = True, zone: tzinfo = UTC) -> Schedule:
@@ -45,22 +46,22 @@ def analyse(plan: Plan, now: int, previous: Analysis | None = None) -> Analysis:
     """With the analysis of an earlier version of the plan, only what changed since is propagated."""
     layout = previous.layout if previous and same_shape(plan, previous.plan) else lay_out(plan)
     net = network(plan, layout, now)
-    if previous is None:
-        return Analysis(plan, layout, net, propagate(plan, net))
-    changes = Changes(previous.plan, previous.net, plan, net)
-    return Analysis(plan, layout, net, propagate_changes(plan, net, changes, previous.urgency))
+
+    def urgency() -> Urgency:
+        if previous is None:
+            return propagate(plan, net)
+        return propagate_changes(plan, net, Changes(previous.plan, previous.net, plan, net), previous.urgency)
+
+    return Analysis(plan, layout, net, *side_by_side(len(net.job), urgency, lambda: critical_paths(net)))
 
 
 def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     plan, net, urgency = analysis.plan, analysis.net, analysis.urgency
     misfits = {job: does_not_fit(plan, job, zone) for job in net.job[timeline.misfit].tolist()}
     is_project = ~net.is_gate & (np.bincount(plan.inside.job, minlength=len(plan)) == 0)[net.job]
-    chains, others = side_by_side(
-        len(net.job),
-        lambda: critical_chains(net, timeline, is_project),
-        lambda: (critical_paths(net), latest_finishes(net, timeline), _segments(net, timeline)),
+    chains, latest_finish = side_by_side(
+        len(net.job), lambda: critical_chains(net, timeline, is_project), lambda: latest_finishes(net, timeline)
     )
-    (earliest_finish, via), latest_finish, segments = others
     late = np.maximum(timeline.finish - plan.deadline[net.job], timeline.start - net.fixed_start)
 
     job = np.where(~net.is_gate & (timeline.finish < NEVER), net.job, -1)
@@ -75,12 +76,12 @@ def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     return Schedule(
         start=per_job(_first_work(net.whole, timeline.start)),
         finish=per_job(timeline.finish),
-        segments=segments,
+        segments=_segments(net, timeline),
         due=per_job(urgency.due),
         dependent_work=per_job(urgency.dependent_work),
         dependent_roles=per_job(urgency.dependent_roles),
-        earliest_finish=per_job(earliest_finish),
-        critical_path_via=jobs(via),
+        earliest_finish=per_job(analysis.paths.finish),
+        critical_path_via=jobs(analysis.paths.via),
         latest_finish=per_job(latest_finish),
         waits_for=jobs(chains.waits_for),
         reason=per_job(chains.reason, -1),

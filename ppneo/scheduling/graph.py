@@ -29,6 +29,8 @@ class Graph(NamedTuple):
 
     def between(self, low: int, high: int) -> "Graph":
         """A stretch of nodes that no edge leaves, numbered from 0."""
+        if high - low == self.size:
+            return self
         edges = slice(self.first[low], self.first[high])
         return Graph(self.first[low : high + 1] - edges.start, self.head[edges] - low, self.label[edges])
 

@@ -14,37 +14,38 @@ from ppneo.scheduling.foresight import AHEAD, prefetch
 from ppneo.scheduling.graph import Graph
 
 SAMPLE = 128
-Sample = NDArray[np.int32]
+Small = NDArray[np.int32]
 
 
 class _Pool(NamedTuple):
-    samples: Sample
-    filled: Ints
-    held: Ints
+    samples: Small
+    filled: Small
+    held: Small
     """The row of each node's sample, which holds the node's own item too."""
-    spare: Ints
+    spare: Small
 
 
-def estimate(graph: Graph, item: Ints, weight: Ints, luck: Floats, repeats: bool) -> Ints:
-    """Edges lead to higher nodes. `repeats` says whether an item may stand at more than one."""
-    key = luck / weight
+def estimate(graph: Graph, item: Ints, present: Ints, weight: Ints, id_hash: Ints, repeats: bool) -> Ints:
+    """Edges lead to higher nodes. `present` lists the items; `repeats` says whether one may stand at several nodes."""
+    key = (id_hash[present].view(np.uint64) + 1.0) / 2**64 / weight[present]
     by_key = np.argsort(key)
     if not np.diff(key[by_key]).all():
         by_key = np.argsort(key, kind="stable")
-    rank = np.full(len(key) + 1, -1, np.int32)
+    key, by_key = key[by_key], present[by_key]
+    rank = np.full(len(weight) + 1, -1, np.int32)
     rank[by_key] = np.arange(len(key))
     size = len(item)
-    total, held, filled = np.zeros(size, np.int64), np.empty(size, np.int64), np.empty(size + 1, np.int64)
+    total, held, filled = np.zeros(size, np.int64), np.empty(size, np.int32), np.empty(size + 1, np.int32)
     # A sample's row is reused once every predecessor has read it, so few rows are ever touched.
-    pool = _Pool(np.empty((size + 2, SAMPLE), np.int32), filled, held, np.arange(size + 2)[::-1].copy())
-    readers = np.bincount(graph.head, minlength=size)
-    _estimate(graph, readers, rank[item], weight[by_key], key[by_key], repeats, pool, total)
+    pool = _Pool(np.empty((size + 2, SAMPLE), np.int32), filled, held, np.arange(size + 1, -1, -1, dtype=np.int32))
+    readers = np.bincount(graph.head, minlength=size).astype(np.int32)
+    _estimate(graph, readers, rank[item], weight[by_key], key, repeats, pool, total)
     return total
 
 
 @compiled_loop
 def _estimate(
-    graph: Graph, readers: Ints, rank: Sample, weight: Ints, key: Floats, repeats: bool, pool: _Pool, total: Ints
+    graph: Graph, readers: Small, rank: Small, weight: Ints, key: Floats, repeats: bool, pool: _Pool, total: Ints
 ) -> None:
     samples, filled, held, spare = pool
     spares = len(spare) - 1
@@ -88,7 +89,7 @@ def _estimate(
 
 
 @compiled_loop
-def _merge(one: Sample, count: int, other: Sample, other_count: int, merged: Sample) -> int:
+def _merge(one: Small, count: int, other: Small, other_count: int, merged: Small) -> int:
     """Keep the lowest ranks of two ascending samples, each once, and say how many there are."""
     mine = theirs = kept = 0
     while kept < SAMPLE and mine < count and theirs < other_count:
@@ -102,7 +103,7 @@ def _merge(one: Sample, count: int, other: Sample, other_count: int, merged: Sam
 
 
 @compiled_loop
-def _insert(sample: Sample, count: int, rank: int) -> int:
+def _insert(sample: Small, count: int, rank: int) -> int:
     place = count
     while place and sample[place - 1] > rank:
         place -= 1
@@ -115,7 +116,7 @@ def _insert(sample: Sample, count: int, rank: int) -> int:
 
 
 @compiled_loop
-def _weigh(sample: Sample, count: int, weight: Ints, threshold: float) -> int:
+def _weigh(sample: Small, count: int, weight: Ints, threshold: float) -> int:
     total = 0.0
     for place in range(count):
         total += max(weight[sample[place]], threshold)

@@ -1,5 +1,6 @@
 """How the local server is set up: loopback only, and silent towards the outside."""
 
+import re
 import socket
 from pathlib import Path
 
@@ -9,13 +10,22 @@ from ppneo.errors import PpneoError
 
 HOST = "127.0.0.1"
 _MEGABYTE = 2**20
+_HEAP = "server.memory.heap.max_size"
 
-JAVA_OPTIONS = (
-    *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch")),
-    "-XX:+UseParallelGC",
-    "-XX:+ExitOnOutOfMemoryError",
-    "-Dfile.encoding=UTF-8",
-)
+
+def java_options(own: Path) -> list[str]:
+    """Neo4j's own launcher is not used, so its setting for the heap is passed on here."""
+    heap = _own_settings(own).get(_HEAP, f"{_quarter()}m")
+    if not (size := re.fullmatch(r"(\d+(?:\.\d+)?)\s*([kmg]?)i?b?", heap.strip().lower())):
+        raise PpneoError(f"{_HEAP} is {heap!r} in {own}; write a size such as 4g or 512m.")
+    return [
+        *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch")),
+        f"-Xmx{round(float(size[1]) * 1024 ** ['', 'k', 'm', 'g'].index(size[2]) / _MEGABYTE)}m",
+        # G1 keeps its pauses shorter, but takes more of the processor in a large write.
+        "-XX:+UseParallelGC",
+        "-XX:+ExitOnOutOfMemoryError",
+        "-Dfile.encoding=UTF-8",
+    ]
 
 
 def neo4j_conf(bolt_port: int, http_port: int, own: Path) -> str:
@@ -27,17 +37,24 @@ def neo4j_conf(bolt_port: int, http_port: int, own: Path) -> str:
         "server.bolt.advertised_address": f"{HOST}:{bolt_port}",
         "server.http.listen_address": f"{HOST}:{http_port}",
         "server.http.advertised_address": f"{HOST}:{http_port}",
-        "server.memory.pagecache.size": f"{psutil.virtual_memory().total // 8 // _MEGABYTE}m",
+        "server.memory.pagecache.size": f"{_quarter()}m",
         "db.tx_log.preallocate": "false",
         "db.tx_log.rotation.retention_policy": "512M size",
         "dbms.usage_report.enabled": "false",
         "client.allow_telemetry": "false",
     }
-    for line in own.read_text(encoding="utf-8").splitlines() if own.exists() else ():
-        name, equals, value = line.strip().partition("=")
-        if equals and not name.startswith("#"):
-            settings[name.strip()] = value
-    return "".join(f"{name}={value}\n" for name, value in settings.items())
+    return "".join(f"{name}={value}\n" for name, value in (settings | _own_settings(own)).items())
+
+
+def _own_settings(own: Path) -> dict[str, str]:
+    lines = own.read_text(encoding="utf-8").splitlines() if own.exists() else []
+    parts = (line.strip().partition("=") for line in lines)
+    return {name.strip(): value for name, equals, value in parts if equals and not name.startswith("#")}
+
+
+def _quarter() -> int:
+    """Of the machine's memory, in megabytes. The heap and the page cache each grow to this only as they need to."""
+    return psutil.virtual_memory().total // 4 // _MEGABYTE
 
 
 def choose_port(asked: int | None, usual: int, flag: str) -> int:
@@ -47,7 +64,11 @@ def choose_port(asked: int | None, usual: int, flag: str) -> int:
     except (OSError, OverflowError) as error:
         if asked is not None:
             raise PpneoError(f"Port {asked} is taken or not allowed; choose another with {flag}.") from error
-        return _try_port(0)
+        return free_port()
+
+
+def free_port() -> int:
+    return _try_port(0)
 
 
 def _try_port(port: int) -> int:

@@ -17,7 +17,7 @@ from filelock import FileLock
 
 from ppneo import settings
 from ppneo.errors import PpneoError
-from ppneo.server.configuration import HOST, JAVA_OPTIONS, choose_port, neo4j_conf
+from ppneo.server.configuration import HOST, choose_port, java_options, neo4j_conf
 from ppneo.server.jars import VERSION, forget_damaged, jars
 from ppneo.settings import Address
 
@@ -92,13 +92,14 @@ class LocalServer:
     def _launch(self, bolt_port: int, http_port: int) -> Running:
         self.browser.mkdir(parents=True, exist_ok=True)  # Neo4j serves a folder of this name from its class path.
         class_path = [*jars(settings.cache()), self.browser.parent]
-        java_options = [*JAVA_OPTIONS, "-cp", os.pathsep.join(map(str, class_path))]
+        own = self.home / "own.conf"
+        options = [*java_options(own), "-cp", os.pathsep.join(map(str, class_path))]
         log.info("Starting Neo4j %s in %s", VERSION, self.home)
         (self.home / "conf").mkdir(exist_ok=True)
-        (self.home / "conf" / "neo4j.conf").write_text(neo4j_conf(bolt_port, http_port, self.home / "own.conf"))
+        (self.home / "conf" / "neo4j.conf").write_text(neo4j_conf(bolt_port, http_port, own))
         if not self.password_file.exists():
-            self._set_password(java_options)
-        command = self._java([*java_options, "org.neo4j.server.CommunityEntryPoint"])
+            self._set_password(options)
+        command = self._java([*options, "org.neo4j.server.CommunityEntryPoint"])
         command += [self._home_option, f"--config-dir={self.home / 'conf'}", "--console-mode"]
         with self._log.open("wb") as output:
             process = subprocess.Popen(
@@ -109,14 +110,14 @@ class LocalServer:
         self._state.write_text(json.dumps(asdict(running)))
         return running
 
-    def _set_password(self, java_options: list[str]) -> None:
+    def _set_password(self, options: list[str]) -> None:
         if (self.home / "data" / "databases").exists():
             raise PpneoError(f"{self.password_file} is missing; put the server's password back in that file.")
         password = secrets.token_hex(16)
         tool = ["org.neo4j.cli.AdminTool", "dbms", "set-initial-password", password]
         environment = os.environ | {"NEO4J_HOME": str(self.home), "NEO4J_CONF": str(self.home / "conf")}
         with self._log.open("wb") as output:
-            command = self._java([*java_options, *tool])
+            command = self._java([*options, *tool])
             if subprocess.run(command, env=environment, stdout=output, stderr=output).returncode:
                 raise PpneoError(f"Could not set the server's password; see {self._log}.")
         _write_private(self.password_file, password)

@@ -6,8 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ppneo.arrays import Ints
-from ppneo.plan.draft import find
+from ppneo.arrays import Ints, find
 from ppneo.plan.model import Link
 from ppneo.store.database import Run, in_batches
 from ppneo.store.errors import BlockedError, ConflictError

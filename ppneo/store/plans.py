@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from neo4j import Record
 
-from ppneo.arrays import Ints, Objects
-from ppneo.plan.draft import Columns, Draft, find, objects
+from ppneo.arrays import Ints, Objects, find
+from ppneo.plan.draft import Columns, Draft, objects
 from ppneo.plan.model import LINK_PROPERTIES, PROPERTIES, Kind, Link
 from ppneo.store.database import Run, in_batches
 

@@ -7,9 +7,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ppneo.arrays import Flags, Floats, Ints
-from ppneo.plan.draft import Draft, find, objects
-from ppneo.plan.hashing import combine, totals
+from ppneo.arrays import Flags, Floats, Ints, find, totals
+from ppneo.plan.draft import Draft, objects
+from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Reason, Schedule
 from ppneo.plan.times import HOUR, NEVER
@@ -99,7 +99,7 @@ class Results:
     @cached_property
     def waits_fingerprints(self) -> Ints:
         prints = combine(*self.waits.T)
-        return totals(prints, find(self.handle, self.waits[:, 0]), len(self.handle))
+        return totals(find(self.handle, self.waits[:, 0]), prints, len(self.handle))
 
     def fingerprints(self) -> Ints:
         numbers = (self.columns[name].view(np.int64) for name in NUMBERS)

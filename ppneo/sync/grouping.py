@@ -7,8 +7,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, Objects
-from ppneo.plan.draft import Draft, find
+from ppneo.arrays import Flags, Ints, Objects, find
+from ppneo.plan.draft import Draft
 from ppneo.scheduling.components import connected_components, join, numbered
 
 Item = TypeVar("Item")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints
+from ppneo.arrays import Ints, find
 from ppneo.plan.amending import amend
-from ppneo.plan.draft import Draft, find
+from ppneo.plan.draft import Draft
 from ppneo.plan.plan import Plan
 from ppneo.plan.validation import validate
 from ppneo.store import fingerprints, plans

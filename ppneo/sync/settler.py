@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from neo4j import Record
 
-from ppneo.arrays import Flags, Floats, Ints
+from ppneo.arrays import Flags, Floats, Ints, totals
 from ppneo.plan.draft import is_set
-from ppneo.plan.hashing import totals
 from ppneo.plan.model import JOB
 from ppneo.plan.validation import validate
 from ppneo.scheduling import engine
@@ -125,8 +124,8 @@ class Settler:
         grouping, components = pulled.grouping, len(pulled.grouping.keys)
         columns = zip(
             grouping.keys,
-            (totals(pulled.prints, grouping.component, components) + self.options.fingerprint).tolist(),
-            totals(result_prints, grouping.component, components).tolist(),
+            (totals(grouping.component, pulled.prints, components) + self.options.fingerprint).tolist(),
+            totals(grouping.component, result_prints, components).tolist(),
             np.bincount(grouping.component).tolist(),
             grouping.in_pieces.tolist(),
             [None] * components if drift is None else drift.tolist(),

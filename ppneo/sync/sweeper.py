@@ -7,9 +7,8 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from ppneo.arrays import Ints
-from ppneo.plan.draft import Draft, find
-from ppneo.plan.hashing import totals
+from ppneo.arrays import Ints, find, totals
+from ppneo.plan.draft import Draft
 from ppneo.store import fingerprints, plans
 from ppneo.store.schedules import Header, read_headers
 from ppneo.store.schema import initialise
@@ -82,7 +81,7 @@ class Sweeper:
                 draft, found = self._read(nodes[start : start + _BATCH_NODES])
                 rows = np.searchsorted(nodes, draft.handle)
                 prints[rows], component[rows] = found, [place.get(key, -1) for key in draft.column("component")]
-        sums = totals(prints, component, len(keys) + 1) + self._settler.options.fingerprint
+        sums = totals(component, prints, len(keys) + 1) + self._settler.options.fingerprint
         for at, key in enumerate(keys):
             if not _is_scheduled(headers.get(key), sums[at]):
                 self._backlog.suspect(key, Sighting(nodes[component == at], prints[component == at]))

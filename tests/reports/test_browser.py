@@ -11,9 +11,9 @@ import pytest
 from ppneo import PpneoError
 from ppneo.bundled import CYPHER
 from ppneo.server.browser import install_browser
+from ppneo.server.configuration import free_port
 from ppneo.server.local import LocalServer
 from tests.support.plans import shops
-from tests.support.processes import free_port
 
 
 def test_the_favourites_are_the_saved_queries(graph, cli):

@@ -8,9 +8,9 @@ import pytest
 
 from ppneo import PpneoError, settings
 from ppneo.server import jars
-from ppneo.server.configuration import choose_port
+from ppneo.server.configuration import choose_port, free_port
 from ppneo.server.local import LocalServer
-from tests.support.processes import eventually, fetched, free_port
+from tests.support.processes import eventually, fetched
 
 
 def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch, tmp_path):

@@ -2,8 +2,8 @@ import socket
 
 import pytest
 
+from ppneo.server.configuration import free_port
 from tests.support.plans import NOW, activity, plan, spans
-from tests.support.processes import free_port
 
 SET = "MATCH (n {id: '%s'}) SET n.%s"
 LINK = "MATCH (a {id: '%s'}), (b {id: '%s'}) CREATE (a)-[:%s {added: true}]->(b)"

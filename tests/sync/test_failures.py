@@ -10,6 +10,7 @@ import pytest
 from neo4j.exceptions import TransientError
 
 from ppneo.plan.generator import generate
+from ppneo.server.configuration import free_port
 from ppneo.server.local import LocalServer
 from ppneo.store import database
 from ppneo.store.errors import NotWriterError, TooLargeError
@@ -17,7 +18,7 @@ from ppneo.store.lease import Lease
 from ppneo.sync.writer import Writer
 from tests.support.graph import Graph
 from tests.support.plans import NOW, activity, at, plan
-from tests.support.processes import eventually, free_port, serving
+from tests.support.processes import eventually, serving
 from tests.support.proxy import cutting_proxy
 
 HALF_WRITTEN = "MATCH (n:Activity) RETURN 0 < count(n.finish) < count(n) / 2"
