@@ -25,6 +25,15 @@ def side_by_side(nodes: int, one: Callable[[], One], other: Callable[[], Other])
         return one(), started.result()
 
 
+def ahead(items: Iterator[One]) -> Iterator[One]:
+    """The same items, none of which may be None. Each is made while the one before it is used."""
+    with ThreadPoolExecutor(1) as maker:
+        following = maker.submit(next, items, None)
+        while (item := following.result()) is not None:
+            following = maker.submit(next, items, None)
+            yield item
+
+
 @contextmanager
 def every(seconds: float, action: Callable[[], object]) -> Iterator[None]:
     """Repeat an action for as long as the block lasts."""

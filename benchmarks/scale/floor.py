@@ -68,8 +68,7 @@ def play(tape: Path, driver: neo4j.Driver) -> float:
                 session.execute_write(lambda it: [list(it.run(statement(name), each)) for name, each in transaction])
 
     entries, played = sorted(_entries(tape), key=lambda entry: entry[0]), []
-    gc.collect()
-    gc.freeze()
+    gc.disable()
     began = time.perf_counter()
     with ThreadPoolExecutor(LANES) as connections:
         for started, ended, transaction in entries:
@@ -78,7 +77,7 @@ def play(tape: Path, driver: neo4j.Driver) -> float:
             after = [future for end, others, future in played if end <= started and others & needs]
             played.append((ended, names, connections.submit(commit, transaction, after)))
     seconds = time.perf_counter() - began
-    gc.unfreeze()
+    gc.enable()
     for _, _, future in played:
         future.result()
     return seconds

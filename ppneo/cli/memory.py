@@ -1,10 +1,16 @@
-"""Keeps a process's peak memory close to what it really holds."""
+"""How a process that syncs treats its memory. These settings are global, so the Python API leaves them alone."""
 
 import ctypes
+import gc
 import platform
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
 _MEGABYTE = 2**20
+
+
+def collect_seldom() -> None:
+    """A batch arrives as many short lists, and searching those for cycles takes longer than decoding them."""
+    gc.set_threshold(100_000)
 
 
 def return_large_arrays() -> None:

@@ -69,10 +69,11 @@ def init(arguments: Arguments) -> int:
 def sync(arguments: Arguments) -> int:
     """Schedule the stored plan, and write the results that differ."""
     from ppneo.api.online import open_database
-    from ppneo.cli.memory import return_large_arrays
+    from ppneo.cli.memory import collect_seldom, return_large_arrays
     from ppneo.sync import one_pass
     from ppneo.sync.options import Options
 
+    collect_seldom()
     return_large_arrays()
     options = Options(arguments.now, arguments.preemption)
     with open_database() as database:

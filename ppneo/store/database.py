@@ -72,7 +72,7 @@ class Database:
     def read_table(self, name: str, /, **parameters: Any) -> neo4j.EagerResult:
         def attempt() -> neo4j.EagerResult:
             with self._session() as session:
-                return session.run(neo4j.Query(statement(name), timeout=READ_SECONDS), parameters).to_eager_result()
+                return _whole(session.run(neo4j.Query(statement(name), timeout=READ_SECONDS), parameters))
 
         return _retrying(attempt)
 
@@ -95,7 +95,7 @@ class Database:
             ):
 
                 def run(name: str, /, **parameters: Any) -> list[neo4j.Record]:
-                    return list(transaction.run(statement(name), parameters))
+                    return _whole(transaction.run(statement(name), parameters)).records
 
                 result = work(run)
                 with committing(run):
@@ -146,6 +146,13 @@ def in_batches(
         else:
             yield result
             start = stop
+
+
+def _whole(result: neo4j.Result) -> neo4j.EagerResult:
+    """The driver keeps the parameters in a reference cycle, where a batch of them would wait for the collector."""
+    whole = result.to_eager_result()
+    (whole.summary.parameters or {}).clear()
+    return whole
 
 
 def _retrying(attempt: Callable[[], Result]) -> Result:

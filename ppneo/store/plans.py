@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 from neo4j import Record
 
+from ppneo import settings
 from ppneo.arrays import Ints, Objects, find
 from ppneo.plan.draft import Columns, Draft, objects
 from ppneo.plan.model import LINK_PROPERTIES, PROPERTIES, Kind, Link
 from ppneo.store.database import Run, in_batches
+from ppneo.threads import ahead, side_by_side
 
 NO_HANDLES: Ints = np.empty(0, np.int64)
 NOTHING = Draft.of([], [])
@@ -46,10 +48,9 @@ def members(run: Run, keys: Collection[str]) -> Ints:
 
 
 def records(run: Run, name: str, nodes: Ints, **parameters: Any) -> Iterator[Record]:
-    """What a statement returns for these nodes, asked in batches."""
-    return chain.from_iterable(
-        in_batches(len(nodes), lambda part: run(name, handles=nodes[part].tolist(), **parameters))
-    )
+    """What a statement returns for these nodes, asked in batches. Until the last, `run` may be in use."""
+    batches = in_batches(len(nodes), lambda part: run(name, handles=nodes[part].tolist(), **parameters))
+    return chain.from_iterable(ahead(batches) if len(nodes) > settings.batch_size() else batches)
 
 
 def read_draft(run: Run, nodes: Ints) -> Draft:
@@ -109,19 +110,26 @@ def pull(
 ) -> tuple[Draft, set[str]]:
     """These nodes and all that they are now linked to, by whole components; and every key met.
 
-    Between them, the seeds and `known` hold all nodes with these keys. Those of `known` need no reading.
+    Between them, the seeds (ascending) and `known` hold all nodes with these keys. Those of `known` need no reading.
     """
     met = set(keys)
 
-    def next_to(part: Draft) -> Ints:
+    def outward(part: Draft) -> Ints:
         others = keys_of(part) - met
         if others and confined:
             raise OverlapError
         met.update(others)
-        sources = [np.array(row["handles"], np.int64) for row in records(run, "sync/read_sources", part.handle)]
-        return np.concatenate([part.target[part.link != Link.FOLLOWS], *sources, members(run, others)])
+        return np.append(part.target[part.link != Link.FOLLOWS], members(run, others))
 
-    return explore(run, seeds, next_to, known), met
+    def inward(nodes: Ints) -> Ints:
+        found = [np.array(row["handles"], np.int64) for row in records(run, "sync/read_sources", nodes)]
+        return np.concatenate([NO_HANDLES, *found])
+
+    # The seeds are nearly always all there is, so they get a second connection.
+    seeds = seeds[find(known.handle, seeds) < 0]
+    first, sources = side_by_side(0 if confined else len(seeds), lambda: read_draft(run, seeds), lambda: inward(seeds))
+    draft, further = known + first if len(known) else first, np.append(outward(first), sources)
+    return explore(run, further, lambda part: np.append(outward(part), inward(part.handle)), draft), met
 
 
 def explore(

@@ -41,7 +41,9 @@ class Results:
             rows = np.searchsorted(nodes, batch["handles"])
             for name in NUMBERS:
                 columns[name][rows] = batch[name]
-            columns["critical_path_via"][rows] = objects(None if id is True else id for id in batch["via"])
+            via = objects(batch["via"])
+            given = np.not_equal(via, True)
+            columns["critical_path_via"][rows[given]] = via[given]
             for handle, problem, segments in batch["rare"]:
                 row = np.searchsorted(nodes, handle)
                 columns["problem"][row], columns["segments"][row] = problem, segments
@@ -101,6 +103,7 @@ class Results:
         prints = combine(*self.waits.T)
         return totals(find(self.handle, self.waits[:, 0]), prints, len(self.handle))
 
+    @cached_property
     def fingerprints(self) -> Ints:
         numbers = (self.columns[name].view(np.int64) for name in NUMBERS)
         others = fingerprints.of_rows(self.columns[name] for name in OTHERS)

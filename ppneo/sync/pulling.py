@@ -70,11 +70,17 @@ def _read(
         is_known = np.isin(earlier.grouping.keys, [*known_keys])[earlier.grouping.component]
         known = earlier.draft.select(is_known & (find(task.seeds, earlier.draft.handle) < 0))
     seeds = plans.distinct(np.append(task.seeds, plans.members(read, set(task.keys) - known_keys)))
-    found, stored = side_by_side(
-        0 if task.confined else len(seeds),
-        lambda: plans.pull(read, task.keys, seeds, known, confined=task.confined),
-        lambda: Results.read(read, seeds),
-    )
+
+    def plan() -> tuple[Draft, set[str]]:
+        return plans.pull(read, task.keys, seeds, known, confined=task.confined)
+
+    def results() -> Results:
+        stored = Results.read(read, seeds)
+        if task.trusting:
+            _ = stored.fingerprints  # The plan takes longer to read, so there is time for these now.
+        return stored
+
+    found, stored = side_by_side(0 if task.confined else len(seeds), plan, results)
     draft, keys = found
     if task.confined and not task.keys and (find(seeds, draft.handle) < 0).any():
         raise plans.OverlapError
@@ -94,7 +100,7 @@ def _amended(read: Run, earlier: Settled, edited: Ints, zone: tzinfo) -> Pulled 
     if (
         _outline(fresh) != _outline(earlier.draft.select(is_edited))
         or _contents(calendars) != _contents(earlier.calendars)
-        or (Results.read(read, fresh.handle).fingerprints() != earlier.result_prints[is_edited]).any()
+        or (Results.read(read, fresh.handle).fingerprints != earlier.result_prints[is_edited]).any()
     ):
         return None
     draft, repeated = earlier.draft.with_values_of(fresh), earlier.repeated

@@ -100,7 +100,7 @@ class Settler:
         return self.lease.database.read(name, **parameters)
 
     def _unchanged(self, pulled: Pulled, now: int) -> bool:
-        headers = self._headers(pulled, pulled.stored.fingerprints(), now, None)
+        headers = self._headers(pulled, pulled.stored.fingerprints, now, None)
         return {header.key: header for header in headers} == pulled.headers
 
     def _schedule(self, pulled: Pulled, now: int) -> tuple[Analysis, Results, Floats | None]:
@@ -136,9 +136,9 @@ class Settler:
 
 def _result_prints(pulled: Pulled, wanted: Results, changed: Flags) -> Ints:
     if not (pulled.amended and pulled.earlier):
-        return wanted.fingerprints()
+        return wanted.fingerprints
     prints = pulled.earlier.result_prints.copy()
-    prints[changed] = wanted.select(changed).fingerprints()
+    prints[changed] = wanted.select(changed).fingerprints
     return prints
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from ppneo import PpneoError, settings
 from ppneo.server import jars
-from ppneo.server.configuration import choose_port, free_port
+from ppneo.server.configuration import choose_port, free_port, java_options
 from ppneo.server.local import LocalServer
 from tests.support.processes import eventually, fetched
 
@@ -46,6 +46,18 @@ def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch,
         stopped = cli("server", "stop")
     assert stopped.out == "Stopped.\n"
     assert eventually(lambda: choose_port(None, ports[1], "") == ports[1])
+
+
+@pytest.mark.parametrize(("size", "megabytes"), [("2g", 2048), (" 1.5GiB", 1536), ("512m", 512)])
+def test_the_heap_is_sized_by_the_users_own_setting(tmp_path, size, megabytes):
+    (own := tmp_path / "own.conf").write_text(f"server.memory.heap.max_size={size}\n")
+    assert f"-Xmx{megabytes}m" in java_options(own)
+
+
+def test_a_heap_size_that_is_none_is_refused(tmp_path):
+    (own := tmp_path / "own.conf").write_text("server.memory.heap.max_size=plenty\n")
+    with pytest.raises(PpneoError, match=r"'plenty' in .*own\.conf; write a size"):
+        java_options(own)
 
 
 def test_a_stale_process_id_is_never_signalled(cli):

@@ -50,6 +50,39 @@ def test_marked_edits_need_no_sweep_and_read_only_what_they_touched(graph, serve
     assert read[0] == 1 < running.metric("warm_nodes")
 
 
+@pytest.mark.parametrize(
+    ("unmarked", "short"),
+    [
+        ("RETURN 1", True),
+        ("MATCH (n:Calendar) SET n.week = ['Mon-Fri 10:00-12:00']", False),
+        ("MATCH (n {id: 'b'}) SET n.due = datetime()", False),
+        ("MATCH ({id: 'b'})-[link:DEPENDS_ON]->() SET link.lag_hours = 3", False),
+    ],
+)
+def test_an_edit_of_values_amends_the_warm_plan_unless_more_has_changed(
+    graph, serve, monkeypatch, tmp_path, unmarked, short
+):
+    monkeypatch.setattr(service, "WORTH_KEEPING", 0)
+    graph.load(plan(activity("a"), activity("b", depends_on="a"), roles=[{"id": "r"}]))
+    graph.run("MATCH (role:Role) CREATE (role)-[:FOLLOWS]->(:Calendar {id: 'office'})")
+    graph.sync()
+    serve()
+    validated, validate = [], settler.validate
+    monkeypatch.setattr(sweeper.Sweeper, "_sweep", lambda _: None)
+    monkeypatch.setattr(settler, "validate", lambda *arguments: validated.append(1) or validate(*arguments))
+    graph.run(unmarked)
+    graph.edit("change_job", id="b", work_hours=30)
+    graph.converges(tmp_path)
+    assert (not validated) == short
+
+    header = "MATCH (s:Schedule) RETURN s.ppneo_plan, s.ppneo_results"
+    amended = graph.run(header)
+    graph.run("MATCH (s:Schedule) REMOVE s.ppneo_plan, s.ppneo_results")
+    graph.edit("change_job", id="b")
+    eventually(lambda: validated and graph.is_whole())
+    assert graph.run(header) == amended
+
+
 @pytest.mark.parametrize(("owner", "step"), [(settler.Results, "read"), (Writer, "write")])
 @pytest.mark.parametrize("marked", [True, False])
 def test_an_edit_committed_during_a_pass_is_not_lost(graph, serve, monkeypatch, tmp_path, owner, step, marked):

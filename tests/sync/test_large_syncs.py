@@ -1,0 +1,81 @@
+"""What a sync does with more than a batch. Small batches stand in for large plans."""
+
+import re
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from ppneo import threads
+from ppneo.plan.generator import generate
+from ppneo.store.plans import OverlapError
+from ppneo.sync import pulling, settler
+from tests.support.plans import NOW, activity, at, plan
+from tests.support.processes import eventually
+
+
+@pytest.mark.parametrize("component_size", [8, 1500])
+def test_ctrl_c_loses_nothing(graph, monkeypatch, tmp_path, component_size):
+    graph.load(generate(1500, 1, component_size))
+    before, written = graph.plan(), "MATCH (n:Activity|Deliverable) RETURN count(n.finish)"
+    monkeypatch.setenv("PPNEO_BATCH_SIZE", "10")
+    command = [sys.executable, "-m", "ppneo", "sync", "--now", NOW]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        eventually(lambda: graph.one(written), every=0.01)
+        process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.communicate()[1]
+    assert process.returncode == 130
+    assert 0 < graph.one(written) < 1500
+    assert graph.database.read("sync/read_lease") == []
+    assert graph.one("RETURN EXISTS { (s:Schedule) WHERE s.writing }") or component_size < 10
+
+    monkeypatch.delenv("PPNEO_BATCH_SIZE")
+    assert graph.sync()["jobs"] == 1500
+    assert (graph.results(), graph.plan(), graph.is_whole()) == (graph.fresh(tmp_path), before, True)
+
+
+@pytest.mark.parametrize(
+    ("component_size", "line"),
+    [(5, r"\d+ jobs in \d+ components: \d+ written, 0 problems so far"), (200, r"Writing the schedule: \d\d%")],
+)
+def test_long_work_shows_progress(graph, cli, monkeypatch, component_size, line):
+    graph.load(generate(200, 1, component_size))
+    monkeypatch.setenv("PPNEO_BATCH_SIZE", "40")
+    monkeypatch.setattr(threads, "PROGRESS_SECONDS", 0.005)
+    result = cli("sync", "--now", NOW, "--json")
+    assert result.json["written"] == 200
+    assert re.search(f"(?m)^{line}$", result.err)
+
+
+def test_a_component_is_rewritten_on_two_connections_without_waiting_for_itself(graph, monkeypatch, tmp_path):
+    graph.load(generate(600, 5, 600))
+    monkeypatch.setenv("PPNEO_BATCH_SIZE", "40")
+    monkeypatch.setattr(threads, "WORTH_A_THREAD", 0)
+    for hour in (0, 500):
+        graph.run("MATCH (n:Activity) SET n.priority = id(n) * $hour % 7", hour=hour)
+        assert graph.sync(now=at(hour))["stalled"] == 0
+        assert graph.results() == graph.fresh(tmp_path, at(hour))
+
+
+def test_batches_that_a_new_job_joins_are_not_settled_at_once(graph, monkeypatch, tmp_path):
+    graph.load(plan(*(activity(id, 5, None) for id in "abcd")) | {"roles": []})
+    graph.sync()
+    graph.run(
+        "MATCH (a {id: 'a'}), (d {id: 'd'}) "
+        "CREATE (a)-[:DEPENDS_ON]->(:Activity {id: 'new', work_hours: 1})-[:DEPENDS_ON]->(d)"
+    )
+    put_off = []
+
+    def pull(read, task, *rest):
+        try:
+            return pulling.pull(read, task, *rest)
+        except OverlapError:
+            put_off.append(task)
+            raise
+
+    monkeypatch.setenv("PPNEO_BATCH_SIZE", "1")
+    monkeypatch.setattr(settler, "pull", pull)
+    report = graph.sync()
+    assert (len(put_off), report["jobs"], report["components"]) == (2, 5, 3)
+    assert graph.results() == graph.fresh(tmp_path)
