@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -60,5 +61,6 @@ def progress(stage: str) -> Iterator[Callable[[str], None]]:
         nonlocal stage
         stage = next_stage
 
-    with every(PROGRESS_SECONDS, lambda: log.info("%s", stage)):
+    began = time.monotonic()
+    with every(PROGRESS_SECONDS, lambda: log.info("%s (%.0f s)", stage, time.monotonic() - began)):
         yield reach

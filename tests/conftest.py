@@ -33,6 +33,12 @@ def own_environment(monkeypatch, tmp_path):
     monkeypatch.setenv("PPNEO_HOME", str(tmp_path / "home"))
 
 
+@pytest.fixture(autouse=True)
+def no_progress_lines(monkeypatch):
+    """What a command prints must not depend on the speed of the machine."""
+    monkeypatch.setattr("ppneo.threads.PROGRESS_SECONDS", 3600)
+
+
 @pytest.fixture(scope="session")
 def neo4j_address(tmp_path_factory):
     with in_docker() if docker_answers() else on_this_machine(tmp_path_factory.mktemp("shared")) as address:

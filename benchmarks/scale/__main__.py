@@ -59,6 +59,7 @@ def targets(engines: Figures, stores: Figures, sizes: list[int]) -> Iterator[lis
             yield at_most(f"{case.shape}: peak megabytes", found["megabytes"], 1500)
             if case.giant:
                 yield at_most(f"{case.shape}: marked edit / sync --full", found["marked"] / found["full"], 0.1)
+                yield at_most(f"{case.shape}: marked edit / first sync", found["marked"] / found["first"], 0.1)
             else:
                 ratio = found["marked"] / stores[Case(sizes[0], False, case.calendars)]["marked"]
                 yield at_most(f"{case.shape}: marked edit / the same among {sizes[0]:,}", ratio, 1.5)

@@ -17,8 +17,9 @@ import neo4j
 
 from ppneo import cli
 from ppneo.store.database import Database, statement
-from ppneo.sync.lanes import LANES
 
+# The most that a sync uses at once, which is to read one large component.
+CONNECTIONS = 3
 # The floor pays for no lease, no watch for locks and no history.
 BOOKKEEPING = {"sync/read_lease", "sync/stop_if_blocked", "sync/record_run"}
 # A transaction that starts with one of these would run into the locks of those, if it overtook them.
@@ -56,7 +57,7 @@ def record(tape: Path, arguments: list[str]) -> int:
 
 
 def play(tape: Path, driver: neo4j.Driver) -> float:
-    """The seconds that it takes on as many connections as a sync has, each taking the next transaction."""
+    """The seconds that it takes, when each connection takes the next transaction as soon as it is free."""
 
     def commit(transaction: Transaction, after: list[Future[None]]) -> None:
         for each in after:
@@ -70,7 +71,7 @@ def play(tape: Path, driver: neo4j.Driver) -> float:
     entries, played = sorted(_entries(tape), key=lambda entry: entry[0]), []
     gc.disable()
     began = time.perf_counter()
-    with ThreadPoolExecutor(LANES) as connections:
+    with ThreadPoolExecutor(CONNECTIONS) as connections:
         for started, ended, transaction in entries:
             names = {name for name, _ in transaction}
             needs = NEEDS.get(transaction[0][0], set())

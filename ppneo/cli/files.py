@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ppneo.cli.command import DONE, Arguments, Commands, add_command, add_now, answer, complain, positive
 from ppneo.errors import PpneoError
+from ppneo.threads import progress
 
 if TYPE_CHECKING:
     from ppneo.plan.draft import Draft
@@ -65,6 +66,7 @@ def _reading(arguments: Arguments) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in ("prefix", "ignore_roles", "date_order", "encoding")}
 
 
+@progress("Scheduling the file")
 def schedule(arguments: Arguments) -> int:
     """Schedule a plan file and print the results, with no database."""
     from ppneo.api import offline
@@ -85,10 +87,11 @@ def import_(arguments: Arguments) -> int:
     from ppneo.formats.reading import ReadOptions, read_file
     from ppneo.store.surplus import Update
 
-    file = read_file(arguments.file, ReadOptions(**_reading(arguments)), settings.zone())
-    for complaint in ambiguous_ids(file.draft):
-        raise PpneoError(f"{arguments.file}: {complaint} Nothing was written.")
-    problems = _problems(file.draft)
+    with progress("Reading the file"):
+        file = read_file(arguments.file, ReadOptions(**_reading(arguments)), settings.zone())
+        for complaint in ambiguous_ids(file.draft):
+            raise PpneoError(f"{arguments.file}: {complaint} Nothing was written.")
+        problems = _problems(file.draft)
     surplus = _store(file.draft, Update(file.prefix, file.stated, arguments.replace))
     _tell([*file.findings.notes(), *_fate(surplus, arguments.replace)])
     sentence = "Imported {}; `ppneo sync` schedules them."
@@ -97,6 +100,7 @@ def import_(arguments: Arguments) -> int:
     return complain(problems, len(problems))
 
 
+@progress("Exporting")
 def export(arguments: Arguments) -> int:
     """Write the stored plan, or a person's agenda, to a file."""
     ending = arguments.file.suffix.lower()
@@ -180,13 +184,9 @@ def _store(draft: "Draft", update: "Update") -> "Surplus":
     from ppneo.store.schema import initialise
     from ppneo.store.transfer import store_plan
 
-    def progress(stored: int) -> None:
-        if stored < len(draft):
-            log.info("%s of %s nodes", f"{stored:,}", f"{len(draft):,}")
-
-    with open_database() as database:
+    with open_database() as database, progress("Storing the plan") as reach:
         initialise(database)
-        return store_plan(database, draft, progress, update)
+        return store_plan(database, draft, lambda stored: reach(f"Stored {stored:,} of {len(draft):,} nodes"), update)
 
 
 def _fate(surplus: "Surplus", replaced: bool) -> list[str]:

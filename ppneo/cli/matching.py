@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ppneo.cli.command import DONE, PROBLEMS, Arguments, Commands, add_command, answer, positive
 from ppneo.errors import PpneoError
+from ppneo.threads import progress
 
 if TYPE_CHECKING:
     from ppneo.ranks.team import Team
@@ -52,6 +53,7 @@ def partition(arguments: Arguments) -> int:
     return statuses[-1]
 
 
+@progress("Matching")
 def _match_file(arguments: Arguments, ranks: "int | Team") -> None:
     from ppneo.formats.edge_list import read_edges, read_updates
     from ppneo.matching.named import match_named
@@ -63,6 +65,7 @@ def _match_file(arguments: Arguments, ranks: "int | Team") -> None:
     answer(arguments, {"weight": matching.weight, "pairs": matching.pairs}, "\n".join(lines))
 
 
+@progress("Partitioning")
 def _partition_stored(arguments: Arguments, ranks: "int | Team") -> int:
     from ppneo.api.online import open_database
     from ppneo.store.lease import PATIENCE_SECONDS
@@ -77,6 +80,7 @@ def _partition_stored(arguments: Arguments, ranks: "int | Team") -> int:
     return PROBLEMS if division.stalled else DONE
 
 
+@progress("Partitioning")
 def _partition_file(arguments: Arguments, ranks: "int | Team") -> int:
     import numpy as np
 

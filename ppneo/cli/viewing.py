@@ -3,6 +3,7 @@
 import logging
 
 from ppneo.cli.command import DONE, PROBLEMS, Arguments, Commands, add_command, answer, positive
+from ppneo.threads import progress
 
 ROWS_SHOWN = 200
 VIOLATIONS_SHOWN = 50
@@ -46,6 +47,7 @@ def status(arguments: Arguments) -> int:
     return PROBLEMS if found["problems"] else DONE
 
 
+@progress("Checking the schedule")
 def check(arguments: Arguments) -> int:
     """Verify the stored schedule against the stored plan. Exit 1 if it does not hold."""
     from ppneo import settings

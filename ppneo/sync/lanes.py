@@ -1,8 +1,8 @@
 """Settles batches two at a time, so that one is read or scheduled while Neo4j writes the other."""
 
+import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 
 from ppneo import settings
 from ppneo.store.plans import OverlapError
@@ -23,21 +23,21 @@ def settle_all(settler: Settler, batches: Sequence[tuple[Task, int]], now: int, 
     together = [task for task, nodes in batches if nodes <= settings.batch_size() and len(batches) > 1]
     alone = [task for task, nodes in batches if nodes > settings.batch_size() or len(batches) == 1]
 
-    def confined(task: Task) -> Report | None:
-        with suppress(OverlapError):
-            settler.settle(task._replace(confined=True), now, own := Report())
-            return own
-        return None
+    def confined(task: Task) -> Report:
+        own = Report()
+        try:
+            settler.settle(task._replace(confined=True), now, own)
+        except OverlapError:
+            alone.append(task)
+        return own
 
-    lanes = ThreadPoolExecutor(LANES)
+    lanes, since = ThreadPoolExecutor(LANES), time.perf_counter()
     try:
         with progress("Starting") as reach:
-            for task, own in zip(together, lanes.map(confined, together), strict=True):
-                if own:
-                    report.add(own, min(LANES, len(together)))
-                    reach(f"{report} so far")
-                else:
-                    alone.append(task)
+            for own in lanes.map(confined, together):
+                report.add(own, time.perf_counter() - since)
+                since = time.perf_counter()
+                reach(f"{report} so far")
         settled: set[str] = set()
         for task in alone:
             rest = task._replace(keys=[key for key in task.keys if key not in settled])

@@ -34,12 +34,13 @@ class Report:
         self.messages = sorted({*self.messages, *messages}, key=lambda text: (text.startswith("Waits"), text))
         del self.messages[MOST_MESSAGES:]
 
-    def add(self, other: "Report", lanes: int) -> None:
-        """Take in a report of work that shared its time with that of other lanes."""
+    def add(self, other: "Report", seconds: float) -> None:
+        """Take in work that overlapped with other work, and divide the seconds that it added among its phases."""
         for name, value in other._counts().items():
             setattr(self, name, getattr(self, name) + value)
-        for phase, seconds in other.seconds.items():
-            self.seconds[phase] = round(self.seconds[phase] + seconds / lanes, 4)
+        total = sum(other.seconds.values()) or 1
+        for phase, spent in other.seconds.items():
+            self.seconds[phase] = round(self.seconds[phase] + seconds * spent / total, 4)
         self.complain(other.messages)
 
     def _counts(self) -> dict[str, int]:

@@ -50,9 +50,9 @@ class Settler:
     stable_hours: float | None = None
     """The drift up to which other roles are held still. None: always the true schedule."""
     attempts: int = 24
-    """How often a batch may run into a lock. Each time costs up to a second."""
+    """How often a batch may run into a lock. Each time costs a second, or two for a full batch."""
     stopping: threading.Event = field(default_factory=threading.Event)
-    """Ends a read, and a write of more than one transaction."""
+    """Ends the work at the next read or write. A component that is one transaction is never left half written."""
 
     def settle(self, task: Task, now: int, report: Report) -> Outcome:
         with progress("Reading the plan") as reach:

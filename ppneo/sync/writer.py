@@ -20,6 +20,7 @@ from ppneo.store.schedules import Header
 from ppneo.sync.grouping import Grouping
 
 _ROWS_A_SECOND = 10_000
+_MOST_PATIENCE_SECONDS = 1.0
 
 
 @dataclass
@@ -75,7 +76,7 @@ class Writer:
     def write(self, units: list[Unit], attempts: int) -> list[list[Unit]]:
         """Write around somebody's locks by halving, until that has failed `attempts` times. Returns the rest."""
         stalled, halves = [], [units] if units else []
-        while halves and attempts:
+        while halves and attempts and not self._stopping.is_set():
             tried = halves.pop()
             try:
                 self._write(tried)
@@ -86,6 +87,8 @@ class Writer:
                 else:
                     stalled.append(tried)
         self._abandon([unit for group in stalled + halves for unit in group])
+        if halves and self._stopping.is_set():
+            raise StoppedError
         return stalled + halves
 
     def _write(self, units: list[Unit]) -> None:
@@ -160,4 +163,4 @@ class Writer:
 
 def _patience(part: slice) -> float:
     """Looking for a lock costs the server time, so a long transaction is looked at less often."""
-    return max(PATIENCE_SECONDS, float(part.stop - part.start) / _ROWS_A_SECOND)
+    return min(max(float(part.stop - part.start) / _ROWS_A_SECOND, PATIENCE_SECONDS), _MOST_PATIENCE_SECONDS)

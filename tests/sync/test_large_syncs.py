@@ -9,8 +9,10 @@ import pytest
 
 from ppneo import threads
 from ppneo.plan.generator import generate
+from ppneo.store.errors import StoppedError
 from ppneo.store.plans import OverlapError
 from ppneo.sync import pulling, settler
+from ppneo.sync.writer import Writer
 from tests.support.plans import NOW, activity, at, plan
 from tests.support.processes import eventually
 
@@ -35,6 +37,18 @@ def test_ctrl_c_loses_nothing(graph, monkeypatch, tmp_path, component_size):
     assert (graph.results(), graph.plan(), graph.is_whole()) == (graph.fresh(tmp_path), before, True)
 
 
+def test_a_stop_before_the_first_write_leaves_the_schedule_whole(graph, monkeypatch):
+    graph.load(generate(100, 1, 100))
+    graph.sync()
+    header, write = "MATCH (s:Schedule) RETURN s.writing, s.version", Writer.write
+    before = graph.run(header)
+    monkeypatch.setenv("PPNEO_BATCH_SIZE", "10")
+    monkeypatch.setattr(Writer, "write", lambda self, *rest: self._stopping.set() or write(self, *rest))
+    with pytest.raises(StoppedError):
+        graph.sync(now=at(1))
+    assert graph.run(header) == before
+
+
 @pytest.mark.parametrize(
     ("component_size", "line"),
     [(5, r"\d+ jobs in \d+ components: \d+ written, 0 problems so far"), (200, r"Writing the schedule: \d\d%")],
@@ -45,7 +59,7 @@ def test_long_work_shows_progress(graph, cli, monkeypatch, component_size, line)
     monkeypatch.setattr(threads, "PROGRESS_SECONDS", 0.005)
     result = cli("sync", "--now", NOW, "--json")
     assert result.json["written"] == 200
-    assert re.search(f"(?m)^{line}$", result.err)
+    assert re.search(rf"(?m)^{line} \(\d+ s\)$", result.err)
 
 
 def test_a_component_is_rewritten_on_two_connections_without_waiting_for_itself(graph, monkeypatch, tmp_path):
