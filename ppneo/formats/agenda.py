@@ -8,6 +8,8 @@ from uuid import NAMESPACE_URL, uuid5
 
 from icalendar import Calendar, Event
 
+from ppneo.formats.replacing import replacing
+
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -18,7 +20,8 @@ def write_agenda(person: str, activities: Iterable[tuple[str, str, Sequence[date
     for id, name, times in activities:
         for number, (start, stop) in enumerate(zip(times[::2], times[1::2], strict=True)):
             agenda.add_component(_event(f"ppneo:{id}:{number}", name, start, stop))
-    path.write_bytes(agenda.to_ical())
+    with replacing(path) as new:
+        new.write_bytes(agenda.to_ical())
 
 
 def _event(key: str, name: str, start: datetime, stop: datetime) -> Event:

@@ -11,6 +11,7 @@ from typing import Any
 from ppneo.arrays import Ints
 from ppneo.errors import PpneoError
 from ppneo.formats.json_plan import FORMAT, LINKS, SECTIONS, ambiguous_ids
+from ppneo.formats.replacing import replacing
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import ENDS, PROPERTIES, Kind, Link
 from ppneo.plan.plan import Plan
@@ -31,7 +32,8 @@ def write_plan(draft: Draft, path: Path) -> None:
         chosen = sorted((item for item, of in zip(items, draft.kind, strict=True) if of == kind.value), key=_id)
         if lines := ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in chosen):
             sections.append(f'  "{name}": [\n{lines}\n  ]')
-    path.write_text("{\n" + ",\n".join(sections) + "\n}\n", encoding="utf-8")
+    with replacing(path) as new:
+        new.write_text("{\n" + ",\n".join(sections) + "\n}\n", encoding="utf-8")
 
 
 def _items(draft: Draft) -> list[dict[str, Any]]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.from_draft import Dates, outline_of
+from ppneo.formats.replacing import replacing
 from ppneo.plan.draft import Draft
 
 
@@ -15,7 +16,8 @@ def write_outline(draft: Draft, dates: Dates, path: Path, zone: tzinfo) -> Findi
     if path.suffix.lower() == ".xml":
         from ppneo.formats.msproject.writer import write_project
 
-        write_project(outline, path, zone, findings)
+        with replacing(path) as new:
+            write_project(outline, new, zone, findings)
         return findings
 
     from ppneo.formats.sheets.csv_file import write_csv
@@ -24,5 +26,6 @@ def write_outline(draft: Draft, dates: Dates, path: Path, zone: tzinfo) -> Findi
 
     busy = {assignment.resource for task in outline.tasks for assignment in task.assignments}
     findings.leave_out("roles with no work", len(outline.resources.keys() - busy))
-    (write_csv if path.suffix.lower() == ".csv" else write_xlsx)(rows_of(outline), path)
+    with replacing(path) as new:
+        (write_csv if path.suffix.lower() == ".csv" else write_xlsx)(rows_of(outline), new)
     return findings

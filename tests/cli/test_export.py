@@ -1,4 +1,5 @@
 import csv
+import signal
 from datetime import datetime
 
 import openpyxl
@@ -117,3 +118,19 @@ def test_a_plan_with_a_problem_is_exported_and_says_so(graph, cli, tmp_path):
     assert result.code == 1
     assert "'a' has work_hours 'much'" in result.err
     assert len(ppneo.schedule(tmp_path / "out.csv")) == 2
+
+
+@pytest.mark.parametrize("ending", [*ENDINGS, "json"])
+def test_ctrl_c_leaves_an_earlier_export_whole(graph, cli, monkeypatch, tmp_path, ending):
+    graph.load(house())
+    (file := tmp_path / "plans" / f"plan.{ending}").parent.mkdir()
+    file.write_text("earlier")
+    file.chmod(0o640)
+    (link := tmp_path / file.name).symlink_to(file)
+    with monkeypatch.context() as at_the_last_moment:
+        at_the_last_moment.setattr("shutil.copymode", lambda *_: signal.default_int_handler(signal.SIGINT, None))
+        assert cli("export", link).code == 130
+    assert ([*file.parent.iterdir()], file.read_text()) == ([file], "earlier")
+
+    assert cli("export", link).code == 0
+    assert (link.is_symlink(), file.stat().st_mode & 0o777, len(ppneo.schedule(file, now=NOW))) == (True, 0o640, 10)

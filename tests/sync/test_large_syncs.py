@@ -16,13 +16,20 @@ from ppneo.sync.writer import Writer
 from tests.support.plans import NOW, activity, at, plan
 from tests.support.processes import eventually
 
+# A process that a script starts in the background inherits a deafness to Ctrl-C.
+AS_IN_A_TERMINAL = """
+import runpy, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+runpy.run_module("ppneo", run_name="__main__")
+"""
+
 
 @pytest.mark.parametrize("component_size", [8, 1500])
 def test_ctrl_c_loses_nothing(graph, monkeypatch, tmp_path, component_size):
     graph.load(generate(1500, 1, component_size))
     before, written = graph.plan(), "MATCH (n:Activity|Deliverable) RETURN count(n.finish)"
     monkeypatch.setenv("PPNEO_BATCH_SIZE", "10")
-    command = [sys.executable, "-m", "ppneo", "sync", "--now", NOW]
+    command = [sys.executable, "-c", AS_IN_A_TERMINAL, "sync", "--now", NOW]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         eventually(lambda: graph.one(written), every=0.01)
         process.send_signal(signal.SIGINT)
