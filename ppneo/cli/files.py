@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ppneo.cli.command import DONE, Arguments, Commands, add_command, add_now, answer, complain, positive
+from ppneo.cli.memory import collect_seldom
 from ppneo.errors import PpneoError
 from ppneo.threads import progress
 
@@ -69,6 +70,7 @@ def _reading(arguments: Arguments) -> dict[str, Any]:
 @progress("Scheduling the file")
 def schedule(arguments: Arguments) -> int:
     """Schedule a plan file and print the results, with no database."""
+    collect_seldom()
     from ppneo.api import offline
     from ppneo.reports.overview import by_start, job_table
 

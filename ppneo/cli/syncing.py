@@ -16,6 +16,7 @@ from ppneo.cli.command import (
     port,
     positive,
 )
+from ppneo.cli.memory import collect_seldom, return_large_arrays, share_one_heap
 
 STABLE_HOURS = 24.0
 
@@ -69,7 +70,6 @@ def init(arguments: Arguments) -> int:
 def sync(arguments: Arguments) -> int:
     """Schedule the stored plan, and write the results that differ."""
     from ppneo.api.online import open_database
-    from ppneo.cli.memory import collect_seldom, return_large_arrays
     from ppneo.sync import one_pass
     from ppneo.sync.options import Options
 
@@ -88,6 +88,7 @@ def serve(arguments: Arguments) -> int:
     from ppneo.sync.options import Options
     from ppneo.sync.service import Service, Tuning
 
+    share_one_heap()
     options = Options(arguments.now, arguments.preemption)
     tuning = Tuning(
         arguments.every, arguments.warm, arguments.stable, arguments.partition_every, arguments.parts, arguments.ranks

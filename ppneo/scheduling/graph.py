@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ppneo.arrays import Flags, Ints, compiled, compiled_loop
-from ppneo.scheduling.foresight import prefetch
+from ppneo.arrays import Flags, Ints, Small, compiled, compiled_loop
+from ppneo.scheduling.foresight import AHEAD, prefetch
 
 
 class Graph(NamedTuple):
@@ -36,36 +35,41 @@ class Graph(NamedTuple):
 
     def among(self, nodes: Ints) -> "Graph":
         """The edges between these nodes, which are numbered in the order given."""
-        return _among(self, nodes)
+        number = np.full(self.size, -1)
+        number[nodes] = np.arange(len(nodes))
+        part = Graph(np.zeros(len(nodes) + 1, np.int64), np.empty_like(self.head), np.empty_like(self.label))
+        _renumber(self, nodes, number, part)
+        return Graph(part.first, part.head[: part.first[-1]], part.label[: part.first[-1]])
 
 
-@compiled
 def from_edges(size: int, tail: Ints, head: Ints, label: Ints) -> Graph:
-    first = np.zeros(size + 1, np.int64)
+    graph = Graph(np.zeros(size + 2, np.int64), np.empty_like(head), np.empty_like(label))
+    _sort_by_tail(tail, head, label, graph)
+    return graph._replace(first=graph.first[:-1])
+
+
+@compiled_loop
+def _sort_by_tail(tail: Ints, head: Ints, label: Ints, into: Graph) -> None:
+    """`first[v + 1]` counts up through the edges of v, and so ends where those of v + 1 begin."""
     for node in tail:
-        first[node + 1] += 1
-    for node in range(size):
-        first[node + 1] += first[node]
-    free, heads, labels = first.copy(), np.empty_like(head), np.empty_like(label)
+        into.first[node + 2] += 1
+    for node in range(1, len(into.first)):
+        into.first[node] += into.first[node - 1]
     for edge, node in enumerate(tail):
-        heads[free[node]], labels[free[node]] = head[edge], label[edge]
-        free[node] += 1
-    return Graph(first, heads, labels)
+        place = into.first[node + 1]
+        into.head[place], into.label[place], into.first[node + 1] = head[edge], label[edge], place + 1
 
 
-@compiled
-def _among(graph: Graph, nodes: Ints) -> Graph:
-    number = np.full(len(graph.first) - 1, -1)
-    for place in range(len(nodes)):
-        number[nodes[place]] = place
-    first, head, label = np.zeros(len(nodes) + 1, np.int64), np.empty_like(graph.head), np.empty_like(graph.label)
+@compiled_loop
+def _renumber(graph: Graph, nodes: Ints, number: Ints, into: Graph) -> None:
     kept = 0
-    for place in range(len(nodes)):
-        for edge in range(graph.first[nodes[place]], graph.first[nodes[place] + 1]):
-            head[kept], label[kept] = number[graph.head[edge]], graph.label[edge]
-            kept += head[kept] >= 0
-        first[place + 1] = kept
-    return Graph(first, head[:kept], label[:kept])
+    for place, node in enumerate(nodes):
+        prefetch(nodes[min(place + AHEAD, len(nodes) - 1)], (graph.first,))
+        prefetch(graph.first[nodes[min(place + AHEAD // 2, len(nodes) - 1)]], (graph.head, graph.label))
+        for edge in range(graph.first[node], graph.first[node + 1]):
+            into.head[kept], into.label[kept] = number[graph.head[edge]], graph.label[edge]
+            kept += into.head[kept] >= 0
+        into.first[place + 1] = kept
 
 
 def topological_order(graph: Graph) -> Ints:
@@ -75,7 +79,7 @@ def topological_order(graph: Graph) -> Ints:
 
 
 @compiled_loop
-def _in_order(graph: Graph, unmet: NDArray[np.int32], free: Ints, order: Ints) -> int:
+def _in_order(graph: Graph, unmet: Small, free: Ints, order: Ints) -> int:
     for node in graph.head:
         unmet[node] += 1
     waiting = count = 0

@@ -193,6 +193,8 @@ def _simulate(
 
     def complete(node: int) -> None:
         role, left[node] = net.role[node], -1
+        prefetch(last_piece[role] * COLUMNS + NEXT, (pieces,))
+        prefetch(queue_first[role], (queues,))
         if holder[role] == node:
             holder[role], last_finished[role] = interrupts[node], node
             reconsider(role)

@@ -7,14 +7,13 @@ below it. While they all fit the answer is exact; beyond, its standard error is 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ppneo.arrays import Floats, Ints, compiled_loop
+from ppneo.arrays import Floats, Ints, Small, compiled_loop
 from ppneo.scheduling.foresight import AHEAD, prefetch
 from ppneo.scheduling.graph import Graph
 
 SAMPLE = 128
-Small = NDArray[np.int32]
+_RANKS_IN_A_CACHE_LINE = 16
 
 
 class _Pool(NamedTuple):
@@ -54,6 +53,10 @@ def _estimate(
         row, count, at_least, at_most = -1, 0, 0, 0
         for edge in range(graph.first[node], graph.first[node + 1]):
             prefetch(graph.head[max(edge - AHEAD, 0)], (rank, total, readers, held, filled))
+            soon = graph.head[max(edge - AHEAD // 2, 0)]
+            prefetch(rank[soon], (weight,))
+            for place in range(0, SAMPLE, _RANKS_IN_A_CACHE_LINE):
+                prefetch(held[soon] * SAMPLE + place, (samples,))
             successor = graph.head[edge]
             own = weight[rank[successor]] if rank[successor] >= 0 else 0
             at_least = max(at_least, total[successor] + (0 if repeats else own))
