@@ -1,5 +1,6 @@
 """How a command treats its memory. These settings are global, so the Python API leaves them alone."""
 
+import atexit
 import ctypes
 import gc
 import platform
@@ -11,6 +12,7 @@ _MEGABYTE = 2**20
 def collect_seldom() -> None:
     """A plan arrives as many short lists, and searching those for cycles takes longer than decoding them."""
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # Nor is there any use in a last search at the exit.
 
 
 def return_large_arrays() -> None:

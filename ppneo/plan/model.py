@@ -1,6 +1,7 @@
 """The labels, relationships and properties that a plan is written in."""
 
 from enum import IntEnum, IntFlag
+from functools import cached_property
 
 
 class Kind(IntFlag):
@@ -12,7 +13,7 @@ class Kind(IntFlag):
     PERSON = 8
     CALENDAR = 16
 
-    @property
+    @cached_property
     def label(self) -> str:
         return "/".join(str(kind.name).title() for kind in self)
 
