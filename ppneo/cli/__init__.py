@@ -8,11 +8,23 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ppneo.cli import asking, demo, editing, files, matching, presenting, server, syncing, viewing
+from ppneo.cli import (
+    asking,
+    demo,
+    editing,
+    exporting,
+    importing,
+    matching,
+    offline,
+    presenting,
+    server,
+    syncing,
+    viewing,
+)
 from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
 
-GROUPS = [demo, server, syncing, editing, files, viewing, asking, presenting, matching]
+GROUPS = [demo, server, syncing, editing, offline, importing, exporting, viewing, asking, presenting, matching]
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 

@@ -52,7 +52,8 @@ def register(commands: Commands) -> None:
     parser.add_argument("--partition-every", type=above_zero, metavar="SECONDS", help="also partition, this often")
     parser.add_argument("--parts", type=positive, metavar="K", help="into this many parts")
     parser.add_argument("--ranks", type=positive, default=1, metavar="N", help="on this many MPI ranks (1)")
-    parser.add_argument("--metrics-port", type=port, metavar="N", help="serve /healthz and /metrics on 127.0.0.1")
+    parser.add_argument("--metrics-port", type=port, metavar="N", help="serve /healthz and /metrics on this port")
+    parser.add_argument("--metrics-host", default="127.0.0.1", metavar="HOST", help="and on this address (127.0.0.1)")
 
 
 def init(arguments: Arguments) -> int:
@@ -100,6 +101,6 @@ def serve(arguments: Arguments) -> int:
         for number in (signal.SIGTERM, signal.SIGINT):
             stack.callback(signal.signal, number, signal.signal(number, lambda *_: service.stopping.set()))
         if arguments.metrics_port:
-            stack.enter_context(service.monitor.listening(arguments.metrics_port))
+            stack.enter_context(service.monitor.listening(arguments.metrics_host, arguments.metrics_port))
         service.run()
     return DONE

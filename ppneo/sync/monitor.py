@@ -1,4 +1,4 @@
-"""`/healthz` and Prometheus's `/metrics`, on loopback."""
+"""`/healthz` and Prometheus's `/metrics`."""
 
 import threading
 from collections.abc import Callable, Iterator, Mapping
@@ -66,7 +66,7 @@ class Monitor:
         return HTTPStatus.OK, _TEXT, b"ok\n"
 
     @contextmanager
-    def listening(self, port: int) -> Iterator[None]:
+    def listening(self, host: str, port: int) -> Iterator[None]:
         page = self.page
 
         class Handler(BaseHTTPRequestHandler):
@@ -84,9 +84,11 @@ class Monitor:
                 """A probe every few seconds is no news."""
 
         try:
-            server = ThreadingHTTPServer(("127.0.0.1", port), Handler)
+            server = ThreadingHTTPServer((host, port), Handler)
         except OSError as error:
-            raise PpneoError(f"Port {port} is taken or not allowed; choose another with --metrics-port.") from error
+            raise PpneoError(
+                f"Port {port} is taken or not allowed on {host}; choose another with --metrics-port or --metrics-host."
+            ) from error
         with server:
             threading.Thread(target=server.serve_forever, daemon=True).start()
             try:

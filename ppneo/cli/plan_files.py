@@ -1,0 +1,50 @@
+"""What the commands that read or write a plan file share."""
+
+import argparse
+import logging
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ppneo.cli.command import Arguments, answer
+
+if TYPE_CHECKING:
+    from ppneo.plan.draft import Draft
+
+log = logging.getLogger(__name__)
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a plan: JSON, MS Project, CSV, XLSX, Primavera, ...")
+    parser.add_argument("--prefix", metavar="P", help="ids become P:ID (the file's stem; none for JSON)")
+    parser.add_argument("--ignore-roles", action="store_true", help="leave resources out, and keep durations")
+    parser.add_argument("--date-order", choices=("dmy", "mdy"), help="how a sheet means 01/02/2027")
+    parser.add_argument("--encoding", metavar="NAME", help="of a CSV or JSON file that is not Unicode, such as cp1250")
+
+
+def reading_options(arguments: Arguments) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in ("prefix", "ignore_roles", "date_order", "encoding")}
+
+
+def plan_problems(draft: "Draft") -> list[str]:
+    from ppneo import settings
+    from ppneo.plan.validation import validate
+    from ppneo.scheduling.problems import static_problems
+
+    return list(static_problems(validate(draft, settings.zone())).values())
+
+
+def tell(notes: list[str]) -> None:
+    for note in notes:
+        log.warning("%s", note)
+
+
+def summarise(arguments: Arguments, draft: "Draft", sentence: str, **more: object) -> None:
+    from ppneo.plan.model import JOB, Kind
+    from ppneo.sync.report import count
+
+    jobs, roles = int(draft.having(JOB).sum()), int(draft.having(Kind.ROLE).sum())
+    answer(
+        arguments,
+        {"jobs": jobs, "roles": roles, **more},
+        sentence.format(f"{count(jobs, 'job')} and {count(roles, 'role')}"),
+    )
