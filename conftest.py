@@ -3,5 +3,7 @@
 import os
 from pathlib import Path
 
+pytest_plugins = ["tests.support.service"]
+
 if worker := os.environ.get("PYTEST_XDIST_WORKER"):
     os.environ["NUMBA_CACHE_DIR"] = str(Path(__file__).parent / ".numba_cache" / worker)

@@ -15,7 +15,7 @@ from benchmarks.bench import NOW, PPNEO, Bench, command, own_neo4j
 from benchmarks.markdown import table
 from ppneo.plan.generator import generate
 from ppneo.server.configuration import free_port
-from ppneo.store.database import statement
+from ppneo.store.statements import statement
 
 PLAIN = "MATCH (n:Activity {id: $id}) SET n += $properties"
 VERSION = "MATCH (n:Activity {id: $id}), (s:Schedule {component: n.component}) RETURN s.ppneo_plan, s.writing"

@@ -4,17 +4,32 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
 WORTH_A_THREAD = 20_000
 PROGRESS_SECONDS = 5.0
+# On Windows a wait without a time limit does not hear Ctrl-C, so long waits are made of short ones.
+_WAKE_SECONDS = 0.2
 
 One = TypeVar("One")
 Other = TypeVar("Other")
 
 log = logging.getLogger(__name__)
+
+
+def outcome(work: Future[One]) -> One:
+    """Wait for work on another thread, in a way that Ctrl-C can end."""
+    while not work.done():
+        wait([work], _WAKE_SECONDS)
+    return work.result()
+
+
+def wait_until(event: threading.Event) -> None:
+    """Wait for an event, in a way that lets signal handlers run."""
+    while not event.wait(_WAKE_SECONDS):
+        pass
 
 
 def side_by_side(nodes: int, one: Callable[[], One], other: Callable[[], Other]) -> tuple[One, Other]:
@@ -23,14 +38,14 @@ def side_by_side(nodes: int, one: Callable[[], One], other: Callable[[], Other])
         return one(), other()
     with ThreadPoolExecutor(1) as second_core:
         started = second_core.submit(other)
-        return one(), started.result()
+        return one(), outcome(started)
 
 
 def ahead(items: Iterator[One]) -> Iterator[One]:
     """The same items, none of which may be None. Each is made while the one before it is used."""
     with ThreadPoolExecutor(1) as maker:
         following = maker.submit(next, items, None)
-        while (item := following.result()) is not None:
+        while (item := outcome(following)) is not None:
             following = maker.submit(next, items, None)
             yield item
 

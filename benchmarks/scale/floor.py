@@ -16,7 +16,8 @@ from typing import Any
 import neo4j
 
 from ppneo import cli
-from ppneo.store.database import Database, statement
+from ppneo.store.database import Database
+from ppneo.store.statements import statement
 
 # The most that a sync uses at once, which is to read one large component.
 CONNECTIONS = 3

@@ -1,13 +1,32 @@
 // Make a job wait for another, or change the lag of that link. A null type is FS.
 // :param {id: 'plant', on: 'foundation', type: null, lag_hours: null, elapsed: null}
-OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
-OPTIONAL MATCH (other:Activity|Deliverable {id: $on})
-WITH job, other LIMIT 1
+// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
+WITH graph, COLLECT {
+  MATCH (n:Activity|Deliverable) WHERE n.id IN [$id, $on]
+  WITH n WHERE NOT CASE
+    WHEN NOT graph.only_label IN labels(n) THEN false
+    WHEN n:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN n.component IS NULL THEN true
+    WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: n.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE n.component IN mark.components }
+    ELSE false
+  END
+  RETURN n
+} AS foreign
+OPTIONAL MATCH (job:Activity|Deliverable {id: $id}) WHERE NOT job IN foreign
+OPTIONAL MATCH (other:Activity|Deliverable {id: $on}) WHERE NOT other IN foreign
+WITH graph, job, other LIMIT 1
 // Edits of the same components take turns, so that two halves of a cycle cannot both get in.
-CALL (job, other) {
+// Until a graph of format 1 is upgraded, its Schedule nodes lack the private label.
+CALL (graph, job, other) {
   UNWIND [n IN [job, other] WHERE n IS NOT NULL] AS n
-  MERGE (own:Schedule {component: coalesce(n.component, 'unsynced')})
-  ON CREATE SET own.writing = true
+  OPTIONAL MATCH (unmarked:Schedule {component: coalesce(n.component, 'unsynced')}) WHERE graph.result_names IS NULL
+  SET unmarked:PpneoSchedule
+  MERGE (own:PpneoSchedule {component: coalesce(n.component, 'unsynced')})
+  ON CREATE SET own:Schedule, own.writing = true
   WITH own
   MATCH (own)-[:PPNEO_JOINS*0..]-(schedule:Schedule)
   WITH DISTINCT schedule ORDER BY schedule.component
@@ -20,13 +39,14 @@ CALL (job, other) {
   WHERE all(link IN relationships(path) WHERE coalesce(link.type, 'FS') = 'FS')
   RETURN head(collect(nodes(path))) AS chain
 }
-WITH job, other, CASE
+WITH graph, job, other, CASE
   WHEN job = other THEN [job]
   WHEN EXISTS { (job)-[:PRODUCES|PART_OF*]->(other) } OR EXISTS { (other)-[:PRODUCES|PART_OF*]->(job) } THEN [other, job]
   ELSE chain
 END AS ring
 // Only a ring of open work and finish-to-start links is certain to be a cycle.
-WITH job, other, CASE WHEN coalesce($type, 'FS') = 'FS' AND all(n IN ring WHERE EXISTS {
+WITH job, other, CASE WHEN coalesce($type, 'FS') = 'FS' AND all(n IN ring WHERE
+  coalesce(graph.only_label IN labels(n), true) AND EXISTS {
   (n)<-[:PRODUCES|PART_OF*0..]-(open:Activity|Deliverable)
   WHERE NOT toLower(coalesce(toStringOrNull(open.done), '')) IN ['true', 'yes', '1'] AND NOT (open)<-[:PRODUCES|PART_OF]-()
 }) THEN [n IN ring | n.id] END AS cycle
@@ -49,8 +69,8 @@ CALL (job, other, refused) {
   WITH job, other, [n IN [job, other] WHERE n IS NOT NULL] AS touched
   CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
   WITH job, other
-  MATCH (one:Schedule {component: coalesce(job.component, 'unsynced')}),
-        (another:Schedule {component: coalesce(other.component, 'unsynced')})
+  MATCH (one:PpneoSchedule {component: coalesce(job.component, 'unsynced')}),
+        (another:PpneoSchedule {component: coalesce(other.component, 'unsynced')})
   WHERE one <> another
   MERGE (one)-[:PPNEO_JOINS]->(another)
 }

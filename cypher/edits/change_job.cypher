@@ -1,6 +1,18 @@
 // Change properties of an activity or a deliverable. A null removes one.
 // :param {id: 'walls', properties: {work_hours: 60, deadline: null}}
+// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
+WHERE CASE
+  WHEN NOT graph.only_label IN labels(job) THEN false
+  WHEN job:PpneoWritten OR graph.result_names IS NULL THEN true
+  WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN false
+  WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN job.component IS NULL THEN true
+  WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: job.component}) }
+    OR EXISTS { (mark:PpneoEdit) WHERE job.component IN mark.components }
+  ELSE false
+END
 CALL (job) {
   WITH * WHERE job IS NOT NULL
   SET job += coalesce($properties, {}), job.id = $id

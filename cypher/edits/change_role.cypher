@@ -1,6 +1,18 @@
 // Change properties of a role. A null removes one.
 // :param {id: 'gardener', properties: {hours_per_week: 32}}
+// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 OPTIONAL MATCH (role:Role {id: $id})
+WHERE CASE
+  WHEN NOT graph.only_label IN labels(role) THEN false
+  WHEN role:PpneoWritten OR graph.result_names IS NULL THEN true
+  WHEN any(name IN keys(role) + labels(role) WHERE name IN graph.result_names) THEN false
+  WHEN EXISTS { (role)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN role.component IS NULL THEN true
+  WHEN toStringOrNull(role.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: role.component}) }
+    OR EXISTS { (mark:PpneoEdit) WHERE role.component IN mark.components }
+  ELSE false
+END
 CALL (role) {
   WITH * WHERE role IS NOT NULL
   SET role += coalesce($properties, {}), role.id = $id

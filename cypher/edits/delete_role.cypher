@@ -1,10 +1,26 @@
 // Delete a role. Its work stays, with no role.
 // :param {id: 'gardener'}
-OPTIONAL MATCH (role:Role {id: $id})
-WITH role, CASE WHEN role IS NULL THEN "There is no role '" + coalesce(toString($id), '') + "'; check the id." END AS refused LIMIT 1
-CALL (role) {
+// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
+WITH graph, COLLECT {
+  MATCH (:Role {id: $id})-[*0..1]-(n:Activity|Deliverable|Role)
+  WITH n WHERE NOT CASE
+    WHEN NOT graph.only_label IN labels(n) THEN false
+    WHEN n:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN n.component IS NULL THEN true
+    WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: n.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE n.component IN mark.components }
+    ELSE false
+  END
+  RETURN n
+} AS foreign
+OPTIONAL MATCH (role:Role {id: $id}) WHERE NOT role IN foreign
+WITH foreign, role, CASE WHEN role IS NULL THEN "There is no role '" + coalesce(toString($id), '') + "'; check the id." END AS refused LIMIT 1
+CALL (foreign, role) {
   WITH * WHERE role IS NOT NULL
-  WITH role, [n IN [role] + [(role)--(job:Activity|Deliverable) | job] WHERE n IS NOT NULL] AS touched
+  WITH role, [n IN [role] + [(role)--(job:Activity|Deliverable) WHERE NOT job IN foreign | job] WHERE n IS NOT NULL] AS touched
   CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
   DETACH DELETE role
 }

@@ -1,30 +1,53 @@
 // Move a job to the end of another deliverable. With a null parent it becomes a project.
 // :param {id: 'plant', parent: 'house'}
-OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
-OPTIONAL MATCH (whole:Deliverable {id: $parent})
-WITH job, whole LIMIT 1
+// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
+WITH graph, COLLECT {
+  CALL () {
+    MATCH (:Activity|Deliverable {id: $id})-[:PRODUCES|PART_OF*0..1]->(n) RETURN n
+    UNION MATCH (:Deliverable {id: $parent})<-[:PRODUCES|PART_OF*0..1]-(n) RETURN n
+  }
+  WITH n WHERE NOT CASE
+    WHEN NOT graph.only_label IN labels(n) THEN false
+    WHEN n:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN n.component IS NULL THEN true
+    WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: n.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE n.component IN mark.components }
+    ELSE false
+  END
+  RETURN n
+} AS foreign
+OPTIONAL MATCH (job:Activity|Deliverable {id: $id}) WHERE NOT job IN foreign
+OPTIONAL MATCH (whole:Deliverable {id: $parent}) WHERE NOT whole IN foreign
+WITH graph, foreign, job, whole LIMIT 1
 // Edits of the same components take turns, so that two halves of a cycle cannot both get in.
-CALL (job, whole) {
+// Until a graph of format 1 is upgraded, its Schedule nodes lack the private label.
+CALL (graph, job, whole) {
   UNWIND [n IN [job, whole] WHERE n IS NOT NULL] AS n
-  MERGE (own:Schedule {component: coalesce(n.component, 'unsynced')})
-  ON CREATE SET own.writing = true
+  OPTIONAL MATCH (unmarked:Schedule {component: coalesce(n.component, 'unsynced')}) WHERE graph.result_names IS NULL
+  SET unmarked:PpneoSchedule
+  MERGE (own:PpneoSchedule {component: coalesce(n.component, 'unsynced')})
+  ON CREATE SET own:Schedule, own.writing = true
   WITH own
   MATCH (own)-[:PPNEO_JOINS*0..]-(schedule:Schedule)
   WITH DISTINCT schedule ORDER BY schedule.component
   SET schedule.ppneo_lock = true
   REMOVE schedule.ppneo_lock
 }
-WITH job, whole, head([path = (whole)-[:PART_OF*0..]->(job) | [n IN nodes(path) | n.id]]) AS inside
-WITH job, whole, CASE
+WITH foreign, job, whole, head([path = (whole)-[:PART_OF*0..]->(job) | [n IN nodes(path) | n.id]]) AS inside
+WITH foreign, job, whole, CASE
   WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id."
   WHEN whole IS NULL AND $parent IS NOT NULL THEN "There is no deliverable '" + $parent + "'; add it first."
   WHEN inside IS NOT NULL THEN
     reduce(text = "That would close a cycle: '" + job.id + "'", id IN inside | text + " inside '" + id + "'") + '.'
 END AS refused
-CALL (job, whole, refused) {
+CALL (foreign, job, whole, refused) {
   WITH * WHERE refused IS NULL
-  FOREACH (link IN [(job)-[old:PRODUCES|PART_OF]->(:Deliverable) | old] | DELETE link)
-  WITH *, [(whole)<-[:PRODUCES|PART_OF]-(sibling) WHERE sibling:Activity = job:Activity | sibling] AS siblings
+  FOREACH (link IN [(job)-[old:PRODUCES|PART_OF]->(former:Deliverable) WHERE NOT former IN foreign | old] | DELETE link)
+  WITH *, [(whole)<-[:PRODUCES|PART_OF]-(sibling:Activity|Deliverable)
+           WHERE sibling:Activity = job:Activity AND NOT sibling IN foreign | sibling] AS siblings
   WITH *, toInteger(reduce(last = 0, n IN siblings |
             CASE WHEN toFloatOrNull(n.position) > last THEN toFloatOrNull(n.position) ELSE last END)) AS last,
        COLLECT { UNWIND siblings AS n WITH n WHERE n.position IS NULL RETURN n ORDER BY n.id } AS unplaced
@@ -35,8 +58,8 @@ CALL (job, whole, refused) {
   WITH job, whole, [n IN [job, whole] + unplaced WHERE n IS NOT NULL] AS touched
   CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
   WITH job, whole
-  MATCH (one:Schedule {component: coalesce(job.component, 'unsynced')}),
-        (another:Schedule {component: coalesce(whole.component, 'unsynced')})
+  MATCH (one:PpneoSchedule {component: coalesce(job.component, 'unsynced')}),
+        (another:PpneoSchedule {component: coalesce(whole.component, 'unsynced')})
   WHERE one <> another AND whole IS NOT NULL
   MERGE (one)-[:PPNEO_JOINS]->(another)
 }

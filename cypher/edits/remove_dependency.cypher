@@ -1,6 +1,23 @@
 // Let a job no longer wait for another.
 // :param {id: 'plant', on: 'design'}
-OPTIONAL MATCH (job:Activity|Deliverable {id: $id})-[link:DEPENDS_ON]->(:Activity|Deliverable {id: $on})
+// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
+WITH graph, COLLECT {
+  MATCH (n:Activity|Deliverable) WHERE n.id IN [$id, $on]
+  WITH n WHERE NOT CASE
+    WHEN NOT graph.only_label IN labels(n) THEN false
+    WHEN n:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN n.component IS NULL THEN true
+    WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: n.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE n.component IN mark.components }
+    ELSE false
+  END
+  RETURN n
+} AS foreign
+OPTIONAL MATCH (job:Activity|Deliverable {id: $id})-[link:DEPENDS_ON]->(other:Activity|Deliverable {id: $on})
+WHERE NOT job IN foreign AND NOT other IN foreign
 CALL (job, link) {
   WITH * WHERE link IS NOT NULL
   DELETE link

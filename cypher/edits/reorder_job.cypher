@@ -1,10 +1,27 @@
 // Put a job before another of its kind in the same deliverable, or last if that is null. Positions become 1, 2, 3...
 // :param {id: 'roof', before: 'walls'}
-OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
-WITH job LIMIT 1
+// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
+WITH graph, COLLECT {
+  MATCH (:Activity|Deliverable {id: $id})-[:PRODUCES|PART_OF*0..1]->(around)
+  MATCH (around)<-[:PRODUCES|PART_OF*0..1]-(n)
+  WITH n WHERE NOT CASE
+    WHEN NOT graph.only_label IN labels(n) THEN false
+    WHEN n:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN n.component IS NULL THEN true
+    WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: n.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE n.component IN mark.components }
+    ELSE false
+  END
+  RETURN n
+} AS foreign
+OPTIONAL MATCH (job:Activity|Deliverable {id: $id}) WHERE NOT job IN foreign
+WITH foreign, job LIMIT 1
 WITH job, COLLECT {
-  MATCH (job)-[:PRODUCES|PART_OF]->(:Deliverable)<-[:PRODUCES|PART_OF]-(sibling:Activity|Deliverable)
-  WHERE sibling:Activity = job:Activity AND sibling <> job
+  MATCH (job)-[:PRODUCES|PART_OF]->(whole:Deliverable)<-[:PRODUCES|PART_OF]-(sibling:Activity|Deliverable)
+  WHERE sibling:Activity = job:Activity AND sibling <> job AND NOT whole IN foreign AND NOT sibling IN foreign
   RETURN DISTINCT sibling ORDER BY toFloatOrNull(sibling.position), sibling.id
 } AS others
 WITH job, others, head([place IN range(0, size(others) - 1) WHERE others[place].id = $before]) AS place

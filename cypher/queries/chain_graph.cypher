@@ -1,10 +1,13 @@
 // Critical chain as a graph: each job on it, with what it waits for and what interrupts it.
 // :param {job: 'bakery'}
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (target:Activity|Deliverable {id: $job})
 WHERE target.finish IS NOT NULL
+  AND coalesce(graph.only_label IN labels(target), true) AND (target:PpneoWritten OR graph.result_names IS NULL)
 MATCH (target)-[:WAITS_FOR*0..]->(link)
-WITH DISTINCT link
+WITH DISTINCT graph, link
 MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
+WHERE coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
 WITH job, max(job = link) AS is_link
 RETURN job,
        [(job)-[wait:WAITS_FOR]->() WHERE is_link | wait] + [(job)-[break:INTERRUPTED_BY]->() | break] AS links

@@ -1,22 +1,24 @@
 // Load: each role's hours of work in each week, counted from Monday.
 // :param {timezone: 'UTC'}
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (job:Activity) WHERE job.start < job.finish
-WITH job, head([(job)-[:ASSIGNED_TO]->(r:Role) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r]) AS role,
+  AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+WITH graph, job, head([(job)-[:ASSIGNED_TO]->(r:Role) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r]) AS role,
      coalesce(job.segments, [job.start, job.finish]) AS times,
      datetime.truncate('week', datetime({datetime: job.start, timezone: $timezone})) AS monday
 WHERE role IS NOT NULL
 UNWIND range(0, size(times) - 2, 2) AS at
 UNWIND [n IN range(0, duration.inDays(monday, job.finish).weeks) | monday + duration({weeks: n})] AS week
-WITH job, role, week, week + duration('P1W') AS next, times[at] AS start, times[at + 1] AS stop
+WITH graph, job, role, week, week + duration('P1W') AS next, times[at] AS start, times[at + 1] AS stop
 WHERE start < next AND stop > week
-WITH job, role, week, job.start < week OR job.finish > next AS is_split,
+WITH graph, job, role, week, job.start < week OR job.finish > next AS is_split,
      CASE WHEN start > week THEN start ELSE week END AS start,
      CASE WHEN stop < next THEN stop ELSE next END AS stop
 
 // An activity in several weeks is split by the time that its calendars are open in each, so read their spans.
 WITH job, role, week, start.epochSeconds AS start, stop.epochSeconds AS stop, COLLECT {
   UNWIND CASE WHEN is_split THEN [job, role] END AS follower
-  MATCH (follower)-[:FOLLOWS]->(calendar:Calendar)
+  MATCH (follower)-[:FOLLOWS]->(calendar:Calendar) WHERE coalesce(graph.only_label IN labels(calendar), true)
   WITH trim(coalesce(calendar.timezone, $timezone)) AS zone, [lines IN [
     [] + coalesce(calendar.week, 'Mon-Fri 09:00-17:00'),
     [] + coalesce(calendar.exceptions, []) + coalesce(calendar.days_off, [])

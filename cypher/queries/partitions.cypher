@@ -1,10 +1,13 @@
 // Partitions: each part's size, the relationships that leave it, the whole cut, and each person's share in their part.
 // :param {}
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (n:Person|Role|Deliverable|Activity)
-WHERE n.partition IS NOT NULL
+WHERE n.partition IS NOT NULL AND (NOT n:Person OR EXISTS { (n)-[:HAS_ROLE]->(:Role) })
+  AND coalesce(graph.only_label IN labels(n), true) AND (n:PpneoWritten OR graph.result_names IS NULL)
 WITH n.partition AS part, count(n) AS size, collect(CASE WHEN n:Person THEN n END) AS people, sum(COUNT {
   (n)-[:HAS_ROLE|OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON]-(other:Person|Role|Deliverable|Activity)
   WHERE other.partition <> n.partition
+    AND coalesce(graph.only_label IN labels(other), true) AND (other:PpneoWritten OR graph.result_names IS NULL)
 }) AS leaving
 WITH part, size, leaving, COLLECT {
   UNWIND people AS person

@@ -1,15 +1,25 @@
 // Critical path as a graph: each job on it, with the links of the plan that tie it to the one before.
 // :param {job: 'bakery'}
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (target:Activity|Deliverable {id: $job})
 WHERE target.finish IS NOT NULL
+  AND coalesce(graph.only_label IN labels(target), true) AND (target:PpneoWritten OR graph.result_names IS NULL)
 // Cypher has no loop that stops by itself, so follow critical_path_via in rounds of 1, 2, 3, ... steps.
-WITH reduce(rounds = [[target]], steps IN range(1, 2000) | CASE WHEN last(rounds) = [] THEN rounds ELSE rounds + [tail(
+WITH graph, reduce(rounds = [[target]], steps IN range(1, 2000) | CASE WHEN last(rounds) = [] THEN rounds ELSE rounds + [tail(
   reduce(jobs = [last(last(rounds))], _ IN range(1, steps) |
-    jobs + COLLECT { MATCH (before:Activity|Deliverable {id: last(jobs).critical_path_via}) RETURN before })
+    jobs + COLLECT {
+      MATCH (before:Activity|Deliverable {id: last(jobs).critical_path_via})
+      WHERE coalesce(graph.only_label IN labels(before), true) AND (before:PpneoWritten OR graph.result_names IS NULL)
+      RETURN before
+    })
 )] END) AS rounds
 UNWIND reverse(rounds) AS round
 UNWIND reverse(round) AS job
-WITH job, head(COLLECT { MATCH (before:Activity|Deliverable {id: job.critical_path_via}) RETURN before }) AS before
+WITH job, head(COLLECT {
+  MATCH (before:Activity|Deliverable {id: job.critical_path_via})
+  WHERE coalesce(graph.only_label IN labels(before), true) AND (before:PpneoWritten OR graph.result_names IS NULL)
+  RETURN before
+}) AS before
 WITH job, before, [(before)-[link:PRODUCES|PART_OF]->() | link] AS out_of
 RETURN job, COLLECT {
   MATCH upward = (job)-[:PRODUCES|PART_OF*0..]->(whole)

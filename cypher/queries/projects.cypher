@@ -1,9 +1,31 @@
 // Projects: when each ends, when it could if no role were ever busy, and how much work is left.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (project:Activity|Deliverable)
-WHERE NOT (project)-[:PRODUCES|PART_OF]->(:Deliverable)
-CALL (project) {
-  MATCH (project)<-[:PRODUCES|PART_OF*0..]-(job)
+WHERE NOT EXISTS {
+  (project)-[:PRODUCES|PART_OF]->(whole:Deliverable) WHERE coalesce(graph.only_label IN labels(whole), true)
+} AND CASE
+  WHEN NOT graph.only_label IN labels(project) THEN false
+  WHEN project:PpneoWritten OR graph.result_names IS NULL THEN true
+  WHEN any(name IN keys(project) + labels(project) WHERE name IN graph.result_names) THEN false
+  WHEN EXISTS { (project)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN project.component IS NULL THEN true
+  WHEN toStringOrNull(project.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: project.component}) }
+    OR EXISTS { (mark:PpneoEdit) WHERE project.component IN mark.components }
+  ELSE false
+END
+CALL (graph, project) {
+  MATCH (project)<-[:PRODUCES|PART_OF*0..]-(job:Activity|Deliverable)
   WITH DISTINCT job
+  WHERE CASE
+    WHEN NOT graph.only_label IN labels(job) THEN false
+    WHEN job:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN job.component IS NULL THEN true
+    WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: job.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE job.component IN mark.components }
+    ELSE false
+  END
   WITH job, toFloatOrNull(job.work_hours) - coalesce(toFloatOrNull(job.spent_hours), 0) AS hours
   RETURN count(job) AS jobs,
          count(job.problem) AS problems,

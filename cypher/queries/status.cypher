@@ -1,12 +1,13 @@
 // Status: who writes the schedule, when it last did, and what is waiting or wrong.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 OPTIONAL MATCH (lease:PpneoSingleton {name: 'lease'})
-WITH lease, COLLECT {
+WITH graph, lease, COLLECT {
   MATCH (run:PpneoRun)
   WITH run ORDER BY run.number DESC
   RETURN run {.at, .as_of, .writer, .jobs, .written, .moved, .problems, .stalled, .seconds}
 } AS runs
 CALL (runs) {
-  MATCH (s:Schedule) WHERE s.component IS NOT NULL
+  MATCH (s:Schedule) WHERE s:PpneoSchedule OR s.ppneo_nodes IS NOT NULL
   RETURN count(s) AS components,
          count(CASE WHEN s.writing OR s.as_of IS NULL OR s.as_of < runs[0].as_of THEN 1 END) AS components_behind,
          coalesce(max(s.ppneo_drift_hours), 0.0) AS drift_hours
@@ -18,6 +19,22 @@ RETURN CASE WHEN lease.expires > datetime() THEN lease.holder END AS writer,
        components,
        components_behind,
        coalesce(runs[0].stalled, 0) AS components_stalled,
-       COUNT { (job:Problem) WHERE job:Activity OR job:Deliverable } AS problems,
+       COUNT {
+         (job:Problem&(Activity|Deliverable))
+         WHERE coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+       } AS problems,
        drift_hours,
-       runs
+       runs,
+       COUNT {
+         (n:(Activity|Deliverable|Role)&!PpneoWritten)
+         WHERE coalesce(graph.only_label IN labels(n), true) AND NOT CASE
+           WHEN NOT graph.only_label IN labels(n) THEN false
+           WHEN n:PpneoWritten OR graph.result_names IS NULL THEN true
+           WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN false
+           WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+           WHEN n.component IS NULL THEN true
+           WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: n.component}) }
+             OR EXISTS { (mark:PpneoEdit) WHERE n.component IN mark.components }
+           ELSE false
+         END
+       } AS left_alone

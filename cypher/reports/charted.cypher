@@ -1,13 +1,15 @@
 // The ids of the jobs inside a project, of a role's activities, of those that are both, or of all jobs.
-CALL () {
+@graph
+CALL (graph) {
   MATCH (job:Activity|Deliverable) WHERE $project IS NULL
   RETURN job
   UNION
-  MATCH (:Activity|Deliverable {id: $project})<-[:PRODUCES|PART_OF*0..]-(job:Activity|Deliverable)
+  MATCH (project:Activity|Deliverable {id: $project})<-[:PRODUCES|PART_OF*0..]-(job:Activity|Deliverable)
+  WHERE @in_plan(project)
   RETURN job
 }
-WITH job
-WHERE job.id IS :: STRING NOT NULL AND ($role IS NULL OR job:Activity AND $role = head(
+WITH graph, job
+WHERE job.id IS :: STRING NOT NULL AND @in_plan(job) AND ($role IS NULL OR job:Activity AND $role = head(
   [(job)-[:ASSIGNED_TO]->(r:Role) | r.id] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r.id]
 ))
 WITH job LIMIT $most

@@ -1,7 +1,11 @@
-// People, calendars and roles without a text id. Such a job gets a problem of its own.
-MATCH (n:Person|Calendar|Role)
-WHERE NOT n.id IS :: STRING NOT NULL
-RETURN CASE WHEN n:Person THEN 'Person' WHEN n:Role THEN 'Role' ELSE 'Calendar' END AS noun,
-       coalesce(toStringOrNull(n.id), toStringOrNull(n.name), '') AS name
+// The plan's roles, people and calendars without a text id. Such a job gets a problem of its own.
+@graph
+CALL (graph) {
+  MATCH (n:Role) WHERE NOT n.id IS :: STRING NOT NULL AND @in_plan(n) RETURN 'Role' AS noun, n
+  UNION MATCH (:Role)<-[:HAS_ROLE]-(n:Person) WHERE NOT n.id IS :: STRING NOT NULL AND @takes_part(n)
+  RETURN 'Person' AS noun, n
+  UNION MATCH (n:Calendar) WHERE NOT n.id IS :: STRING NOT NULL AND @takes_part(n) RETURN 'Calendar' AS noun, n
+}
+RETURN noun, coalesce(toStringOrNull(n.id), toStringOrNull(n.name), '') AS name
 ORDER BY noun, name
-LIMIT 100
+LIMIT $most

@@ -1,3 +1,3 @@
-// The graph's format number: null before the first init.
-OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
-RETURN max(graph.format) AS format
+// What `init` stored about the graph. Before the first, there is no row.
+MATCH (graph:PpneoSingleton {name: 'graph'})
+RETURN graph.format AS format, graph.only_label AS only_label, graph.result_names IS NOT NULL AS is_upgraded

@@ -1,2 +1,2 @@
-// One Schedule for each component.
-CREATE CONSTRAINT ppneo_schedule_component IF NOT EXISTS FOR (n:Schedule) REQUIRE n.component IS UNIQUE
+// One Schedule of ppneo's own for each component.
+CREATE CONSTRAINT ppneo_own_schedule IF NOT EXISTS FOR (n:PpneoSchedule) REQUIRE n.component IS UNIQUE

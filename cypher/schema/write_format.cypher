@@ -1,3 +1,3 @@
-// Records the format number of a new graph.
+// Records the format of a new graph, and the names that mark a node as another program's.
 MERGE (graph:PpneoSingleton {name: 'graph'})
-ON CREATE SET graph.format = $format
+ON CREATE SET graph.format = $format, graph.result_names = @result_names, graph.only_label = $only_label

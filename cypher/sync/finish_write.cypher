@@ -1,11 +1,16 @@
 // Declares these schedules whole, and removes those of components that are gone.
 CALL () {
-  MATCH (s:Schedule) WHERE s.component IN $retired
+  MATCH (s:PpneoSchedule) WHERE s.component IN $retired
+  DETACH DELETE s
+}
+CALL () {
+  MATCH (s:Schedule) WHERE s.component IN $read AND @is_placeholder(s)
   DETACH DELETE s
 }
 UNWIND $schedules AS row
-MERGE (s:Schedule {component: row.key})
-SET s.as_of = datetime.fromepoch(row.as_of, 0),
+MERGE (s:PpneoSchedule {component: row.key})
+SET s:Schedule,
+    s.as_of = datetime.fromepoch(row.as_of, 0),
     s.version = coalesce(s.version, 1),
     s.writing = false,
     s.ppneo_plan = row.plan,

@@ -1,8 +1,9 @@
 // Locks the components of these jobs, and those that edits have joined to them, against other edits.
+@graph
 MATCH (job:Activity|Deliverable)
-WHERE job.id IN $ids
-MERGE (own:Schedule {component: coalesce(job.component, 'unsynced')})
-ON CREATE SET own.writing = true
+WHERE job.id IN $ids AND @in_plan(job)
+MERGE (own:PpneoSchedule {component: coalesce(job.component, 'unsynced')})
+ON CREATE SET own:Schedule, own.writing = true
 WITH own
 MATCH (own)-[:PPNEO_JOINS*0..]-(schedule:Schedule)
 WITH DISTINCT schedule ORDER BY schedule.component

@@ -1,8 +1,10 @@
-// What the scheduler needs of these nodes. Times come as text, and so does anything that the driver could choke on.
+// What the scheduler needs of these nodes, if they are the plan's.
+// Times come as text, and so does anything that the driver could choke on.
 // Reading all properties at once is faster than looking for each.
+@graph
 UNWIND $handles AS handle
 MATCH (n:Activity|Deliverable|Role)
-WHERE id(n) = handle
+WHERE id(n) = handle AND @in_plan(n)
 WITH handle, properties(n) AS p, toInteger(n:Activity) + 2 * toInteger(n:Deliverable) + 4 * toInteger(n:Role) AS kind
 WITH handle, p, kind, CASE kind
   WHEN 1 THEN [p.id, p.position, p.deadline, p.release_at, p.priority, p.work_hours, p.spent_hours, p.done, p.fixed_start]

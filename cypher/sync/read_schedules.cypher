@@ -1,8 +1,12 @@
-// The Schedule nodes of these components, or of all if $keys is null.
+// ppneo's Schedule nodes of these components, or of all if $keys is null. Placeholders come last, so that they count.
 CALL () {
-  MATCH (s:Schedule) WHERE s.component IN $keys RETURN s
+  MATCH (s:PpneoSchedule) WHERE s.component IN $keys RETURN s
   UNION ALL
-  WITH $keys AS keys WHERE keys IS NULL MATCH (s:Schedule) WHERE s.component IS :: STRING NOT NULL RETURN s
+  WITH $keys AS keys WHERE keys IS NULL MATCH (s:PpneoSchedule) WHERE s.component IS :: STRING NOT NULL RETURN s
+  UNION ALL
+  MATCH (s:Schedule) WHERE s.component IN $keys AND NOT s:PpneoSchedule AND @is_placeholder(s) RETURN s
+  UNION ALL
+  WITH $keys AS keys WHERE keys IS NULL MATCH (s:Schedule&!PpneoSchedule) WHERE @is_placeholder(s) RETURN s
 }
 RETURN collect([
   s.component,

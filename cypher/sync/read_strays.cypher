@@ -1,4 +1,5 @@
-// The nodes that are in no component yet.
+// The plan's nodes that are in no component yet.
+@graph
 MATCH (n:Activity|Deliverable|Role)
-WHERE NOT n.component IS :: STRING NOT NULL OR n.component = ''
+WHERE (NOT n.component IS :: STRING NOT NULL OR n.component = '') AND @in_plan(n)
 RETURN collect(id(n)) AS handles

@@ -1,7 +1,8 @@
 // The WAITS_FOR and INTERRUPTED_BY relationships that a sync wrote from these jobs.
+@graph
 UNWIND $handles AS handle
 MATCH (n:Activity|Deliverable)-[link:WAITS_FOR|INTERRUPTED_BY]->(other)
-WHERE id(n) = handle AND (other:Activity OR other:Deliverable OR other.component IS NOT NULL)
+WHERE id(n) = handle AND (other:PpneoWritten&!Role&!Person OR other:Activity|Deliverable AND @in_plan(other))
 RETURN CASE WHEN link:INTERRUPTED_BY THEN 'interruption' ELSE toStringOrNull(link.reason) END AS reason,
        collect(handle) AS sources,
        collect(id(other)) AS targets

@@ -1,15 +1,22 @@
-// Turns activities into deliverables and back, and takes away what the new kind cannot have.
-CALL () {
-  MATCH (n:Activity) WHERE n.id IN $Deliverable
+// Turns these activities into deliverables and these deliverables into activities, and takes away what the new kind
+// cannot have.
+@graph
+CALL (graph) {
+  UNWIND $Deliverable AS handle
+  MATCH (n:Activity) WHERE id(n) = handle
+  WITH n, [(n)-[link:PRODUCES|ASSIGNED_TO]->(other) WHERE @is_plan_link(other) | link] AS links
   REMOVE n:Activity, n.work_hours, n.spent_hours, n.done, n.fixed_start
   SET n:Deliverable
-  FOREACH (whole IN [(n)-[:PRODUCES]->(other) | other] | CREATE (n)-[:PART_OF]->(whole))
-  FOREACH (link IN [(n)-[old:PRODUCES|ASSIGNED_TO]->() | old] | DELETE link)
+  FOREACH (whole IN [link IN links WHERE link:PRODUCES | endNode(link)] | CREATE (n)-[:PART_OF]->(whole))
+  FOREACH (link IN links | DELETE link)
 }
-CALL () {
-  MATCH (n:Deliverable) WHERE n.id IN $Activity
+CALL (graph) {
+  UNWIND $Activity AS handle
+  MATCH (n:Deliverable) WHERE id(n) = handle
+  WITH n, [(n)-[link:PART_OF]->(other) WHERE @is_plan_link(other) | link]
+        + [(n)<-[link:OWNS]-(other) WHERE @is_plan_link(other) | link] AS links
   REMOVE n:Deliverable, n.sequential
   SET n:Activity
-  FOREACH (whole IN [(n)-[:PART_OF]->(other) | other] | CREATE (n)-[:PRODUCES]->(whole))
-  FOREACH (link IN [(n)-[old:PART_OF]->() | old] + [(n)<-[old:OWNS]-() | old] | DELETE link)
+  FOREACH (whole IN [link IN links WHERE type(link) = 'PART_OF' | endNode(link)] | CREATE (n)-[:PRODUCES]->(whole))
+  FOREACH (link IN links | DELETE link)
 }

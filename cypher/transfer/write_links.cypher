@@ -1,47 +1,12 @@
-// Each parameter lists the links of one type. Where a node may have only one, `targets` replaces what it had.
-// The far end's id is tested outside the pattern, or the planner may scan an index that it believes empty for each row.
-CALL () {
-  UNWIND $HAS_ROLE AS row
-  MATCH (a:Person {id: row.id}) UNWIND row.targets AS target MATCH (b:Role {id: target})
-  MERGE (a)-[:HAS_ROLE]->(b)
-}
-CALL () {
-  UNWIND $OWNS AS row
-  MATCH (b:Deliverable {id: row.id})
-  FOREACH (old IN [link IN [(b)<-[r:OWNS]-(:Role) | r]
-                  WHERE NOT startNode(link).id IN row.targets] | DELETE old)
-  WITH b, row UNWIND row.targets AS target MATCH (a:Role {id: target})
-  MERGE (a)-[:OWNS]->(b)
-}
-CALL () {
-  UNWIND $ASSIGNED_TO AS row
-  MATCH (a:Activity {id: row.id})
-  FOREACH (old IN [link IN [(a)-[r:ASSIGNED_TO]->(:Role) | r]
-                  WHERE NOT endNode(link).id IN row.targets] | DELETE old)
-  WITH a, row UNWIND row.targets AS target MATCH (b:Role {id: target})
-  MERGE (a)-[:ASSIGNED_TO]->(b)
-}
-CALL () {
-  UNWIND $PRODUCES AS row
-  MATCH (a:Activity {id: row.id})
-  FOREACH (old IN [link IN [(a)-[r:PRODUCES]->(:Deliverable) | r]
-                  WHERE NOT endNode(link).id IN row.targets] | DELETE old)
-  WITH a, row UNWIND row.targets AS target MATCH (b:Deliverable {id: target})
-  MERGE (a)-[:PRODUCES]->(b)
-}
-CALL () {
-  UNWIND $PART_OF AS row
-  MATCH (a:Deliverable {id: row.id})
-  FOREACH (old IN [link IN [(a)-[r:PART_OF]->(:Deliverable) | r]
-                  WHERE NOT endNode(link).id IN row.targets] | DELETE old)
-  WITH a, row UNWIND row.targets AS target MATCH (b:Deliverable {id: target})
-  MERGE (a)-[:PART_OF]->(b)
-}
-CALL () {
-  UNWIND $FOLLOWS AS row
-  MATCH (a:Role|Activity|Deliverable {id: row.id}) WHERE row.label IN labels(a)
-  FOREACH (old IN [link IN [(a)-[r:FOLLOWS]->(:Calendar) | r]
-                  WHERE NOT endNode(link).id IN row.targets] | DELETE old)
-  WITH a, row UNWIND row.targets AS target MATCH (b:Calendar {id: target})
-  MERGE (a)-[:FOLLOWS]->(b)
-}
+// Adds the links that are missing. Rows: type, then the internal id and the id of each end. Internal ids are reused, so
+// the ids must match too; in a list, or the planner may scan an index that it believes empty for each row.
+UNWIND $rows AS row
+MATCH (a) WHERE id(a) = row[1] AND [a.id] = [row[2]]
+WITH row, a
+MATCH (b) WHERE id(b) = row[3] AND [b.id] = [row[4]]
+FOREACH (_ IN CASE WHEN row[0] = 'HAS_ROLE' THEN [1] END | MERGE (a)-[:HAS_ROLE]->(b))
+FOREACH (_ IN CASE WHEN row[0] = 'OWNS' THEN [1] END | MERGE (a)-[:OWNS]->(b))
+FOREACH (_ IN CASE WHEN row[0] = 'ASSIGNED_TO' THEN [1] END | MERGE (a)-[:ASSIGNED_TO]->(b))
+FOREACH (_ IN CASE WHEN row[0] = 'PRODUCES' THEN [1] END | MERGE (a)-[:PRODUCES]->(b))
+FOREACH (_ IN CASE WHEN row[0] = 'PART_OF' THEN [1] END | MERGE (a)-[:PART_OF]->(b))
+FOREACH (_ IN CASE WHEN row[0] = 'FOLLOWS' THEN [1] END | MERGE (a)-[:FOLLOWS]->(b))

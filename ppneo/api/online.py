@@ -31,9 +31,10 @@ class Connection:
         full: bool = False,
         only: str | None = None,
         preemption: bool = True,
+        adopt: bool = False,
     ) -> dict[str, Any]:
         """Bring the stored schedule up to date. Returns what `ppneo sync --json` prints."""
-        return vars(one_pass.sync(self._database, Options(now, preemption), full=full, only=only))
+        return vars(one_pass.sync(self._database, Options(now, preemption), full=full, only=only, adopt=adopt))
 
     def edit(self, name: str, /, **values: Any) -> None:
         """Make one of the edits in `cypher/edits/`, or raise PpneoError and change nothing."""

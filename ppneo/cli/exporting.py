@@ -9,6 +9,8 @@ from ppneo.errors import PpneoError
 from ppneo.threads import progress
 
 if TYPE_CHECKING:
+    from ppneo.formats.findings import Findings
+    from ppneo.plan.draft import Draft
     from ppneo.store.database import Database
 
 
@@ -28,31 +30,44 @@ def export(arguments: Arguments) -> int:
         raise PpneoError("An agenda needs both a file that ends in .ics and --person ID.")
 
     from ppneo.api.online import open_database
-    from ppneo.store.schema import check_format
+    from ppneo.store.graph_format import check_format
 
     with open_database() as database:
         check_format(database)
         return _EXPORTS[ending](arguments, database)
 
 
-def _export_json(arguments: Arguments, database: "Database") -> int:
-    from ppneo.formats.json_output import write_plan
+def _stored_plan(database: "Database", file: Path) -> tuple["Draft", "Findings"]:
+    """The plan, and a count of what it lacks of the nodes that have its labels."""
+    from ppneo.formats.bystanders import without_unwritable
+    from ppneo.formats.findings import Findings
+    from ppneo.store.ownership import left_alone
     from ppneo.store.transfer import load_plan
 
-    draft = load_plan(database)
+    findings = Findings(file)
+    findings.leave_out("jobs and roles that were left alone", left_alone(database.read).count)
+    return without_unwritable(load_plan(database), findings), findings
+
+
+def _export_json(arguments: Arguments, database: "Database") -> int:
+    from ppneo.formats.json_output import write_plan
+
+    draft, findings = _stored_plan(database, arguments.file)
     write_plan(draft, arguments.file)
-    summarise(arguments, draft, "Exported {}.")
+    tell(findings.notes())
+    summarise(arguments, draft, "Exported {}.", **({"left_out": findings.left_out} if findings.left_out else {}))
     return DONE
 
 
 def _export_outline(arguments: Arguments, database: "Database") -> int:
     from ppneo import settings
+    from ppneo.formats.bystanders import without_unfollowed_calendars
     from ppneo.formats.writing import write_outline
     from ppneo.store.dates import load_dates
-    from ppneo.store.transfer import load_plan
 
-    draft, dates = load_plan(database), load_dates(database)
-    findings = write_outline(draft, dates, arguments.file, settings.zone())
+    stored, findings = _stored_plan(database, arguments.file)
+    draft, dates = without_unfollowed_calendars(stored, findings), load_dates(database)
+    findings.left_out += write_outline(draft, dates, arguments.file, settings.zone()).left_out
     tell(findings.notes() + ([] if dates else ["No job has dates yet; `ppneo sync` works them out."]))
     summarise(arguments, draft, "Exported {}.", left_out=findings.left_out)
     problems = plan_problems(draft)

@@ -22,6 +22,8 @@ def register(commands: Commands) -> None:
         action="store_true",
         help="delete what has the prefix and is not in the file; with no prefix, the rest of the stored plan",
     )
+    parser.add_argument("--detach", action="store_true", help="with --replace: also nodes with foreign relationships")
+    parser.add_argument("--dry-run", action="store_true", help="say what would be deleted, and write nothing")
 
     parser = add_command(commands, "generate", generate)
     parser.add_argument("--jobs", type=positive, required=True, metavar="N", help="activities and deliverables")
@@ -45,20 +47,25 @@ def register(commands: Commands) -> None:
 def import_(arguments: Arguments) -> int:
     """Add a plan file to the database. Nodes with the same ids are updated."""
     from ppneo import settings
+    from ppneo.cli.surplus import surplus_data, surplus_notes
     from ppneo.formats.json_plan import ambiguous_ids
     from ppneo.formats.reading import ReadOptions, read_file
     from ppneo.store.surplus import Update
 
+    if arguments.detach and not arguments.replace:
+        raise PpneoError("--detach goes with --replace; give both, or neither.")
     with progress("Reading the file"):
         file = read_file(arguments.file, ReadOptions(**reading_options(arguments)), settings.zone())
         for complaint in ambiguous_ids(file.draft):
             raise PpneoError(f"{arguments.file}: {complaint} Nothing was written.")
         problems = plan_problems(file.draft)
-    surplus = _store(file.draft, Update(file.prefix, file.stated, arguments.replace))
-    tell([*file.findings.notes(), *_fate(surplus, arguments.replace)])
-    sentence = "Imported {}; `ppneo sync` schedules them."
-    deleted = len(surplus.nodes) if arguments.replace else 0
-    summarise(arguments, file.draft, sentence, deleted=deleted, left_out=file.findings.left_out)
+    update = Update(file.prefix, file.stated, arguments.replace, arguments.detach)
+    surplus = _preview(file.draft, update) if arguments.dry_run else _store(file.draft, update)
+    tell([*file.findings.notes(), *surplus_notes(surplus, update, arguments.dry_run)])
+    sentence = (
+        "Would import {}. Nothing was written." if arguments.dry_run else "Imported {}; `ppneo sync` schedules them."
+    )
+    summarise(arguments, file.draft, sentence, **surplus_data(surplus, update), left_out=file.findings.left_out)
     return complain(problems, len(problems))
 
 
@@ -88,10 +95,11 @@ def _store(draft: "Draft", update: "Update") -> "Surplus":
         return store_plan(database, draft, lambda stored: reach(f"Stored {stored:,} of {len(draft):,} nodes"), update)
 
 
-def _fate(surplus: "Surplus", replaced: bool) -> list[str]:
-    from ppneo.sync.report import count
+def _preview(draft: "Draft", update: "Update") -> "Surplus":
+    from ppneo.api.online import open_database
+    from ppneo.store.graph_format import check_format
+    from ppneo.store.transfer import preview
 
-    if not surplus.nodes and not surplus.links:
-        return []
-    what = f"{count(len(surplus.nodes), 'node')} and {count(len(surplus.links), 'link')} that the file does not have"
-    return [f"Deleted {what}." if replaced else f"Kept {what}; --replace deletes them."]
+    with open_database() as database, progress("Comparing with the stored plan"):
+        check_format(database)
+        return preview(database, draft, update)

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ppneo.cli.command import DONE, PROBLEMS, Arguments, Commands, add_command, answer, positive
+from ppneo.cli.command import DONE, PROBLEMS, Arguments, Commands, add_command, answer, complain, positive
 from ppneo.errors import PpneoError
 from ppneo.threads import progress
 
@@ -69,15 +69,18 @@ def _match_file(arguments: Arguments, ranks: "int | Team") -> None:
 def _partition_stored(arguments: Arguments, ranks: "int | Team") -> int:
     from ppneo.api.online import open_database
     from ppneo.store.lease import PATIENCE_SECONDS
-    from ppneo.store.schema import check_format
+    from ppneo.store.ownership import left_alone
+    from ppneo.store.schema import initialise
     from ppneo.sync.repartition import repartition
 
     with open_database() as database:
-        check_format(database)
+        initialise(database)
         write = partial(database.write, patience=PATIENCE_SECONDS)
         division = repartition(database.read, write, arguments.parts, ranks)
-    answer(arguments, vars(division), f"{division}.")
-    return PROBLEMS if division.stalled else DONE
+        skipped = left_alone(database.read, people=True)
+    answer(arguments, vars(division) | {"left_alone": skipped.count}, f"{division}.")
+    complain(skipped.complaints(), 0)
+    return PROBLEMS if division.stalled or skipped.count else DONE
 
 
 @progress("Partitioning")

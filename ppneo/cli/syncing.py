@@ -20,14 +20,19 @@ from ppneo.cli.memory import collect_seldom, return_large_arrays, share_one_heap
 
 STABLE_HOURS = 24.0
 
+log = logging.getLogger(__name__)
+
 
 def register(commands: Commands) -> None:
-    add_command(commands, "init", init)
+    scope = add_command(commands, "init", init).add_mutually_exclusive_group()
+    scope.add_argument("--only-label", metavar="LABEL", help="from now on, only nodes with this label are the plan's")
+    scope.add_argument("--any-label", action="store_true", help="undo --only-label")
 
     parser = add_command(commands, "sync", sync)
     add_now(parser)
     parser.add_argument("--full", action="store_true", help="also reschedule components that look unchanged")
     parser.add_argument("--only", metavar="JOB_OR_ROLE", help="only the component of the job or role with this id")
+    parser.add_argument("--adopt", action="store_true", help="overwrite results that ppneo did not write, too")
 
     parser = add_command(commands, "serve", serve)
     add_now(parser)
@@ -57,15 +62,39 @@ def register(commands: Commands) -> None:
 
 
 def init(arguments: Arguments) -> int:
-    """Create the constraints and indexes. Safe to repeat; sync does it too."""
+    """Create the indexes and constraints, and say which. Safe to repeat; sync does it too."""
     from ppneo.api.online import open_database
-    from ppneo.store.schema import FORMAT, initialise
+    from ppneo.store.graph_format import FORMAT
+    from ppneo.store.ownership import count_unlabelled
+    from ppneo.store.schema import Keep, initialise
+    from ppneo.store.survey import survey
+    from ppneo.sync.report import count
 
+    keeps_label = arguments.only_label is None and not arguments.any_label
     with open_database() as database:
-        messages = initialise(database).complaints()
-    text = "Mend these ids, and the next sync adds any missing constraint." if messages else "Ready."
-    answer(arguments, {"format": FORMAT, "problems": len(messages), "messages": messages}, text)
-    return complain(messages, len(messages))
+        set_up = initialise(database, only_label=Keep.AS_STORED if keeps_label else arguments.only_label)
+        found = survey(database.read)
+        if set_up.only_label and (unlabelled := count_unlabelled(database.read)):
+            log.warning(
+                "The label is missing on %s that ppneo made or scheduled; add it to those that are the plan's.",
+                count(unlabelled, "node"),
+            )
+    messages = found.left_alone.complaints() + found.id_complaints()
+    lines = [*(f"Dropped the {index}." for index in set_up.dropped), *(f"Added the {index}." for index in set_up.added)]
+    if set_up.only_label:
+        lines.append(f"Only nodes with the label {set_up.only_label} are the plan's.")
+    lines.append("Ready, but for the nodes named below." if messages else "Ready.")
+    problems = found.left_alone.count + len(found.id_complaints())
+    data = {
+        "format": FORMAT,
+        "problems": problems,
+        "messages": messages,
+        "only_label": set_up.only_label,
+        "added": list(map(str, set_up.added)),
+        "dropped": list(map(str, set_up.dropped)),
+    }
+    answer(arguments, data, "\n".join(lines))
+    return complain(messages, problems)
 
 
 def sync(arguments: Arguments) -> int:
@@ -78,7 +107,7 @@ def sync(arguments: Arguments) -> int:
     return_large_arrays()
     options = Options(arguments.now, arguments.preemption)
     with open_database() as database:
-        report = one_pass.sync(database, options, full=arguments.full, only=arguments.only)
+        report = one_pass.sync(database, options, full=arguments.full, only=arguments.only, adopt=arguments.adopt)
     answer(arguments, vars(report), f"{report}.")
     return complain(report.messages, report.problems)
 

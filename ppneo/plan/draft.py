@@ -73,6 +73,19 @@ class Draft:
             {name: column[links] for name, column in self.link_values.items()},
         )
 
+    def subgraph(self, keep: Flags) -> "Draft":
+        """Some of the nodes, with the links among them."""
+        some = self.select(keep)
+        inside = some.rows(some.target) >= 0
+        link_values = {name: column[inside] for name, column in some.link_values.items()}
+        return replace(
+            some,
+            link=some.link[inside],
+            source=some.source[inside],
+            target=some.target[inside],
+            link_values=link_values,
+        )
+
     def with_values_of(self, some: "Draft") -> "Draft":
         """With the properties that some of the nodes now have. Columns that stay the same are shared."""
         rows, values = self.rows(some.handle), dict(self.values)

@@ -50,3 +50,10 @@ PROPERTIES = {
 }
 LINK_PROPERTIES = ("type", "lag_hours", "elapsed")
 TIMES = ("deadline", "release_at", "fixed_start", "available_from", "available_until")
+
+RESULT_NAMES = (
+    *("start", "finish", "segments", "due", "earliest_finish", "latest_finish", "critical_path_via"),
+    *("dependent_work_hours", "dependent_roles", "late_hours", "problem", "partition"),
+    *("Critical", "Late", "Problem"),
+)
+"""The properties and labels that ppneo writes, besides `component`. A node that came with one is not ppneo's."""

@@ -6,23 +6,27 @@ import secrets
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
-from functools import cache
 from typing import Any, Protocol, Self, TypeVar
 
 import neo4j
 from neo4j.exceptions import DriverError, Neo4jError
 
 from ppneo import settings
-from ppneo.bundled import CYPHER
 from ppneo.settings import Address
-from ppneo.store.errors import ConflictError, StoreError, TooLargeError, not_an_address, translate
+from ppneo.store.errors import NoAnswerError, PassingError, StoreError, TooLargeError, not_an_address, translate
+from ppneo.store.statements import statement
 from ppneo.threads import every
 
 CONNECT_SECONDS = 5
 READ_SECONDS = 120
 # Below the half minute in which a standby takes over: a frozen writer's locks last this long.
 WRITE_SECONDS = 20
-ATTEMPTS = 8
+BATCH_SECONDS = 300
+# As long as the driver's own managed transactions keep trying, which a cluster's election fits in.
+RETRY_SECONDS = 30.0
+# A connection that has rested this long is tested before use, since a firewall may have dropped it unannounced.
+IDLE_SECONDS = 1
+_FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.02, 1.0
 
 Result = TypeVar("Result")
 
@@ -35,14 +39,13 @@ class Run(Protocol):
     def __call__(self, name: str, /, **parameters: Any) -> list[neo4j.Record]: ...
 
 
-@cache
-def statement(name: str) -> Any:
-    return (CYPHER / f"{name}.cypher").read_text(encoding="utf-8")
-
-
 class Database:
+    """A pool of connections. Work that fails for a passing reason is tried again, for `retry_seconds`."""
+
     def __init__(self, address: Address) -> None:
         self.address = address
+        self.retry_seconds = RETRY_SECONDS
+        self._is_answering = False
         if not address.uri.startswith(("bolt", "neo4j")):
             raise not_an_address(address)
         try:
@@ -51,6 +54,7 @@ class Database:
                 auth=None if address.password is None else (address.username, address.password),
                 connection_timeout=CONNECT_SECONDS,
                 connection_acquisition_timeout=CONNECT_SECONDS,
+                liveness_check_timeout=IDLE_SECONDS,
                 notifications_min_severity="OFF",
                 telemetry_disabled=True,
             )
@@ -74,7 +78,7 @@ class Database:
             with self._session() as session:
                 return _whole(session.run(neo4j.Query(statement(name), timeout=READ_SECONDS), parameters))
 
-        return _retrying(attempt)
+        return self._retrying(attempt)
 
     def write(
         self,
@@ -102,12 +106,44 @@ class Database:
                     transaction.commit()
                 return result
 
-        return _retrying(attempt)
+        return self._retrying(attempt)
 
     def bookmark(self) -> str:
-        with self._session() as session:
-            session.run(neo4j.Query(statement("sync/ping"), timeout=READ_SECONDS)).consume()
-            return " ".join(sorted(session.last_bookmarks().raw_values))
+        def attempt() -> str:
+            with self._session() as session:
+                session.run(neo4j.Query(statement("sync/ping"), timeout=READ_SECONDS)).consume()
+                return " ".join(sorted(session.last_bookmarks().raw_values))
+
+        return self._retrying(attempt)
+
+    @contextmanager
+    def without_retries(self) -> Iterator[None]:
+        """For winding down: work on any thread that is waiting for Neo4j to come back gives up."""
+        usual, self.retry_seconds = self.retry_seconds, 0
+        try:
+            yield
+        finally:
+            self.retry_seconds = usual
+
+    def _retrying(self, attempt: Callable[[], Result]) -> Result:
+        """Silence is only waited out from a server that was answering; a wrong address fails at once."""
+        first_failure, pause = None, _FIRST_PAUSE_SECONDS
+        while True:
+            try:
+                result = attempt()
+            except PassingError as error:
+                first_failure = first_failure or time.monotonic()
+                is_silence = isinstance(error, NoAnswerError)
+                if is_silence and not self._is_answering:
+                    raise
+                if time.monotonic() >= first_failure + self.retry_seconds:
+                    self._is_answering = not is_silence
+                    raise
+                time.sleep(random.uniform(0, pause))
+                pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
+            else:
+                self._is_answering = True
+                return result
 
     @contextmanager
     def _session(self) -> Iterator[neo4j.Session]:
@@ -153,12 +189,3 @@ def _whole(result: neo4j.Result) -> neo4j.EagerResult:
     whole = result.to_eager_result()
     (whole.summary.parameters or {}).clear()
     return whole
-
-
-def _retrying(attempt: Callable[[], Result]) -> Result:
-    for failures in range(ATTEMPTS - 1):
-        try:
-            return attempt()
-        except ConflictError:
-            time.sleep(random.uniform(0, 0.02 * 2**failures))
-    return attempt()

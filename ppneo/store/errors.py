@@ -1,24 +1,45 @@
 """What can go wrong with the database, by what the caller can do about it."""
 
-from neo4j.exceptions import AuthError, ConfigurationError, DriverError, Neo4jError
+from neo4j.exceptions import (
+    AuthError,
+    ConfigurationError,
+    DriverError,
+    IncompleteCommit,
+    Neo4jError,
+    SessionExpired,
+    WriteServiceUnavailable,
+)
 
 from ppneo.errors import PpneoError
 from ppneo.settings import Address
+from ppneo.store.tls import tls_complaint
 
 
 class StoreError(PpneoError):
     pass
 
 
+class PassingError(StoreError):
+    """Nothing was committed, and the same work may succeed in a moment."""
+
+
 class UnreachableError(StoreError):
-    """Whether a commit that was under way took effect is unknown."""
+    """The database cannot be used just now. Whether a commit that was under way took effect may be unknown."""
+
+
+class NoAnswerError(UnreachableError, PassingError):
+    """No connection could be made, or one broke before its commit."""
+
+
+class UnavailableError(UnreachableError, PassingError):
+    """The server answers, but cannot do the work yet: it is starting, say, or its cluster is choosing a leader."""
 
 
 class RefusedError(StoreError):
-    """The address, the user or the database name is wrong."""
+    """The address, the certificate, the user or the database name is wrong."""
 
 
-class ConflictError(StoreError):
+class ConflictError(PassingError):
     """Another transaction got in the way; the same work may succeed at once."""
 
 
@@ -49,15 +70,33 @@ def translate(error: Neo4jError | DriverError | OSError, address: Address) -> St
         return RefusedError(f"Neo4j at {address.uri} has no database {address.database!r}; check NEO4J_DATABASE.")
     if isinstance(error, ConfigurationError):
         return not_an_address(address)
-    if not isinstance(error, Neo4jError) or code.endswith("DatabaseUnavailable"):
-        return UnreachableError(f"No Neo4j answers at {address.uri}; start it, or check NEO4J_URI.")
+    if not isinstance(error, Neo4jError):
+        return _connection_error(error, address, detail)
     if "Memory" in code or "TimedOut" in code:
         return TooLargeError(f"A transaction ran out of memory or time: {detail}")
     if code.endswith(("Terminated", "LockClientStopped", "LockAcquisitionTimeout")):
         return BlockedError("Another transaction holds a lock for too long; commit it or roll it back.")
-    if code.endswith(("DeadlockDetected", "EntityNotFound", "Outdated", "NotALeader")):
+    if code.endswith(("DeadlockDetected", "EntityNotFound", "Outdated")):
         return ConflictError(f"Other transactions keep getting in the way; try again. {detail}")
+    if error.is_retryable():
+        return _unavailable(address, detail)
     return StoreError(f"Neo4j refused a statement ({code}): {detail}")
+
+
+def _connection_error(error: DriverError | OSError, address: Address, detail: str) -> StoreError:
+    if isinstance(error, IncompleteCommit):
+        return UnreachableError(
+            f"The connection to Neo4j at {address.uri} broke in a commit; see whether it took effect, and try again."
+        )
+    if isinstance(error, SessionExpired | WriteServiceUnavailable):
+        return _unavailable(address, detail)
+    if complaint := tls_complaint(address.uri):
+        return RefusedError(complaint)
+    return NoAnswerError(f"No Neo4j answers at {address.uri}; start it, or check NEO4J_URI.")
+
+
+def _unavailable(address: Address, detail: str) -> UnavailableError:
+    return UnavailableError(f"Neo4j at {address.uri} cannot take the work just now; try again later. {detail}")
 
 
 def not_an_address(address: Address) -> RefusedError:

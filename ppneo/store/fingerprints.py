@@ -25,10 +25,10 @@ def of_plan(draft: Draft, calendars: Draft, repeated: Collection[tuple[str, str]
         links[described], of_rows(draft.link_column(name)[described] for name in LINK_PROPERTIES)
     )
     if len(calendars):
-        follows = draft.link == Link.FOLLOWS
+        follows = (draft.link == Link.FOLLOWS) & (calendars.rows(draft.target) >= 0)
         shared = np.array([("Calendar", id) in repeated for id in calendars.column("id")])
         each = of_rows(map(calendars.column, PROPERTIES[Kind.CALENDAR])) + shared
-        links[follows] = combine(links[follows], np.append(each, 0)[calendars.rows(draft.target[follows])])
+        links[follows] = combine(links[follows], each[calendars.rows(draft.target[follows])])
     np.add.at(prints, draft.rows(draft.source), links)
     if twice := {id for _, id in repeated}:
         prints += combine(draft.handle) * np.array([id in twice for id in draft.column("id")], np.int64)

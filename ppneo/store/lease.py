@@ -49,7 +49,7 @@ class Lease:
     def release(self) -> None:
         if self.held:
             self.held = False
-            with suppress(StoreError):
+            with suppress(StoreError), self.database.without_retries():
                 self._write(lambda _: None, "sync/renew_lease", 0)
 
     def foreign_commits(self) -> Hashable:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from ppneo.errors import PpneoError
 from ppneo.plan.values import quote
 from ppneo.store.database import Database
-from ppneo.store.schema import check_format
+from ppneo.store.graph_format import check_format
 
 _LABELS = {"job": ["Activity", "Deliverable"], "person": ["Person"], "role": ["Role"]}
 _MOST_NAMED = 5

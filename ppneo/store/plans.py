@@ -13,7 +13,7 @@ from ppneo import settings
 from ppneo.arrays import Ints, Objects, find
 from ppneo.plan.draft import Columns, Draft, objects
 from ppneo.plan.model import LINK_PROPERTIES, PROPERTIES, Kind, Link
-from ppneo.store.database import Run, in_batches
+from ppneo.store.database import BATCH_SECONDS, Database, Run, in_batches
 from ppneo.threads import ahead, side_by_side
 
 NO_HANDLES: Ints = np.empty(0, np.int64)
@@ -53,8 +53,17 @@ def records(run: Run, name: str, nodes: Ints, **parameters: Any) -> Iterator[Rec
     return chain.from_iterable(ahead(batches) if len(nodes) > settings.batch_size() else batches)
 
 
+def write_each(database: Database, name: str, nodes: Ints) -> None:
+    """Run a statement that changes nodes for all of these, a transaction for each batch."""
+
+    def write(part: slice) -> None:
+        database.write(lambda run: run(name, handles=nodes[part].tolist()), seconds=BATCH_SECONDS)
+
+    list(in_batches(len(nodes), write))
+
+
 def read_draft(run: Run, nodes: Ints) -> Draft:
-    """Those of these nodes that still exist. The column `component` holds their keys, '' for none."""
+    """Those of these nodes that are still the plan's. The column `component` holds their keys, '' for none."""
     kind = np.zeros(len(nodes), np.int64)
     values: Columns = defaultdict(lambda: np.empty(len(nodes), object))
     keys: dict[str, str] = {}

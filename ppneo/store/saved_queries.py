@@ -14,9 +14,10 @@ from neo4j.time import Date, DateTime
 from ppneo.bundled import CYPHER
 from ppneo.errors import PpneoError
 from ppneo.plan.values import quote
-from ppneo.store.database import Database, statement
+from ppneo.store.database import Database
+from ppneo.store.graph_format import check_format
 from ppneo.store.lookup import find
-from ppneo.store.schema import check_format
+from ppneo.store.statements import statement
 
 NAMES = sorted(file.stem for file in (CYPHER / "queries").glob("*.cypher"))
 

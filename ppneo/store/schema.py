@@ -1,98 +1,131 @@
-"""Constraints, indexes and the format number."""
+"""Makes a graph ready to be written to: its indexes, its constraints and its format.
 
-from dataclasses import dataclass
+Other programs use labels such as `Person` too, so the plan's labels get indexes only, and constraints are on ppneo's
+private labels. Ids that repeat are found by `survey.py` instead.
+"""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import NamedTuple
 
 from ppneo.errors import PpneoError
+from ppneo.plan.model import RESULT_NAMES, Kind
 from ppneo.plan.values import quote
+from ppneo.store import upgrade
 from ppneo.store.database import Database
 from ppneo.store.errors import StoreError, UnreachableError
+from ppneo.store.graph_format import FORMAT, check_format
 
-FORMAT = 1
 _BUILD_SECONDS = 900
-_MOST_REPORTED = 100
+_LOCK_PATIENCE_SECONDS = 2
 
-_PRIVATE = {
-    ("PpneoSingleton", "name"): "unique_singleton",
-    ("Schedule", "component"): "unique_schedule",
-    ("Activity", "component"): "index_activity",
-    ("Deliverable", "component"): "index_deliverable",
-    ("Role", "component"): "index_role",
+
+class Index(NamedTuple):
+    """An index on one property. A unique one belongs to a constraint."""
+
+    label: str
+    property: str
+    unique: bool = False
+
+    def __str__(self) -> str:
+        return f"{'unique constraint' if self.unique else 'index'} on {self.label}.{self.property}"
+
+
+_STATEMENTS = {
+    Index("PpneoSingleton", "name", unique=True): "unique_singleton",
+    Index("PpneoSchedule", "component", unique=True): "unique_schedule",
+    Index("Schedule", "component"): "index_schedule",
+    Index("Activity", "component"): "index_activity",
+    Index("Deliverable", "component"): "index_deliverable",
+    Index("Role", "component"): "index_role",
+    **{Index(kind.label, "id"): f"index_{kind.label.lower()}_id" for kind in Kind},
 }
-_UNIQUE_IDS = {
-    "Activity": "Job",
-    "Deliverable": "Job",
-    "Role": "Role",
-    "Person": "Person",
-    "Calendar": "Calendar",
-}
+_FORMAT_1_CONSTRAINTS = {"ppneo_schedule_component", *(f"ppneo_{kind.label.lower()}_id" for kind in Kind)}
 
 
-@dataclass(frozen=True)
-class Ids:
-    """What is wrong with the ids of the whole graph."""
+class Keep(Enum):
+    """Stands for an argument that leaves a setting as it is, where None would clear it."""
 
-    repeated: frozenset[tuple[str, str]] = frozenset()
-    missing: tuple[tuple[str, str], ...] = ()
-    unconstrained: tuple[str, ...] = ()
-
-    def complaints(self) -> list[str]:
-        repeated = sorted(self.repeated)[:_MOST_REPORTED]
-        return [
-            *(f"{noun} id {quote(id)} is used more than once; give each its own." for noun, id in repeated),
-            *(f"{noun} {quote(name)} has no id in text; give it one." for noun, name in self.missing),
-            *self.unconstrained,
-        ]
+    AS_STORED = "as stored"
 
 
-def check_format(database: Database) -> int | None:
-    """The graph's format number, if it has one. A newer one is refused."""
-    found: int | None = database.read("schema/read_format")[0]["format"]
-    if found is not None and (not isinstance(found, int) or found > FORMAT):
-        raise PpneoError(f"This graph has format {found}, and this ppneo knows up to {FORMAT}; upgrade ppneo.")
-    return found
+@dataclass
+class SetUp:
+    """What `initialise` changed, and the label that the plan is now confined to."""
+
+    only_label: str | None
+    added: list[Index] = field(default_factory=list)
+    dropped: list[Index] = field(default_factory=list)
 
 
-def initialise(database: Database, *, build: bool = True) -> Ids:
-    """Create whatever is missing. A constraint that repeated ids prevent is left for the next call.
+def initialise(database: Database, *, only_label: str | Keep | None = Keep.AS_STORED, adopt: bool = False) -> SetUp:
+    """Create whatever is missing, and upgrade an older graph. With nothing to do, it writes nothing.
 
-    Without `build` it only looks at the ids.
+    `adopt` accepts the upgrade of a plan that uses names which the new format reserves.
     """
-    is_new = check_format(database) is None
-    indexes = _indexes(database)
-    unguarded = [label for label in _UNIQUE_IDS if not indexes.get((label, "id"))]
-    found = database.read("schema/repeated_ids" if unguarded else "schema/shared_ids")
-    repeated = frozenset((row["noun"], row["id"]) for row in found)
+    if isinstance(only_label, str):
+        _check_label(only_label)
+    stored = check_format(database)
+    label = stored.only_label if isinstance(only_label, Keep) else only_label
+    if stored.format is not None and stored.format < FORMAT:
+        if not adopt:
+            upgrade.refuse_reserved_names(database, label)
+        upgrade.begin(database, label)
 
-    wanted = {place: name for place, name in _PRIVATE.items() if place not in indexes}
-    wanted |= {
-        (label, "id"): f"unique_{label.lower()}"
-        for label in unguarded
-        # An index of the user's own stands in a constraint's way, and finds ids as well.
-        if (label, "id") not in indexes and all(noun != _UNIQUE_IDS[label] for noun, _ in repeated)
-    }
-    refusals = [_create(database, place, name) for place, name in wanted.items() if build]
-    if refusals:
+    set_up = SetUp(label)
+    _replace_indexes(database, set_up)
+    if stored.format is None:
+        database.write(lambda run: run("schema/write_format", format=FORMAT, only_label=label))
+    if label != stored.only_label:
+        database.write(lambda run: run("schema/write_only_label", only_label=label))
+    if stored.format is not None and not stored.is_upgraded:
+        upgrade.finish(database)
+    return set_up
+
+
+def _check_label(label: str) -> None:
+    taken = {"Schedule", *RESULT_NAMES, *(kind.label for kind in Kind)}
+    if label in taken or label.startswith("Ppneo"):
+        raise PpneoError(f"The label {quote(label)} has a meaning to ppneo already; choose another, such as Plan.")
+    if not label or label != label.strip() or label.startswith(":") or not label.isprintable():
+        raise PpneoError(f"{quote(label)} is no label; give just its name, such as Plan.")
+
+
+def _replace_indexes(database: Database, set_up: SetUp) -> None:
+    """An index or a constraint of the user's own on the same property serves as well as ours, and stays."""
+    existing = _indexes(database)
+    for name in sorted(_FORMAT_1_CONSTRAINTS & existing.keys()):
+        _change_schema(database, "drop_constraint", name=name)
+        set_up.dropped.append(existing.pop(name))
+    for index, name in _STATEMENTS.items():
+        if not _is_covered(index, existing):
+            _create(database, index, name)
+            set_up.added.append(index)
+    if set_up.added:
         database.write(lambda run: run("schema/await_indexes"), seconds=_BUILD_SECONDS)
-    if is_new:
-        database.write(lambda run: run("schema/write_format", format=FORMAT))
-    missing = tuple((row["noun"], row["name"]) for row in database.read("schema/missing_ids"))
-    return Ids(repeated, missing, tuple(filter(None, refusals)))
 
 
-def _indexes(database: Database) -> dict[tuple[str, str], bool]:
-    return {(row["label"], row["property"]): row["unique"] for row in database.read("schema/read_indexes")}
+def _indexes(database: Database) -> dict[str, Index]:
+    rows = database.read("schema/read_indexes")
+    return {row["name"]: Index(row["label"], row["property"], row["unique"]) for row in rows}
 
 
-def _create(database: Database, place: tuple[str, str], name: str) -> str | None:
-    """Says why, if the ids could not be constrained."""
+def _is_covered(wanted: Index, existing: dict[str, Index]) -> bool:
+    return any((index.label, index.property) == (wanted.label, wanted.property) for index in existing.values())
+
+
+def _create(database: Database, index: Index, name: str) -> None:
     try:
-        database.write(lambda run: run(f"schema/{name}"), seconds=_BUILD_SECONDS, patience=2)
+        _change_schema(database, name)
     except UnreachableError:
         raise
-    except StoreError as error:
-        if place in _indexes(database):  # Another process has just made it.
-            return None
-        if place in _PRIVATE:
+    except StoreError:
+        made_by_another_process = _is_covered(index, _indexes(database))
+        if not made_by_another_process:
             raise
-        return f"The ids of {place[0]} nodes have no constraint yet. {str(error)[:300]}"
-    return None
+
+
+def _change_schema(database: Database, statement: str, **parameters: str) -> None:
+    database.write(
+        lambda run: run(f"schema/{statement}", **parameters), seconds=_BUILD_SECONDS, patience=_LOCK_PATIENCE_SECONDS
+    )

@@ -1,19 +1,19 @@
-"""What an earlier import stored, and the file no longer has."""
+"""What is stored under a file's prefix and is not in the file, and how much of that `import --replace` may delete."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
+
+import numpy as np
 
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import JOB, Kind, Link
-from ppneo.store.database import Database, in_batches
+from ppneo.plan.values import quote
+from ppneo.store.database import BATCH_SECONDS, Database, in_batches
 from ppneo.store.plans import handles, records
 
-BATCH_SECONDS = 300
 KINDS = {kind.label: kind for kind in Kind}
-_SUPERSEDED = (Link.ASSIGNED_TO, Link.PRODUCES, Link.PART_OF, Link.FOLLOWS)
-
-Stored = tuple[int, str]
-"""An internal id, and the id of that node or of that relationship's start."""
+ONE_PER_NODE = (Link.OWNS, Link.ASSIGNED_TO, Link.PRODUCES, Link.PART_OF, Link.FOLLOWS)
+"""The links of which a file's own replaces the stored one."""
 
 
 @dataclass(frozen=True)
@@ -24,60 +24,138 @@ class Update:
     stated: frozenset[str] = frozenset()
     """The properties and relationships that go if the file has none."""
     replace: bool = False
+    detach: bool = False
+    """Whether `replace` also deletes nodes that have foreign relationships, with those."""
 
     def blank(self, names: Iterable[str]) -> dict[str, None]:
         return {name: None for name in names if self.replace or name in self.stated}
 
 
+@dataclass(frozen=True)
+class StoredNode:
+    handle: int
+    label: str
+    id: str
+
+    def __str__(self) -> str:
+        return f"{self.label} {quote(self.id)}"
+
+
+@dataclass(frozen=True)
+class StoredLink:
+    handle: int
+    type: str
+    source: str
+    target: str
+
+    def __str__(self) -> str:
+        return f"{quote(self.source)} {self.type} {quote(self.target)}"
+
+
 @dataclass
 class Surplus:
-    nodes: list[Stored] = field(default_factory=list)
-    links: list[Stored] = field(default_factory=list)
-    superseded: list[Stored] = field(default_factory=list)
+    nodes: list[StoredNode] = field(default_factory=list)
+    """Those that `replace` deletes."""
+    links: list[StoredLink] = field(default_factory=list)
+    """Those that `replace` deletes from nodes that are in the file."""
+    superseded: list[StoredLink] = field(default_factory=list)
     """Links that the file changed: a task lost its parent, role or calendar, or a dependency has another type."""
+    not_ours: list[StoredNode] = field(default_factory=list)
+    """Nodes that stay because ppneo neither made nor scheduled them."""
+    attached: dict[StoredNode, list[str]] = field(default_factory=dict)
+    """The types of the foreign relationships of each surplus node that has any. It stays, unless `detach`."""
 
 
-def settle(database: Database, draft: Draft, update: Update) -> Surplus:
-    """After the draft is stored: remove the superseded links, and with `replace` all the surplus."""
-    if not update.stated and not update.replace:
-        return Surplus()
-    surplus = _find(database, draft, update)
-    links = surplus.superseded + (surplus.links if update.replace else [])
-    nodes = surplus.nodes if update.replace else []
-
-    def delete(part: slice) -> None:
-        chosen = {"links": links[part], "nodes": nodes[part]}
-        database.write(lambda run: run("transfer/delete_surplus", **chosen), seconds=BATCH_SECONDS)
-
-    list(in_batches(max(len(links), len(nodes)), delete))
-    return surplus
-
-
-def _find(database: Database, draft: Draft, update: Update) -> Surplus:
-    ids = draft.column("id")
-    nodes = {(_space(Kind(kind)), id) for kind, id in zip(draft.kind.tolist(), ids, strict=True)}
-    ends = ids[draft.rows(draft.source)], ids[draft.rows(draft.target)]
-    links = set(zip(draft.link.tolist(), *ends, map(_type, draft.link_column("type")), strict=True))
-    pairs = {link[:3] for link in links}
-
+def find_surplus(database: Database, draft: Draft, update: Update) -> Surplus:
+    """Compare the stored plan with the draft. It writes nothing, so it is also what a dry run reports."""
     surplus = Surplus()
+    if not update.stated and not update.replace:
+        return surplus
+    file = _File(draft)
     stored = handles(database.read, "transfer/read_prefixed", prefix=update.prefix)
     for batch in records(database.read, "transfer/read_own", stored, prefix=update.prefix):
-        for handle, id, labels, leaving in batch["rows"]:
-            if not any((_space(KINDS[label]), id) in nodes for label in labels if label in KINDS):
-                surplus.nodes.append((handle, id))
+        for handle, id, labels, is_ours, leaving in batch["rows"]:
+            kinds = [KINDS[label] for label in labels if label in KINDS]
+            if not any(file.has_node(kind, id) for kind in kinds):
+                node = StoredNode(handle, kinds[0].label, id)
+                (surplus.nodes if is_ours else surplus.not_ours).append(node)
                 continue
-            for link_handle, name, other, type in leaving:
-                link = Link[name]
-                if (link, id, other, _type(type if link is Link.DEPENDS_ON else None)) not in links:
-                    changed = name in update.stated and (link in _SUPERSEDED or (link, id, other) in pairs)
-                    (surplus.superseded if changed else surplus.links).append((link_handle, id))
+            for link_handle, name, target, dependency_type in leaving:
+                link = StoredLink(link_handle, name, id, target)
+                if file.accounts_for(link, dependency_type):
+                    continue
+                is_superseded = name in update.stated and file.speaks_of(link)
+                (surplus.superseded if is_superseded else surplus.links).append(link)
+    _spare_attached(database, surplus, update.detach)
     return surplus
 
 
-def _space(kind: Kind) -> Kind:
+def delete_links(database: Database, links: list[StoredLink]) -> None:
+    def delete(part: slice) -> None:
+        rows = [asdict(link) for link in links[part]]
+        database.write(lambda run: run("transfer/delete_links", links=rows), seconds=BATCH_SECONDS)
+
+    list(in_batches(len(links), delete))
+
+
+def delete_nodes(database: Database, nodes: list[StoredNode], detach: bool) -> list[StoredNode]:
+    """Returns those that were deleted: one that has gained a foreign relationship meanwhile is not."""
+
+    def delete(part: slice) -> list[int]:
+        rows = [asdict(node) for node in nodes[part]]
+        found = database.write(
+            lambda run: run("transfer/delete_nodes", nodes=rows, detach=detach), seconds=BATCH_SECONDS
+        )
+        return list(found[0]["handles"])
+
+    deleted = {handle for batch in in_batches(len(nodes), delete) for handle in batch}
+    return [node for node in nodes if node.handle in deleted]
+
+
+def _spare_attached(database: Database, surplus: Surplus, detach: bool) -> None:
+    by_handle = {node.handle: node for node in surplus.nodes}
+    for row in records(database.read, "transfer/read_foreign_links", np.array(list(by_handle), np.int64)):
+        surplus.attached[by_handle[row["handle"]]] = sorted(row["types"])
+    if not detach:
+        surplus.nodes = [node for node in surplus.nodes if node not in surplus.attached]
+
+
+class _File:
+    """The nodes and links of a draft, by id."""
+
+    def __init__(self, draft: Draft) -> None:
+        ids = draft.column("id")
+        self._nodes = {(_id_space(Kind(kind)), id) for kind, id in zip(draft.kind.tolist(), ids, strict=True)}
+        names = [Link(link).name for link in draft.link.tolist()]
+        sources, targets = ids[draft.rows(draft.source)], ids[draft.rows(draft.target)]
+        types = map(_dependency_type, draft.link_column("type"))
+        self._links = set(zip(names, sources, targets, types, strict=True))
+        self._pairs = set(zip(names, sources, targets, strict=True))
+        self._replacing = {_slot(*pair) for pair in self._pairs if Link[pair[0]] in ONE_PER_NODE}
+
+    def has_node(self, kind: Kind, id: str) -> bool:
+        return (_id_space(kind), id) in self._nodes
+
+    def accounts_for(self, link: StoredLink, dependency_type: str | None) -> bool:
+        """Whether the file has this link, or one that takes its place when the file is stored."""
+        type = _dependency_type(dependency_type if link.type == Link.DEPENDS_ON.name else None)
+        is_in_file = (link.type, link.source, link.target, type) in self._links
+        return is_in_file or _slot(link.type, link.source, link.target) in self._replacing
+
+    def speaks_of(self, link: StoredLink) -> bool:
+        """Whether the file says that this link is gone, rather than merely not mentioning it."""
+        is_a_cell = Link[link.type] in ONE_PER_NODE and link.type != Link.OWNS.name
+        return is_a_cell or (link.type, link.source, link.target) in self._pairs
+
+
+def _slot(name: str, source: str, target: str) -> tuple[str, str]:
+    """A link's type and the node that may have only one of that type."""
+    return name, target if name == Link.OWNS.name else source
+
+
+def _id_space(kind: Kind) -> Kind:
     return JOB if kind in JOB else kind
 
 
-def _type(type: object) -> str:
+def _dependency_type(type: object) -> str:
     return str(type or "FS").strip().upper()

@@ -8,46 +8,45 @@ from typing import Any
 import numpy as np
 
 from ppneo.arrays import Ints
-from ppneo.errors import PpneoError
 from ppneo.plan.draft import Draft, Record
-from ppneo.plan.model import LINK_PROPERTIES, PROPERTIES, TIMES, Kind, Link
+from ppneo.plan.model import JOB, LINK_PROPERTIES, PROPERTIES, TIMES, Kind, Link
 from ppneo.plan.times import parse_time
-from ppneo.plan.values import quote
-from ppneo.store.database import Database, Run, in_batches
+from ppneo.store.database import BATCH_SECONDS, Database, Run, in_batches
+from ppneo.store.namesakes import Namesake, check_import, namesakes
 from ppneo.store.plans import handles, records
-from ppneo.store.surplus import BATCH_SECONDS, KINDS, Surplus, Update, settle
+from ppneo.store.surplus import KINDS, ONE_PER_NODE, Surplus, Update, delete_links, delete_nodes, find_surplus
 
 _ADD = Update()
+
+
+def preview(database: Database, draft: Draft, update: Update) -> Surplus:
+    """What `store_plan` would refuse or delete, without writing anything."""
+    check_import(database, draft, update)
+    return find_surplus(database, draft, update)
 
 
 def store_plan(
     database: Database, draft: Draft, progress: Callable[[int], None] = lambda _: None, update: Update = _ADD
 ) -> Surplus:
     """Create or update the draft's nodes by id, and add its links. Doing it again changes nothing."""
-    changes_kind = _other_kind(database, draft, update)
-    subject = draft.rows(np.where(draft.link == Link.OWNS, draft.target, draft.source))
-    other = draft.rows(np.where(draft.link == Link.OWNS, draft.source, draft.target))
-    # A link is written with the later of its two nodes, so a small plan is one transaction.
-    last = np.maximum(subject, other)
-    single = draft.link != Link.DEPENDS_ON
-    last_of_subject = np.zeros(len(draft), np.int64)
-    np.maximum.at(last_of_subject, subject[single], last[single])
-    last = np.where(single, last_of_subject[subject], last)
+    surplus = preview(database, draft, update)
+    writer = _PlanWriter(draft, update)
 
     def write(part: slice) -> int:
-        def work(run: Run) -> None:
-            if changes_kind:
-                run("transfer/change_kind", **_job_ids(draft, part))
-            _write_nodes(run, draft, range(part.start, part.stop), update)
-            links = np.flatnonzero((last >= part.start) & (last < part.stop))
-            _write_links(run, draft, links, subject, other, update)
-
-        database.write(work, seconds=BATCH_SECONDS)
+        database.write(lambda run: writer.write(run, part), seconds=BATCH_SECONDS)
         return int(part.stop)
 
     for stored in in_batches(len(draft), write):
         progress(stored)
-    return settle(database, draft, update)
+    if writer.has_changed_kinds:
+        # Such a job's link to its parent was made anew, as the other type.
+        again = find_surplus(database, draft, update)
+        surplus.links, surplus.superseded = again.links, again.superseded
+    delete_links(database, surplus.superseded)
+    if update.replace:
+        delete_links(database, surplus.links)
+        surplus.nodes = delete_nodes(database, surplus.nodes, update.detach)
+    return surplus
 
 
 def load_plan(database: Database, most: int = 2**62) -> Draft:
@@ -79,51 +78,102 @@ def native(values: Mapping[str, Any]) -> dict[str, Any]:
     return converted
 
 
-def _other_kind(database: Database, draft: Draft, update: Update) -> bool:
-    """Whether a job changes its kind. That is refused where it would strand what the draft does not hold."""
-    batches = in_batches(len(draft), lambda part: database.read("transfer/read_other_kind", **_job_ids(draft, part)))
-    found = [row for batch in batches for row in batch]
-    known = set(draft.column("id")) if found else set()
-    for id, contents in found:
-        stranded = [
-            each for each in contents if not (each.startswith(update.prefix) if update.replace else each in known)
+class _PlanWriter:
+    """Writes a draft part by part, in order, and remembers where each node went so that later parts can link to it."""
+
+    def __init__(self, draft: Draft, update: Update) -> None:
+        self._draft, self._update = draft, update
+        self.has_changed_kinds = False
+        self._ids = draft.column("id")
+        self._handle = np.full(len(draft), -1)
+        self._was_stored = np.zeros(len(draft), np.bool_)
+        self._source, self._target = draft.rows(draft.source), draft.rows(draft.target)
+        is_ownership = draft.link == Link.OWNS
+        self._subject = np.where(is_ownership, self._target, self._source)
+        self._other = np.where(is_ownership, self._source, self._target)
+        self._written_with = self._rows_to_write_links_with()
+
+    def _rows_to_write_links_with(self) -> Ints:
+        """A link is written with the later of its two nodes, so a small plan is one transaction.
+
+        The links that replace a node's stored ones are written together, or one would replace the other.
+        """
+        later_end = np.maximum(self._source, self._target)
+        replaces = np.isin(self._draft.link, ONE_PER_NODE)
+        last_of_subject = np.zeros(len(self._draft), np.int64)
+        np.maximum.at(last_of_subject, self._subject[replaces], later_end[replaces])
+        return np.where(replaces, last_of_subject[self._subject], later_end)
+
+    def write(self, run: Run, part: slice) -> None:
+        run("transfer/lock")
+        stored = namesakes(run, self._draft, part)
+        self._change_kinds(run, stored)
+        self._update_nodes(run, stored)
+        self._create_nodes(run, [row for row in range(part.start, part.stop) if row not in stored])
+        links = np.flatnonzero((self._written_with >= part.start) & (self._written_with < part.stop))
+        self._delete_replaced_links(run, links)
+        self._write_links(run, links)
+
+    def _change_kinds(self, run: Run, stored: Mapping[int, Namesake]) -> None:
+        becoming: dict[str, list[int]] = {kind.label: [] for kind in JOB}
+        for row, node in stored.items():
+            if (label := self._kind(row).label) not in node.labels:
+                becoming[label].append(node.handle)
+        if any(becoming.values()):
+            run("transfer/change_kind", **becoming)
+            self.has_changed_kinds = True
+
+    def _update_nodes(self, run: Run, stored: Mapping[int, Namesake]) -> None:
+        blank = {kind: self._update.blank(names) for kind, names in PROPERTIES.items()}
+        rows = []
+        for row, node in stored.items():
+            self._handle[row], self._was_stored[row] = node.handle, True
+            values = blank[self._kind(row)] | native(self._draft.record(row))
+            if not node.is_plans:
+                # What it has already agrees with the file, but may be stored as another type.
+                values = {name: value for name, value in values.items() if name not in dict(node.values)}
+            rows.append({"handle": node.handle, "id": node.id, "values": values})
+        if rows:
+            run("transfer/update_nodes", rows=rows)
+
+    def _create_nodes(self, run: Run, new: list[int]) -> None:
+        by_kind = defaultdict(list)
+        for row in new:
+            by_kind[self._kind(row)].append(row)
+        for kind, rows in by_kind.items():
+            values = [native(self._draft.record(row)) for row in rows]
+            self._handle[rows] = run("transfer/create_nodes", label=kind.label, rows=values)[0]["handles"]
+
+    def _delete_replaced_links(self, run: Run, links: Ints) -> None:
+        replacing = links[np.isin(self._draft.link[links], ONE_PER_NODE) & self._was_stored[self._subject[links]]]
+        others = defaultdict(list)
+        for at in replacing.tolist():
+            others[int(self._subject[at]), Link(self._draft.link[at])].append(int(self._handle[self._other[at]]))
+        rows = [
+            {"handle": int(self._handle[row]), "id": self._ids[row], "type": link.name, "others": kept}
+            for (row, link), kept in others.items()
         ]
-        if stranded or not (update.stated or update.replace):
-            inside = f", with {quote(stranded[0])} inside" if stranded else ""
-            mend = "move that out" if update.replace else "give one of them another id, or add --replace"
-            raise PpneoError(
-                f"Job {quote(id)} is stored already, as the other kind of job{inside}; {mend}. Nothing was written."
-            )
-    return bool(found)
+        if rows:
+            run("transfer/delete_replaced_links", rows=rows)
 
+    def _write_links(self, run: Run, links: Ints) -> None:
+        blank, names = self._update.blank(LINK_PROPERTIES), [link.name for link in Link]
+        source, target = self._source[links], self._target[links]
+        ends = zip(
+            self._handle[source].tolist(),
+            self._ids[source],
+            self._handle[target].tolist(),
+            self._ids[target],
+            strict=True,
+        )
+        dependencies, others = [], []
+        for at, link, both_ends in zip(links.tolist(), self._draft.link[links].tolist(), ends, strict=True):
+            if link == Link.DEPENDS_ON:
+                dependencies.append([blank | self._draft.link_record(at), *both_ends])
+            else:
+                others.append([names[link], *both_ends])
+        run("transfer/write_links", rows=others)
+        run("transfer/write_dependencies", rows=dependencies)
 
-def _job_ids(draft: Draft, part: slice) -> dict[str, list[str]]:
-    ids, kinds = draft.column("id")[part], draft.kind[part]
-    return {kind.label: ids[kinds == kind].tolist() for kind in (Kind.ACTIVITY, Kind.DELIVERABLE)}
-
-
-def _write_nodes(run: Run, draft: Draft, rows: range, update: Update) -> None:
-    nodes: dict[str, list[dict[str, Any]]] = {label: [] for label in KINDS}
-    of_kind = {kind.value: nodes[label] for label, kind in KINDS.items()}
-    blank = {kind.value: update.blank(names) for kind, names in PROPERTIES.items()}
-    for row in rows:
-        of_kind[draft.kind[row]].append(blank[draft.kind[row]] | native(draft.record(row)))
-    run("transfer/write_nodes", **nodes)
-
-
-def _write_links(run: Run, draft: Draft, chosen: Ints, subject: Ints, other: Ints, update: Update) -> None:
-    ids, blank = draft.column("id"), update.blank(LINK_PROPERTIES)
-    targets: dict[tuple[int, int], list[str]] = defaultdict(list)
-    dependencies = []
-    for at in chosen.tolist():
-        if draft.link[at] == Link.DEPENDS_ON.value:
-            values = blank | draft.link_record(at)
-            dependencies.append({"id": ids[subject[at]], "target": ids[other[at]], "values": values})
-        else:
-            targets[int(draft.link[at]), int(subject[at])].append(ids[other[at]])
-    links: dict[str, list[dict[str, Any]]] = {link.name: [] for link in Link}
-    labels = {kind.value: label for label, kind in KINDS.items()}
-    for (link, row), named in targets.items():
-        links[Link(link).name].append({"id": ids[row], "label": labels[draft.kind[row]], "targets": named})
-    run("transfer/write_links", **links)
-    run("transfer/write_dependencies", rows=dependencies)
+    def _kind(self, row: int) -> Kind:
+        return Kind(int(self._draft.kind[row]))

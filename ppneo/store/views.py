@@ -8,8 +8,8 @@ from neo4j.time import DateTime
 
 from ppneo.plan.times import DAWN, HORIZON, to_datetime
 from ppneo.store.database import Database
+from ppneo.store.graph_format import check_format
 from ppneo.store.plans import handles, records
-from ppneo.store.schema import check_format
 
 
 def jobs(database: Database, zone: tzinfo, most: int) -> list[dict[str, Any]]:

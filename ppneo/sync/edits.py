@@ -20,8 +20,10 @@ from ppneo.scheduling.cycles import knots, name_cycle, shortest_cycle
 from ppneo.scheduling.graph import topological_order
 from ppneo.scheduling.precedence import Precedence, precedence
 from ppneo.store import plans
-from ppneo.store.database import READ_SECONDS, Database, Run, statement
-from ppneo.store.schema import check_format, initialise
+from ppneo.store.database import READ_SECONDS, Database, Run
+from ppneo.store.graph_format import check_format
+from ppneo.store.schema import initialise
+from ppneo.store.statements import statement
 from ppneo.store.transfer import native
 
 NAMES = sorted(file.stem for file in (CYPHER / "edits").glob("*.cypher"))
@@ -38,7 +40,7 @@ def edit(database: Database, name: str, values: Mapping[str, Any]) -> None:
     """Values that are no parameter of the statement are properties of the job or role."""
     if name not in NAMES:
         raise PpneoError(f"There is no edit {quote(name)}; choose one of {', '.join(NAMES)}.")
-    if check_format(database) is None:
+    if not check_format(database).is_upgraded:
         initialise(database)
     parameters = _parameters(database, name, values)
     may_close_cycle = name in (

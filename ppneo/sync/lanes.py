@@ -9,7 +9,7 @@ from ppneo.store.plans import OverlapError
 from ppneo.sync.pulling import Task
 from ppneo.sync.report import Report
 from ppneo.sync.settler import Settler
-from ppneo.threads import progress
+from ppneo.threads import outcome, progress
 
 LANES = 2
 
@@ -34,16 +34,17 @@ def settle_all(settler: Settler, batches: Sequence[tuple[Task, int]], now: int, 
     lanes, since = ThreadPoolExecutor(LANES), time.perf_counter()
     try:
         with progress("Starting") as reach:
-            for own in lanes.map(confined, together):
-                report.add(own, time.perf_counter() - since)
+            for started in [lanes.submit(confined, task) for task in together]:
+                report.add(outcome(started), time.perf_counter() - since)
                 since = time.perf_counter()
                 reach(f"{report} so far")
         settled: set[str] = set()
         for task in alone:
             rest = task._replace(keys=[key for key in task.keys if key not in settled])
-            settled |= lanes.submit(settler.settle, rest, now, report).result().keys
+            settled |= outcome(lanes.submit(settler.settle, rest, now, report)).keys
     except BaseException:
         settler.stopping.set()
         raise
     finally:
-        lanes.shutdown(cancel_futures=True)
+        with settler.lease.database.without_retries():
+            lanes.shutdown(cancel_futures=True)

@@ -7,12 +7,13 @@ import numpy as np
 from ppneo import settings
 from ppneo.errors import PpneoError
 from ppneo.plan.values import quote
-from ppneo.store import plans
+from ppneo.store import ownership, plans
 from ppneo.store.database import Database, Run
 from ppneo.store.journal import read_edits, record_run
 from ppneo.store.lease import Lease
 from ppneo.store.schedules import read_headers
 from ppneo.store.schema import initialise
+from ppneo.store.survey import survey
 from ppneo.sync.grouping import connected, packed
 from ppneo.sync.lanes import settle_all
 from ppneo.sync.options import Options
@@ -22,19 +23,32 @@ from ppneo.sync.settler import Settler
 from ppneo.threads import progress
 
 
-def sync(database: Database, options: Options, *, full: bool = False, only: str | None = None) -> Report:
+def sync(
+    database: Database, options: Options, *, full: bool = False, only: str | None = None, adopt: bool = False
+) -> Report:
+    """Bring every component up to date, or that of the job or role `only`.
+
+    `adopt` first takes in the nodes that hold results which ppneo did not write: all, or just `only`.
+    """
     report, now = Report(), options.now()
-    with report.timing("read"), progress("Checking the ids and indexes"):
-        ids = initialise(database)
-    settler = Settler(Lease(database, "sync"), options, ids)
-    named = None if only is None else _named(database.read, only)
-    with settler.lease.holding():
+    with report.timing("read"), progress("Checking the indexes"):
+        initialise(database, adopt=adopt)
+    lease = Lease(database, "sync")
+    with lease.holding():
+        if adopt:
+            report.adopted = ownership.adopt(database, only)
+        with report.timing("read"), progress("Checking the ids"):
+            found = survey(database.read)
+        settler = Settler(lease, options, found)
+        named = None if only is None else _named(database.read, only)
         marks = [] if named else read_edits(database.read, settings.batch_size()).marks
         for batches in [[(named, 0)]] if named else _everything(database.read, report):
             settle_all(settler, [(task._replace(trusting=not full), nodes) for task, nodes in batches], now, report)
-        record_run(settler.lease, now, report.figures(), marks)
+        record_run(lease, now, report.figures(), marks)
     if only is None:
-        report.complain(ids.complaints())
+        report.complain(found.id_complaints())
+        report.left_alone = found.left_alone.count
+        report.messages[:0] = found.left_alone.complaints()
     if report.stalled:
         stalled = count(report.stalled, "component")
         report.messages.insert(0, f"An open transaction locks {stalled}; commit it or roll it back, and sync again.")
@@ -65,5 +79,6 @@ def _everything(read: Run, report: Report) -> Iterator[list[tuple[Task, int]]]:
 
 def _named(read: Run, id: str) -> Task:
     if not len(seeds := plans.handles(read, "sync/read_named", id=id)):
-        raise PpneoError(f"There is no job or role {quote(id)}; `ppneo show` lists the ids.")
+        why_not = " ".join(ownership.left_alone(read, id=id).complaints())
+        raise PpneoError(why_not or f"There is no job or role {quote(id)}; `ppneo show` lists the ids.")
     return Task(seeds=seeds)

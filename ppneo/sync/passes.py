@@ -9,6 +9,7 @@ from ppneo.store.errors import StoreError
 from ppneo.store.journal import Edits, read_edits, record_run
 from ppneo.store.schedules import read_headers
 from ppneo.store.schema import initialise
+from ppneo.store.survey import survey
 from ppneo.sync.backlog import Backlog
 from ppneo.sync.pulling import Task
 from ppneo.sync.report import Report, count
@@ -34,7 +35,8 @@ class Passes:
         self._last_commit = time.monotonic()
         self._more_edits = False
         self._now = settler.options.now()
-        settler.ids = initialise(self._lease.database)
+        initialise(self._lease.database)
+        settler.survey = survey(self._read)
         settler.warm.clear()
         self.backlog.fall_behind(read_headers(self._read).values())
 

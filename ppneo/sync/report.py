@@ -19,6 +19,9 @@ class Report:
     problems: int = 0
     stalled: int = 0
     """Components that somebody's open transaction kept from being written."""
+    left_alone: int = 0
+    """Jobs and roles that hold results which ppneo did not write."""
+    adopted: int = 0
     messages: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=lambda: {"read": 0.0, "compute": 0.0, "write": 0.0})
 
@@ -50,10 +53,11 @@ class Report:
         return {**self._counts(), "seconds": round(sum(self.seconds.values()), 3)}
 
     def __str__(self) -> str:
-        stalled = f", {self.stalled:,} stalled by a lock" if self.stalled else ""
+        unusual = {"stalled by a lock": self.stalled, "left alone": self.left_alone, "adopted": self.adopted}
+        remarks = "".join(f", {number:,} {what}" for what, number in unusual.items() if number)
         return (
             f"{count(self.jobs, 'job')} in {count(self.components, 'component')}: "
-            f"{self.written:,} written, {count(self.problems, 'problem')}{stalled}"
+            f"{self.written:,} written, {count(self.problems, 'problem')}{remarks}"
         )
 
 

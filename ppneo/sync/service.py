@@ -23,8 +23,11 @@ from ppneo.sync.repartition import repartition
 from ppneo.sync.report import Report
 from ppneo.sync.settler import Settler
 from ppneo.sync.warm import Warm
+from ppneo.threads import wait_until
 
 STANDBY_SECONDS = 1.0
+# Short, because the service then stands by and starts again for as long as it takes.
+RETRY_SECONDS = 2.5
 GRACE_SECONDS = 5.0
 SILENCE_SECONDS = 30.0
 STUCK_SECONDS = 1800.0
@@ -52,6 +55,7 @@ class Tuning:
 
 class Service:
     def __init__(self, database: Database, options: Options, tuning: Tuning) -> None:
+        database.retry_seconds = RETRY_SECONDS
         self._lease, self._tuning = Lease(database, "serve"), tuning
         warm = Warm(tuning.warm_nodes, WORTH_KEEPING if tuning.stable_hours is None else 0)
         self._settler = Settler(self._lease, options, warm=warm, stable_hours=tuning.stable_hours, attempts=2)
@@ -75,7 +79,7 @@ class Service:
             scheduler.add_job(job, "interval", seconds=seconds, next_run_time=first)
         scheduler.start()
         try:
-            self.stopping.wait()
+            wait_until(self.stopping)
         finally:
             self.stopping.set()
             if self._passing.acquire(timeout=GRACE_SECONDS):

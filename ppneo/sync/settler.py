@@ -19,7 +19,7 @@ from ppneo.store.errors import StoppedError
 from ppneo.store.lease import Lease
 from ppneo.store.results import Results
 from ppneo.store.schedules import Header
-from ppneo.store.schema import Ids
+from ppneo.store.survey import Survey
 from ppneo.sync.options import Options
 from ppneo.sync.pulling import Pulled, Task, pull
 from ppneo.sync.report import Report, count
@@ -45,7 +45,7 @@ class Outcome:
 class Settler:
     lease: Lease
     options: Options
-    ids: Ids = field(default_factory=Ids)
+    survey: Survey = field(default_factory=Survey)
     warm: Warm = field(default_factory=Warm)
     stable_hours: float | None = None
     """The drift up to which other roles are held still. None: always the true schedule."""
@@ -57,7 +57,7 @@ class Settler:
     def settle(self, task: Task, now: int, report: Report) -> Outcome:
         with progress("Reading the plan") as reach:
             with report.timing("read"):
-                pulled = pull(self._read, task, self.warm, self.ids.repeated, self.options.zone)
+                pulled = pull(self._read, task, self.warm, self.survey.repeated, self.options.zone)
             draft, grouping = pulled.draft, pulled.grouping
             reach(f"Scheduling {count(int(draft.having(JOB).sum()), 'job')}")
             with report.timing("compute"):

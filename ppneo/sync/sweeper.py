@@ -1,5 +1,6 @@
 """Finds edits that left no mark, by reading the plan and comparing fingerprints. It writes no results."""
 
+import logging
 import threading
 import time
 from collections.abc import Hashable, Iterator
@@ -10,8 +11,10 @@ import numpy as np
 from ppneo.arrays import Ints, find, totals
 from ppneo.plan.draft import Draft
 from ppneo.store import fingerprints, plans
+from ppneo.store.graph_format import check_format
+from ppneo.store.ownership import LeftAlone
 from ppneo.store.schedules import Header, read_headers
-from ppneo.store.schema import initialise
+from ppneo.store.survey import survey
 from ppneo.sync.backlog import BATCH_NODES, Backlog, Sighting
 from ppneo.sync.grouping import packed
 from ppneo.sync.one_pass import stray_tasks
@@ -24,6 +27,8 @@ BURST_SECONDS = 5.0
 _BATCH_NODES = 5000
 _LONGEST_PAUSE_SECONDS = 2
 
+log = logging.getLogger(__name__)
+
 
 class Sweeper:
     def __init__(self, settler: Settler, backlog: Backlog, stopping: threading.Event) -> None:
@@ -33,6 +38,7 @@ class Sweeper:
         self._credit, self._credited_at = BURST_SECONDS, time.monotonic()
         self._unhurried = threading.Event()
         self._unhurried.set()
+        self._left_alone = LeftAlone()
         self.sweeps = 0
         self.seconds = 0.0
 
@@ -55,7 +61,7 @@ class Sweeper:
 
     def _sweep(self) -> None:
         with self._paced():
-            self._settler.ids = initialise(self._database, build=bool(self._settler.ids.repeated))
+            self._survey()
             headers = read_headers(self._database.read)
             sizes, has_strays = plans.catalog(self._database.read)
             if has_strays:
@@ -68,6 +74,15 @@ class Sweeper:
         )
         for batch in packed(((key, sizes.get(key, 1)) for key in keys), _BATCH_NODES):
             self._compare(batch, headers)
+
+    def _survey(self) -> None:
+        """Look at the whole graph again, and log the nodes that are left alone whenever the first few differ."""
+        check_format(self._database)
+        self._settler.survey = found = survey(self._database.read)
+        if found.left_alone.examples != self._left_alone.examples:
+            for complaint in found.left_alone.complaints():
+                log.warning("%s", complaint)
+        self._left_alone = found.left_alone
 
     def _compare(self, keys: list[str], headers: dict[str, Header]) -> None:
         with self._paced():
@@ -82,8 +97,10 @@ class Sweeper:
                 rows = np.searchsorted(nodes, draft.handle)
                 prints[rows], component[rows] = found, [place.get(key, -1) for key in draft.column("component")]
         sums = totals(component, prints, len(keys) + 1) + self._settler.options.fingerprint
+        found_components = set(np.unique(component).tolist())
         for at, key in enumerate(keys):
-            if not _is_scheduled(headers.get(key), sums[at]):
+            is_foreign_key = key not in headers and at not in found_components
+            if not is_foreign_key and not _is_scheduled(headers.get(key), sums[at]):
                 self._backlog.suspect(key, Sighting(nodes[component == at], prints[component == at]))
 
     def confirmed(self, sightings: dict[str, Sighting]) -> list[str]:
@@ -112,7 +129,7 @@ class Sweeper:
     def _read(self, nodes: Ints) -> tuple[Draft, Ints]:
         draft = plans.read_draft(self._database.read, nodes)
         calendars = plans.read_calendars(self._database.read, draft)
-        return draft, fingerprints.of_plan(draft, calendars, self._settler.ids.repeated)
+        return draft, fingerprints.of_plan(draft, calendars, self._settler.survey.repeated)
 
     @contextmanager
     def giving_way(self) -> Iterator[None]:

@@ -103,8 +103,9 @@ class Graph:
         """All that is not a result or ppneo's own bookkeeping."""
         found = self.run(
             """
-            MATCH (n) WHERE NOT n:Schedule AND none(label IN labels(n) WHERE label STARTS WITH 'Ppneo')
-            RETURN elementId(n), [label IN labels(n) WHERE NOT label IN ['Critical', 'Late', 'Problem']],
+            MATCH (n:!(PpneoSchedule|PpneoSingleton|PpneoRun|PpneoEdit))
+            RETURN elementId(n),
+                   [label IN labels(n) WHERE NOT label IN ['Critical', 'Late', 'Problem', 'PpneoWritten']],
                    [name IN keys(n) WHERE NOT name IN $names | [name, n[name]]],
                    [(n)-[link:!WAITS_FOR&!INTERRUPTED_BY]->() | [elementId(link), properties(link)]]
             """,

@@ -1,43 +1,73 @@
-"""A TCP proxy on loopback that cuts every connection after a seeded number of bytes."""
+"""A TCP proxy on loopback, in front of a real Neo4j, that fails in the ways that networks do."""
 
+import math
 import random
 import select
 import socket
 import socketserver
 import threading
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from urllib.parse import urlsplit
 
 
 class Proxy(socketserver.ThreadingTCPServer):
     cuts = 0
     cutting = True
+    refusing = False
+    """Whether new connections are closed at once."""
+
+    def __init__(self, target, most_bytes, tls):
+        super().__init__(("127.0.0.1", 0), Relay)
+        self.target, self.tls, self.port = target, tls, self.server_address[1]
+        self._most_bytes, self._rng = most_bytes, random.Random(0)
+        self.relays = []
+
+    def allowance(self):
+        """How many bytes the next connection carries before it is cut."""
+        return self._rng.randint(1, self._most_bytes) if self._most_bytes else math.inf
+
+    def drop_connections(self, silently=False):
+        """End the open connections. A silent end swallows whatever is sent, as many firewalls do."""
+        for relay in self.relays:
+            relay.swallowing, relay.ended = True, not silently
+
+
+class Relay(socketserver.BaseRequestHandler):
+    swallowing = ended = False
+
+    def handle(self):
+        proxy = self.server
+        proxy.relays.append(self)
+        with suppress(OSError), ExitStack() as stack:
+            if not proxy.refusing:
+                client = self.request
+                if proxy.tls:
+                    client = stack.enter_context(proxy.tls.wrap_socket(client, server_side=True))
+                server = stack.enter_context(socket.create_connection((proxy.target.hostname, proxy.target.port)))
+                self._relay({client: server, server: client})
+
+    def _relay(self, other_end):
+        proxy, left = self.server, self.server.allowance()
+        for end in other_end:
+            end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        while not self.ended:
+            for end in select.select(list(other_end), [], [], 0.2)[0]:
+                data = end.recv(65536)
+                left -= len(data) * proxy.cutting
+                proxy.cuts += left <= 0
+                if not data or left <= 0:
+                    return
+                if not self.swallowing:
+                    other_end[end].sendall(data)
 
 
 @contextmanager
-def cutting_proxy(uri, most_bytes):
-    target, rng, closing = urlsplit(uri), random.Random(0), threading.Event()
-
-    class Relay(socketserver.BaseRequestHandler):
-        def handle(self):
-            left = rng.randint(1, most_bytes)
-            with suppress(OSError), socket.create_connection((target.hostname, target.port)) as upstream:
-                for end in (self.request, upstream):
-                    end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-                other = {self.request: upstream, upstream: self.request}
-                while not closing.is_set():
-                    for end in select.select(list(other), [], [], 0.2)[0]:
-                        data = end.recv(65536)
-                        left -= len(data) * proxy.cutting
-                        proxy.cuts += left <= 0
-                        if not data or left <= 0:
-                            return
-                        other[end].sendall(data)
-
-    with Proxy(("127.0.0.1", 0), Relay) as proxy:
+def relaying(uri, *, most_bytes=None, tls=None):
+    """`most_bytes` cuts every connection after a seeded number of bytes; `tls` is a context to serve it with."""
+    with Proxy(urlsplit(uri), most_bytes, tls) as proxy:
         threading.Thread(target=proxy.serve_forever).start()
         try:
             yield proxy
         finally:
-            closing.set()
             proxy.shutdown()
+            proxy.drop_connections()

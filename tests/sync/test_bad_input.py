@@ -59,16 +59,15 @@ def test_a_problem_is_put_in_words_and_goes_once_mended(small, cli, damage, mend
     assert small.results() == expected
 
 
-def test_repeated_ids_put_off_a_constraint_until_they_are_mended(graph, cli, monkeypatch):
+def test_repeated_ids_are_found_across_batches_until_they_are_mended(graph, cli, monkeypatch):
     monkeypatch.setenv("PPNEO_BATCH_SIZE", "1")
     graph.drop_schema()
     graph.run("CREATE (:Activity {id: 'a'}), (:Activity {id: 'a', name: 'twin'}), (:Activity {id: 'z'})")
-    constrained = "SHOW CONSTRAINTS YIELD labelsOrTypes WHERE labelsOrTypes = ['Activity'] RETURN count(*)"
     init = cli("init")
     assert (init.code, init.err) == (1, "Job id 'a' is used more than once; give each its own.\n")
-    assert (graph.sync()["problems"], graph.one(constrained)) == (2, 0)
+    assert graph.sync()["problems"] == 2
     graph.run("MATCH (n {name: 'twin'}) SET n.id = 'b'")
-    assert (graph.sync()["problems"], graph.one(constrained)) == (0, 1)
+    assert graph.sync()["problems"] == 0
     assert cli("init").code == cli("init").code == 0
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from ppneo import PpneoError
-from ppneo.store.database import statement
+from ppneo.store.statements import statement
 from ppneo.sync.edits import NAMES
 from tests.support.plans import activity, house, plan
 

@@ -19,7 +19,7 @@ from ppneo.sync.writer import Writer
 from tests.support.graph import Graph
 from tests.support.plans import NOW, activity, at, plan
 from tests.support.processes import eventually, serving
-from tests.support.proxy import cutting_proxy
+from tests.support.proxy import relaying
 
 HALF_WRITTEN = "MATCH (n:Activity) RETURN 0 < count(n.finish) < count(n) / 2"
 
@@ -111,8 +111,8 @@ def too_large(monkeypatch):
 def test_connections_that_are_cut(graph, monkeypatch, tmp_path):
     graph.load(generate(400, 3))
     before = graph.plan()
-    with cutting_proxy(graph.address.uri, 30_000) as proxy:
-        monkeypatch.setenv("NEO4J_URI", f"bolt://127.0.0.1:{proxy.server_address[1]}")
+    with relaying(graph.address.uri, most_bytes=30_000) as proxy:
+        monkeypatch.setenv("NEO4J_URI", f"bolt://127.0.0.1:{proxy.port}")
         with serving(tmp_path, "--now", NOW):
             eventually(lambda: proxy.cuts >= 4 or graph.run("MERGE (n:Noise) DELETE n"))
             proxy.cutting = False

@@ -5,7 +5,7 @@ from statistics import mean
 import pytest
 
 from ppneo.plan.generator import generate
-from ppneo.store.database import statement
+from ppneo.store.statements import statement
 from ppneo.sync import repartition
 from tests.support.plans import house
 from tests.support.processes import eventually

@@ -8,8 +8,8 @@ import pytest
 
 from ppneo.plan.generator import generate
 from ppneo.store import journal
-from ppneo.store.database import statement
 from ppneo.store.lease import Lease
+from ppneo.store.statements import statement
 from ppneo.sync import backlog, passes, service, settler, sweeper
 from ppneo.sync.options import Options
 from ppneo.sync.writer import Writer

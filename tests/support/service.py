@@ -1,3 +1,5 @@
+"""The fixture `serve`."""
+
 import logging
 import threading
 from contextlib import ExitStack
@@ -15,15 +17,16 @@ from tests.support.processes import eventually
 def serve(graph, caplog):
     """Starts the service on a thread of this process."""
 
-    def start(options=None, **tuning):
+    def start(options=None, until_whole=True, **tuning):
         database = stack.enter_context(Database(graph.address))
         service = Service(database, options or Options(NOW), Tuning(every=0.05, **tuning))
         service.metric = lambda name: service.monitor.registry.get_sample_value(f"ppneo_{name}")
         thread = threading.Thread(target=service.run)
         thread.start()
-        stack.callback(thread.join)
-        stack.callback(service.stopping.set)
-        eventually(lambda: service.metric("sweeps_total") and not service.metric("backlog") and graph.is_whole())
+        service.stop = lambda: (service.stopping.set(), thread.join())
+        stack.callback(service.stop)
+        eventually(lambda: service.metric("sweeps_total") and not service.metric("backlog"))
+        eventually(lambda: not until_whole or graph.is_whole())
         return service
 
     with ExitStack() as stack:

@@ -1,0 +1,9 @@
+// Whether the relationship `link`, between a node of the plan and this one, is the plan's or a result.
+CASE
+  WHEN NOT @is_read(n) THEN false
+  WHEN link:HAS_ROLE THEN startNode(link):Person AND endNode(link):Role AND (n:Person OR @made_or_scheduled(n))
+  WHEN link:FOLLOWS THEN startNode(link):Activity|Deliverable|Role AND endNode(link):Calendar
+  WHEN link:WAITS_FOR|INTERRUPTED_BY THEN startNode(link):Activity|Deliverable AND endNode(link):Activity|Deliverable
+  ELSE link:OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON
+    AND startNode(link):Activity|Deliverable|Role AND endNode(link):Activity|Deliverable|Role
+END

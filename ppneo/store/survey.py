@@ -1,0 +1,33 @@
+"""What only a look at the whole graph can tell: ids that repeat or are missing, and nodes that are left alone."""
+
+from dataclasses import dataclass, field
+
+from ppneo.plan.values import quote
+from ppneo.store.database import Run
+from ppneo.store.ownership import LeftAlone, left_alone
+
+_MOST_REPORTED = 100
+
+
+@dataclass(frozen=True)
+class Survey:
+    repeated: frozenset[tuple[str, str]] = frozenset()
+    """A noun and an id, such as ("Job", "roof"), for each id that is used twice."""
+    missing: tuple[tuple[str, str], ...] = ()
+    """A noun and a name for each role, person or calendar without an id."""
+    left_alone: LeftAlone = field(default_factory=LeftAlone)
+
+    def id_complaints(self) -> list[str]:
+        repeated = sorted(self.repeated)[:_MOST_REPORTED]
+        return [
+            *(f"{noun} id {quote(id)} is used more than once; give each its own." for noun, id in repeated),
+            *(f"{noun} {quote(name)} has no id in text; give it one." for noun, name in self.missing),
+        ]
+
+
+def survey(read: Run) -> Survey:
+    return Survey(
+        repeated=frozenset((row["noun"], row["id"]) for row in read("schema/repeated_ids")),
+        missing=tuple((row["noun"], row["name"]) for row in read("schema/missing_ids", most=_MOST_REPORTED)),
+        left_alone=left_alone(read),
+    )

@@ -1,0 +1,53 @@
+"""From format 1 to format 2, in which every node that is ppneo's says so.
+
+The format number is raised first, so that an older ppneo stops writing. The graph's `result_names` are stored last, and
+until then everything is read as in format 1. Each step between can be repeated, so an upgrade that was cut short goes
+on with the next command that writes.
+"""
+
+import logging
+
+from ppneo.errors import PpneoError
+from ppneo.plan.values import quote
+from ppneo.store.database import Database
+from ppneo.store.graph_format import FORMAT
+from ppneo.store.plans import handles, write_each
+from ppneo.threads import progress
+
+_FORECASTS = ["finish_p10", "finish_p50", "finish_p80", "finish_p90", "on_time_chance", "criticality"]
+_RESERVED_PROPERTIES = {
+    "Role": ["capacity"],
+    "Deliverable": _FORECASTS,
+    "Activity": [
+        *("duration_hours", "tie_break", "chosen_role", "turn"),
+        *("actual_start", "actual_finish", "remaining_hours", "work_hours_low", "work_hours_high"),
+        *_FORECASTS,
+    ],
+}
+
+log = logging.getLogger(__name__)
+
+
+def refuse_reserved_names(database: Database, only_label: str | None) -> None:
+    """A user's own property must not silently become one of ppneo's."""
+    rows = database.read("upgrade/read_reserved", only_label=only_label, reserved=_RESERVED_PROPERTIES)
+    if rows:
+        uses = ", ".join(f"{row['name']} (on {row['uses']:,}, such as {quote(row['example'])})" for row in rows)
+        raise PpneoError(
+            f"This graph has format 1, and its plan uses names that format {FORMAT} reserves: {uses}. "
+            "Rename them, or let ppneo have them with `ppneo sync --adopt`. Nothing was written."
+        )
+
+
+def begin(database: Database, only_label: str | None) -> None:
+    """Shut out the writers of format 1."""
+    log.info("Upgrading the graph to format %d, which earlier releases of ppneo refuse.", FORMAT)
+    database.write(lambda run: run("upgrade/begin", format=FORMAT, only_label=only_label))
+
+
+def finish(database: Database) -> None:
+    """Mark what is ppneo's. No plan value and no result changes."""
+    with progress("Upgrading the graph"):
+        write_each(database, "upgrade/mark_schedules", handles(database.read, "upgrade/read_schedules"))
+        write_each(database, "upgrade/mark_nodes", handles(database.read, "upgrade/read_nodes"))
+        database.write(lambda run: run("upgrade/finish"))

@@ -1,0 +1,43 @@
+// Move a job to the end of another deliverable. With a null parent it becomes a project.
+// :param {id: 'plant', parent: 'house'}
+OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
+OPTIONAL MATCH (whole:Deliverable {id: $parent})
+WITH job, whole LIMIT 1
+// Edits of the same components take turns, so that two halves of a cycle cannot both get in.
+CALL (job, whole) {
+  UNWIND [n IN [job, whole] WHERE n IS NOT NULL] AS n
+  MERGE (own:Schedule {component: coalesce(n.component, 'unsynced')})
+  ON CREATE SET own.writing = true
+  WITH own
+  MATCH (own)-[:PPNEO_JOINS*0..]-(schedule:Schedule)
+  WITH DISTINCT schedule ORDER BY schedule.component
+  SET schedule.ppneo_lock = true
+  REMOVE schedule.ppneo_lock
+}
+WITH job, whole, head([path = (whole)-[:PART_OF*0..]->(job) | [n IN nodes(path) | n.id]]) AS inside
+WITH job, whole, CASE
+  WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id."
+  WHEN whole IS NULL AND $parent IS NOT NULL THEN "There is no deliverable '" + $parent + "'; add it first."
+  WHEN inside IS NOT NULL THEN
+    reduce(text = "That would close a cycle: '" + job.id + "'", id IN inside | text + " inside '" + id + "'") + '.'
+END AS refused
+CALL (job, whole, refused) {
+  WITH * WHERE refused IS NULL
+  FOREACH (link IN [(job)-[old:PRODUCES|PART_OF]->(:Deliverable) | old] | DELETE link)
+  WITH *, [(whole)<-[:PRODUCES|PART_OF]-(sibling) WHERE sibling:Activity = job:Activity | sibling] AS siblings
+  WITH *, toInteger(reduce(last = 0, n IN siblings |
+            CASE WHEN toFloatOrNull(n.position) > last THEN toFloatOrNull(n.position) ELSE last END)) AS last,
+       COLLECT { UNWIND siblings AS n WITH n WHERE n.position IS NULL RETURN n ORDER BY n.id } AS unplaced
+  FOREACH (place IN range(1, size(unplaced)) | FOREACH (n IN [unplaced[place - 1]] | SET n.position = last + place))
+  SET job.position = CASE WHEN whole IS NOT NULL THEN last + size(unplaced) + 1 END
+  FOREACH (_ IN CASE WHEN whole IS NOT NULL AND job:Activity THEN [1] END | CREATE (job)-[:PRODUCES]->(whole))
+  FOREACH (_ IN CASE WHEN whole IS NOT NULL AND job:Deliverable THEN [1] END | CREATE (job)-[:PART_OF]->(whole))
+  WITH job, whole, [n IN [job, whole] + unplaced WHERE n IS NOT NULL] AS touched
+  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH job, whole
+  MATCH (one:Schedule {component: coalesce(job.component, 'unsynced')}),
+        (another:Schedule {component: coalesce(whole.component, 'unsynced')})
+  WHERE one <> another AND whole IS NOT NULL
+  MERGE (one)-[:PPNEO_JOINS]->(another)
+}
+RETURN refused
