@@ -115,7 +115,7 @@ def delete_nodes(database: Database, nodes: list[StoredNode], detach: bool) -> l
 def _spare_attached(database: Database, surplus: Surplus, detach: bool) -> None:
     by_handle = {node.handle: node for node in surplus.nodes}
     for row in records(database.read, "transfer/read_foreign_links", np.array(list(by_handle), np.int64)):
-        surplus.attached[by_handle[row["handle"]]] = sorted(row["types"])
+        surplus.attached[by_handle[row["handle"]]] = sorted(set(row["types"]))
     if not detach:
         surplus.nodes = [node for node in surplus.nodes if node not in surplus.attached]
 

@@ -17,6 +17,8 @@ from tests.support.plans import NOW
 
 FIXTURE = Path(__file__).parent / "format_1"
 OLD_EDITS = {file.stem: file.read_text() for file in sorted((FIXTURE / "edits").glob("*.cypher"))}
+# 80 jobs, 16 roles, 8 people and 2 calendars; the house has 14 of those, and "shop" has no component yet.
+SCHEDULED_BESIDES_THE_HOUSE = 106 - 14 - 1
 WAITING_FOR_A_SYNC = {"fry", "shop", "wash"}
 
 
@@ -34,7 +36,8 @@ def exported(cli, tmp_path):
 
 
 def example_of(graph, text):
-    return graph.one("RETURN " + re.search(r"// :param (.*)", text)[1])
+    """The parameters in a statement's second line. The shops have a painter already."""
+    return graph.one("RETURN " + re.search(r"// :param (.*)", text)[1].replace("painter", "glazier"))
 
 
 def test_it_is_read_as_it_is_and_upgraded_with_nothing_lost(old, cli, tmp_path):
@@ -46,18 +49,21 @@ def test_it_is_read_as_it_is_and_upgraded_with_nothing_lost(old, cli, tmp_path):
             for query in queries
         }
 
+    def would_delete():
+        return cli("import", "examples/house.json", "--replace", "--dry-run", "--json").json["deleted"]
+
     as_exported_then = json.loads((FIXTURE / "exported.json").read_text(encoding="utf-8"))
     untouched, results = everything(old), old.results()
     before = answers()
     assert exported(cli, tmp_path) == as_exported_then
     assert [name for name, rows in before.items() if not rows] == ["holds_up"]
-    assert cli("import", "examples/house.json", "--replace", "--dry-run", "--json").json["deleted"] == 93
+    assert would_delete() == SCHEDULED_BESIDES_THE_HOUSE
     assert everything(old) == untouched
 
     upgraded = cli("init")
     assert (upgraded.code, upgraded.out.count("Dropped the unique constraint")) == (0, 6)
     assert (old.results(), answers(), exported(cli, tmp_path)) == (results, before, as_exported_then)
-    assert cli("import", "examples/house.json", "--replace", "--dry-run", "--json").json["deleted"] == 93
+    assert would_delete() == SCHEDULED_BESIDES_THE_HOUSE
 
     report = old.sync()
     assert (report["jobs"], report["written"], report["left_alone"]) == (80, len(WAITING_FOR_A_SYNC), 0)
@@ -152,7 +158,7 @@ def test_names_that_the_new_format_reserves_stop_the_upgrade_until_they_are_adop
 
 def test_only_label_keeps_the_upgrade_off_the_other_nodes(old, cli):
     old.run("MATCH (n) WHERE n.id STARTS WITH 'cafe:' SET n:Plan")
-    others = "MATCH (n:(Activity|Deliverable|Role|Person|Calendar)&!Plan) RETURN labels(n), n {.*} ORDER BY id(n)"
+    others = "MATCH (n:(Activity|Deliverable|Role|Person|Calendar)&!Plan) RETURN labels(n), properties(n)"
     before = old.run(others)
     cli("init", "--only-label", "Plan")
     assert old.sync()["jobs"] == 9

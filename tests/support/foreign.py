@@ -69,5 +69,5 @@ def foreign_data(graph):
 
 def everything(graph):
     """The whole database, to show that nothing at all was written."""
-    nodes = "MATCH (n) RETURN n {.*}, labels(n), [(n)-[link]->() | [elementId(link), link {.*}]] ORDER BY elementId(n)"
+    nodes = "MATCH (n) RETURN id(n), properties(n), labels(n), [(n)-[r]->() | [id(r), properties(r)]] ORDER BY id(n)"
     return graph.run(nodes), graph.run("SHOW INDEXES YIELD name ORDER BY name")
