@@ -1,15 +1,12 @@
-"""The array types that folders hand each other, two helpers, and the decorator that compiles loops over them."""
+"""The array types that folders hand each other, two helpers, and the decorators that compile loops over them."""
 
-import zlib
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.core.dispatcher import Dispatcher
 from numpy.typing import NDArray
+
+from ppneo.compiling import Loop
 
 Ints = NDArray[np.int64]
 Small = NDArray[np.int32]
@@ -19,7 +16,6 @@ Objects = NDArray[np.object_]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Amounts = TypeVar("_Amounts", Ints, Floats)
-_FILES: dict[str, set[str]] = {}
 # A table of every possible value beats a search while it has at most this many rows for each that is wanted.
 _WORTH_A_TABLE = 8
 
@@ -45,25 +41,18 @@ def totals(group: Ints, amounts: _Amounts, groups: int) -> _Amounts:
 
 
 def compiled(function: _Function) -> _Function:
-    """Compile with numba on first use, and cache the code on disk."""
-    return _compile(function)
+    """Compile with numba on first use, however small the input."""
+    return cast(_Function, Loop(function, may_interpret=False))
+
+
+def compiled_if_large(function: _Function) -> _Function:
+    """Run as Python for small input, and else compiled. `compiling.py` says what such a function must keep to."""
+    return cast(_Function, Loop(function, may_interpret=True))
 
 
 def compiled_loop(function: _Function) -> _Function:
-    """For a function that creates no array or list. It skips numba's reference counting, which can cost most."""
-    return _compile(function, _nrt=False, error_model="numpy")
+    """`compiled_if_large` for a function that creates no array or list.
 
-
-def _compile(function: _Function, **options: object) -> _Function:
-    """The cache watches only the function's own file. So its name gets a mark of the files that it may call into."""
-    imported = [value for value in function.__globals__.values() if isinstance(value, Dispatcher)]
-    files = {file for each in imported for file in _FILES.get(each.py_func.__module__, ())}
-    _FILES[function.__module__] = files | {function.__code__.co_filename}
-    marks = sorted(map(_checksum, files - {function.__code__.co_filename}))
-    function.__qualname__ += f"_{zlib.crc32(repr(marks).encode()):x}" if marks else ""
-    return cast(_Function, numba.njit(cache=True, nogil=True, **options)(function))
-
-
-@cache
-def _checksum(file: str) -> int:
-    return zlib.crc32(Path(file).read_bytes())
+    It skips numba's reference counting, which can cost most.
+    """
+    return cast(_Function, Loop(function, may_interpret=True, _nrt=False, error_model="numpy"))

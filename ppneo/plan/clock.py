@@ -18,6 +18,7 @@ BEYOND = HORIZON + 1
 
 _BEGINS, _OPENED, _BASE, _SHIFT, _WEEKLY, _FIRST_SPAN = range(6)
 _START, _STOP, _EARLIER = range(3)
+_STRETCHES_FOR_THE_PRICE_OF_A_NODE = 25
 
 
 class Clocks(NamedTuple):
@@ -26,6 +27,11 @@ class Clocks(NamedTuple):
     stretches: Ints
     spans: Ints
     """Of each week in turn. A week ends with an empty span at WEEK."""
+
+    @property
+    def rows(self) -> int:
+        """What they weigh in the choice to compile a loop. A time zone alone brings hundreds of stretches."""
+        return len(self.stretches) // _STRETCHES_FOR_THE_PRICE_OF_A_NODE
 
 
 def tabulate(all_hours: Sequence[Hours]) -> Clocks:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, compiled
+from ppneo.arrays import Flags, Ints, compiled_if_large
 from ppneo.plan.plan import Plan
 from ppneo.scheduling.graph import Graph
 from ppneo.scheduling.network import Network
@@ -67,7 +67,7 @@ def _present(at: Ints) -> Ints:
     return np.flatnonzero(np.bincount(at + 1)[1:])
 
 
-@compiled
+@compiled_if_large
 def _count(graph: Graph, bounds: Ints, chosen: Flags, item: Ints, weight: Ints, total: Ints) -> None:
     """Give 64 items a bit each, let the bits flow up to the ancestors, and weigh them a byte at a time."""
     slot, last_node = np.full(len(weight), -1), np.empty(len(weight), np.int64)

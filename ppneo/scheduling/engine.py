@@ -5,7 +5,7 @@ from datetime import UTC, tzinfo
 
 import numpy as np
 
-from ppneo.arrays import Ints, compiled
+from ppneo.arrays import Ints, compiled_if_large
 from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Schedule
 from ppneo.plan.times import NEVER
@@ -92,7 +92,7 @@ def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     )
 
 
-@compiled
+@compiled_if_large
 def _scatter(column: Ints, place: Ints, into: Ints) -> Ints:
     for row in range(len(column)):
         if place[row] >= 0:
@@ -100,7 +100,7 @@ def _scatter(column: Ints, place: Ints, into: Ints) -> Ints:
     return into
 
 
-@compiled
+@compiled_if_large
 def _first_work(whole: Ints, start: Ints) -> Ints:
     first = start.copy()
     for node in range(len(first)):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, Small, compiled, compiled_loop
+from ppneo.arrays import Flags, Ints, Small, compiled_if_large, compiled_loop
 from ppneo.scheduling.foresight import AHEAD, prefetch
 
 
@@ -18,6 +18,11 @@ class Graph(NamedTuple):
     @property
     def size(self) -> int:
         return len(self.first) - 1
+
+    @property
+    def rows(self) -> int:
+        """The length of a walk through it, which decides whether a loop is worth compiling."""
+        return max(self.size, len(self.head))
 
     @property
     def tail(self) -> Ints:
@@ -99,7 +104,7 @@ def _in_order(graph: Graph, unmet: Small, free: Ints, order: Ints) -> int:
     return count
 
 
-@compiled
+@compiled_if_large
 def spread(graph: Graph, origins: Ints) -> Ints:
     """For each node the first origin that reaches it without passing another, or -1."""
     origin_of = np.full(len(graph.first) - 1, -1)

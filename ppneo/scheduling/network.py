@@ -44,6 +44,11 @@ class Network(NamedTuple):
     """Work that cannot finish by then is not done at all."""
     priority: Floats
 
+    @property
+    def rows(self) -> int:
+        """The length of a pass through it, which decides whether a loop is worth compiling."""
+        return self.graph.rows
+
 
 def network(plan: Plan, layout: Layout, now: int) -> Network:
     job, is_gate = layout.job, layout.nodes >= len(plan)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, compiled
+from ppneo.arrays import Flags, Ints, compiled_if_large
 from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Reason
 from ppneo.scheduling import ties
@@ -103,7 +103,7 @@ def _done(plan: Plan, wholes: Graph) -> Flags:
     return _close(wholes, still_open, plan.done.copy())
 
 
-@compiled
+@compiled_if_large
 def _close(wholes: Graph, still_open: Ints, done: Flags) -> Flags:
     closed = [job for job in range(len(done)) if done[job]]
     while closed:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Floats, Ints, compiled, compiled_loop
+from ppneo.arrays import Flags, Floats, Ints, compiled_if_large, compiled_loop
 from ppneo.plan.clock import advance, retreat
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, NEVER
@@ -82,7 +82,7 @@ def _inherit_last_first(net: Network, priority: Floats, due: Ints) -> None:
         priority[node], due[node] = _inherited(net, node, priority, due)
 
 
-@compiled
+@compiled_if_large
 def _inherit_from(net: Network, upward: Graph, evaluated: Flags, priority: Floats, due: Ints) -> Flags:
     """Evaluate the marked nodes, last first, and go on upward only where a value changes."""
     waiting = [-node for node in range(len(evaluated)) if evaluated[node]]

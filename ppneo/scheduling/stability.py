@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, compiled
+from ppneo.arrays import Flags, Ints, compiled_if_large
 from ppneo.plan.clock import Clocks, between
 from ppneo.plan.times import HORIZON, HOUR, NEVER
 from ppneo.scheduling.changes import Changes
@@ -79,6 +79,9 @@ def drift(net: Network, timeline: Timeline, held: Flags, dates: Dates) -> Ints:
     return np.where(held, np.maximum(ready - dates.start, 0) + np.abs(busy - net.duration), 0)
 
 
-@compiled
+@compiled_if_large
 def _open_seconds(clocks: Clocks, clock: Ints, start: Ints, stop: Ints) -> Ints:
-    return np.array([between(clocks, clock[row], start[row], stop[row]) for row in range(len(clock))])
+    seconds = np.empty(len(clock), np.int64)
+    for row in range(len(clock)):
+        seconds[row] = between(clocks, clock[row], start[row], stop[row])
+    return seconds
