@@ -18,7 +18,7 @@ from filelock import FileLock
 from ppneo import settings
 from ppneo.errors import PpneoError
 from ppneo.server.configuration import HOST, choose_port, java_options, neo4j_conf
-from ppneo.server.jars import VERSION, forget_damaged, jars
+from ppneo.server.jars import VERSION, jars
 from ppneo.settings import Address
 
 START_SECONDS = 300
@@ -68,12 +68,7 @@ class LocalServer:
                     raise PpneoError("The server is running on other ports; run `ppneo server stop` first.")
                 return self._await(running)
             ports = choose_port(bolt_port, 7687, "--bolt-port"), choose_port(http_port, 7474, "--http-port")
-            try:
-                return self._await(self._launch(*ports))
-            except PpneoError:
-                if not forget_damaged(settings.cache()):
-                    raise
-                return self._await(self._launch(*ports))
+            return self._await(self._launch(*ports))
 
     def stop(self) -> bool:
         """Whether there was a server to stop."""
@@ -117,7 +112,8 @@ class LocalServer:
         tool = ["org.neo4j.cli.AdminTool", "dbms", "set-initial-password", password]
         environment = os.environ | {"NEO4J_HOME": str(self.home), "NEO4J_CONF": str(self.home / "conf")}
         with self._log.open("wb") as output:
-            command = self._java([*options, *tool])
+            # The tool ends before Java's optimising compiler could earn back its cost.
+            command = self._java([*options, "-XX:TieredStopAtLevel=1", *tool])
             if subprocess.run(command, env=environment, stdout=output, stderr=output).returncode:
                 raise PpneoError(f"Could not set the server's password; see {self._log}.")
         _write_private(self.password_file, password)

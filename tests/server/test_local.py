@@ -39,7 +39,7 @@ def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch,
         process.kill()
         process.wait()
         assert cli("server", "status").code == 2
-        monkeypatch.setattr(jars, "_download", lambda _: pytest.fail("it went to the network again"))
+        monkeypatch.setattr(jars, "_download", lambda *_: pytest.fail("it went to the network again"))
         assert cli("server", "start", *ports, "--json").json["password"] == started["password"]
         assert cli("show").out == shown
     finally:
