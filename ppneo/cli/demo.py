@@ -1,6 +1,7 @@
 """`ppneo demo`."""
 
 import logging
+from collections import Counter
 from typing import TYPE_CHECKING
 
 from ppneo.cli.command import Arguments, Commands, add_command, answer, complain
@@ -22,25 +23,28 @@ def register(commands: Commands) -> None:
 def demo(arguments: Arguments) -> int:
     """Schedule a house and two shops in Neo4j, starting the local server unless NEO4J_URI names another."""
     from ppneo import settings
+    from ppneo.server.local import LocalServer
+
+    # The server goes first: after a fresh install, the large libraries below are still being byte-compiled.
+    is_local = settings.named_address() is None
+    if is_local:
+        LocalServer().start()
+
     from ppneo.api.online import open_database
     from ppneo.bundled import EXAMPLES
     from ppneo.formats.json_plan import read_plan
     from ppneo.reports.overview import job_table
     from ppneo.reports.table import cell
     from ppneo.reports.why import verdict
-    from ppneo.server.local import LocalServer
     from ppneo.store import views
     from ppneo.store.facts import facts
     from ppneo.sync.one_pass import sync
     from ppneo.sync.options import Options
 
     house, shops, options = read_plan(EXAMPLES / "house.json"), read_plan(EXAMPLES / "shops.json"), Options(NOW)
-    is_local = settings.named_address() is None
-    if is_local:
-        LocalServer().start()
     with open_database() as database:
         _store_missing(database, [house, shops])
-        log.info("Scheduling a house and two shops (the first run compiles the engine)")
+        log.info("Scheduling a house and two shops")
         report = sync(database, options)
         jobs = views.jobs(database, options.zone, len(house) + len(shops))
         chain, bakery = views.chain(database, "house"), facts(database, options.zone, ["bakery"])["bakery"]
@@ -56,13 +60,21 @@ def demo(arguments: Arguments) -> int:
 
 
 def _store_missing(database: "Database", plans: list["Draft"]) -> None:
-    """A plan that is there already keeps the edits made to it."""
+    """Store the plans that the database lacks. One that is there stays as it is, with the edits made to it."""
+    from ppneo.plan.model import Kind
     from ppneo.store.schema import initialise
     from ppneo.store.transfer import load_plan, store_plan
 
-    stored = load_plan(database, sum(map(len, plans)) + 1).names()
-    missing = [plan for plan in plans if not set(plan.names()) <= set(stored)]
-    if stored != sorted(name for plan in plans if set(plan.names()) <= set(stored) for name in plan.names()):
+    stored = Counter(load_plan(database, most=sum(map(len, plans)) + 1).names())
+    missing, of_the_demo = [], Counter[str]()
+    for plan in plans:
+        # An earlier version of ppneo stored the shops without calendars, so a plan is known by its other nodes.
+        essential = plan.select(~plan.having(Kind.CALENDAR))
+        if Counter(essential.names()) <= stored:
+            of_the_demo.update(plan.names())
+        else:
+            missing.append(plan)
+    if not stored <= of_the_demo:
         raise PpneoError(
             f"The database at {database.address.uri} holds another plan, so the demo wrote nothing. "
             "Give it a server of its own: unset NEO4J_URI, and set PPNEO_HOME to a new folder."
