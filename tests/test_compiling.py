@@ -20,8 +20,8 @@ from ppneo.plan.times import to_seconds
 from ppneo.plan.validation import validate
 from ppneo.scheduling import dependents, engine, stability
 from ppneo.scheduling.scheduler import simulate
-from tests.support.plans import ORIGIN, activity, plan, random_plan, role, scheduled, with_calendars_and_links
-from tests.support.processes import ROOT, eventually
+from tests.support.plans import ORIGIN, activity, house, plan, random_plan, role, scheduled, with_calendars_and_links
+from tests.support.processes import ROOT, eventually, serving
 
 NOW = to_seconds(ORIGIN, UTC)
 
@@ -30,7 +30,7 @@ NOW = to_seconds(ORIGIN, UTC)
 def only_python():
     """No loop may use its compiled code, though earlier tests have loaded it."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(compiling, "_interpreted_seconds", 0.0)
+        patch.setattr(compiling, "_interpreted_seconds", 0.0)  # So that it is put back afterwards.
         patch.setattr(compiling.Loop, "__call__", lambda loop, *arguments: loop._interpret(arguments))
         yield
 
@@ -144,6 +144,19 @@ def test_a_small_stored_plan_needs_no_compiler(graph, tmp_path):
     assert in_a_new_process(code, tmp_path)[-1] == "False"
 
 
+def test_the_service_schedules_a_small_plan_and_an_edit_without_the_compiler(graph, tmp_path, monkeypatch):
+    def furnishing_ends():
+        return graph.one("MATCH (job:Activity {id: 'furnish'}) RETURN job.finish")
+
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "numba"))
+    graph.load(house())
+    with serving(tmp_path, "--now", "2027-01-04"):
+        first = eventually(furnishing_ends)
+        graph.run("MATCH (job:Activity {id: 'walls'}) SET job.work_hours = 400")
+        eventually(lambda: furnishing_ends() > first)
+    assert not (tmp_path / "numba").exists()
+
+
 def tell_the_form(column):
     """Only machine code wraps an `int` around, so this loop betrays how it was run."""
     return "compiled" if (len(column) + 2**62) * 2 < 0 else "interpreted"
@@ -165,6 +178,10 @@ def test_the_other_tests_run_compiled_code():
 def test_large_input_is_compiled_and_from_then_on_small_input_too(form):
     sizes = [compiling.SMALL_ROWS, compiling.SMALL_ROWS + 1, 1]
     assert [form(np.zeros(size)) for size in sizes] == ["interpreted", "compiled", "compiled"]
+
+
+def test_arguments_may_be_given_by_name(form):
+    assert form(column=np.zeros(1)) == "interpreted"
 
 
 def test_a_large_plan_counts_as_large_input():
