@@ -6,6 +6,8 @@ import sys
 from collections.abc import Callable
 from typing import TypeAlias
 
+from ppneo.terminal import print_data
+
 DONE, PROBLEMS, NOTHING_DONE = 0, 1, 2
 MOST_COMPLAINTS = 10
 
@@ -30,7 +32,14 @@ def add_now(parser: argparse.ArgumentParser) -> None:
 
 
 def answer(arguments: Arguments, data: object, text: str) -> None:
-    print(json.dumps(data, allow_nan=False, default=lambda time: time.isoformat()) if arguments.json else text)
+    """Print a command's result: the data with --json, and otherwise the text."""
+    if arguments.json:
+        # JSON is written in printable ASCII, so the guard on standard output changes nothing in it.
+        print(json.dumps(data, allow_nan=False, default=lambda time: time.isoformat()))
+    elif getattr(arguments, "csv", False):
+        print_data(text)
+    else:
+        print(text)
 
 
 def complain(messages: list[str], total: int) -> int:

@@ -28,6 +28,7 @@ def gantt(arguments: Arguments) -> int:
     """Draw the schedule as one HTML file that works offline."""
     from ppneo import settings
     from ppneo.api.online import open_database
+    from ppneo.replacing import replace_text
     from ppneo.reports.gantt import gantt_page
     from ppneo.reports.table import cell
     from ppneo.store.facts import charted, facts
@@ -47,7 +48,7 @@ def gantt(arguments: Arguments) -> int:
         if not any(job["as_of"] for job in jobs):
             raise PpneoError("There is no schedule yet; run `ppneo sync`." if jobs else "There are no jobs to draw.")
         page = gantt_page(jobs, time_off(database, settings.zone(), jobs), settings.zone())
-    arguments.file.write_text(page, encoding="utf-8")
+    replace_text(arguments.file, page)
     data = {"file": str(arguments.file), "jobs": len(jobs)}
     answer(arguments, data, f"Drew {count(len(jobs), 'job')} in {arguments.file}.")
     problems = [cell(job["problem"]) for job in jobs if job["problem"]]

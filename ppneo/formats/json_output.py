@@ -11,13 +11,13 @@ from typing import Any
 from ppneo.arrays import Ints
 from ppneo.errors import PpneoError
 from ppneo.formats.json_plan import FORMAT, LINKS, SECTIONS, ambiguous_ids
-from ppneo.formats.replacing import replacing
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import ENDS, PROPERTIES, Kind, Link
 from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Reason, Schedule
 from ppneo.plan.times import HOUR, NEVER, to_datetime
 from ppneo.plan.values import quote
+from ppneo.replacing import replace_text
 
 _ALWAYS_A_LIST = ("roles", "depends_on")
 
@@ -32,8 +32,7 @@ def write_plan(draft: Draft, path: Path) -> None:
         chosen = sorted((item for item, of in zip(items, draft.kind, strict=True) if of == kind.value), key=_id)
         if lines := ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in chosen):
             sections.append(f'  "{name}": [\n{lines}\n  ]')
-    with replacing(path) as new:
-        new.write_text("{\n" + ",\n".join(sections) + "\n}\n", encoding="utf-8")
+    replace_text(path, "{\n" + ",\n".join(sections) + "\n}\n")
 
 
 def _items(draft: Draft) -> list[dict[str, Any]]:

@@ -15,6 +15,7 @@ from ppneo.errors import PpneoError
 from ppneo.formats.lines import LineError, parse_weight
 from ppneo.formats.text import read_text
 from ppneo.matching.graph import NONE, Edges
+from ppneo.replacing import replace_text
 
 _HEADER = re.compile(r"([0-9]+) ([0-9]+)(?: ([01]{1,3})(?: ([0-9]+))?)?")
 _LARGEST_VERTEX = 2**31
@@ -59,7 +60,7 @@ def read_metis(path: Path) -> MetisGraph:
 
 def write_parts(path: Path, parts: Ints) -> None:
     try:
-        path.write_text("".join(f"{part}\n" for part in parts.tolist()))
+        replace_text(path, "".join(f"{part}\n" for part in parts.tolist()))
     except OSError as error:
         raise PpneoError(f"{path} cannot be written ({error.strerror}). Name another file.") from None
 

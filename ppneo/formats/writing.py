@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.from_draft import Dates, outline_of
-from ppneo.formats.replacing import replacing
 from ppneo.plan.draft import Draft
+from ppneo.replacing import replacing
 
 
 def write_outline(draft: Draft, dates: Dates, path: Path, zone: tzinfo) -> Findings:

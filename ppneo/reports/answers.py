@@ -6,11 +6,10 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
+from ppneo.csv_cells import TAB, guarded
 from ppneo.reports.table import table
 
 Rows = Iterable[Mapping[str, object]]
-
-_FORMULA_SIGNS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
 
 
 def as_table(columns: Sequence[str], rows: Rows) -> str:
@@ -34,7 +33,7 @@ def _short(value: object) -> object:
 def _inert(value: object) -> object:
     """After a tab a spreadsheet takes a cell for text, and unlike an apostrophe the tab does not show."""
     value = value.isoformat() if isinstance(value, date) else _flat(value)
-    return f"\t{value}" if isinstance(value, str) and value.lstrip().startswith(_FORMULA_SIGNS) else value
+    return guarded(value, TAB) if isinstance(value, str) else value
 
 
 def _flat(value: object) -> object:

@@ -8,6 +8,7 @@ from string import Template
 from urllib.parse import urlencode, urlsplit
 
 from ppneo.bundled import CYPHER
+from ppneo.replacing import replace_text, replacing
 
 HOSTED_BROWSER = "https://browser.neo4j.io/"
 
@@ -18,9 +19,9 @@ def write_kit(folder: Path, queries: Mapping[str, str]) -> dict[str, Path]:
     guide = Template((CYPHER / "browser" / "guide.html").read_text(encoding="utf-8"))
     snippets = {name: html.escape(text.strip()) for name, text in {**queries, "style": " ".join(style.split())}.items()}
     folder.mkdir(parents=True, exist_ok=True)
-    files["style"].write_text(style, encoding="utf-8")
-    files["guide"].write_text(guide.substitute(snippets), encoding="utf-8")
-    with zipfile.ZipFile(files["favourites"], "w") as favourites:
+    replace_text(files["style"], style)
+    replace_text(files["guide"], guide.substitute(snippets))
+    with replacing(files["favourites"]) as new, zipfile.ZipFile(new, "w") as favourites:
         for name, text in queries.items():
             favourites.writestr(f"ppneo/{name}.cypher", text)
     return files

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-_REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
+from ppneo.terminal import one_line
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -20,12 +20,7 @@ def cell(value: object) -> str:
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M}"
     text = "" if value is None else str(value)
-    return text if text.isprintable() else "".join(map(_visible, text))
-
-
-def _visible(character: str) -> str:
-    acts = unicodedata.category(character) in ("Cc", "Zl", "Zp") or unicodedata.bidirectional(character) in _REORDERING
-    return ascii(character)[1:-1] if acts else character
+    return text if text.isprintable() else one_line(text)
 
 
 def _width(text: str) -> int:

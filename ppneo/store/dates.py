@@ -25,7 +25,7 @@ def load_agenda(database: Database, id: str) -> tuple[str, list[Dated]]:
     if not (found := database.read("transfer/read_agenda", id=id)):
         raise PpneoError(f"There is no person or role {quote(id)}; check the id.")
     activities = _dated(database, np.array(found[0]["handles"], np.int64))
-    return found[0]["name"], sorted(activities, key=lambda activity: (activity[2], activity[0]))
+    return found[0]["name"] or id, sorted(activities, key=lambda activity: (activity[2], activity[0]))
 
 
 def _dated(database: Database, jobs: Ints) -> list[Dated]:

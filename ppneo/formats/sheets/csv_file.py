@@ -8,6 +8,7 @@ from datetime import datetime
 from itertools import islice
 from pathlib import Path
 
+from ppneo.csv_cells import guarded, quoted_if_needed, unguarded
 from ppneo.errors import PpneoError
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import MOST_TASKS, check_tasks
@@ -16,8 +17,6 @@ from ppneo.formats.text import NotUnicodeError, read_text
 
 _SEPARATORS = ",;\t|"
 _SAMPLE = 100_000
-# A spreadsheet runs a cell that begins like this, unless an apostrophe comes first.
-_FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NOT_WESTERN = re.compile(r"\ufffd|[^ -~]{4}|[A-Za-z][^\w -~\xa0\u2013\u2014\u2019\xb4\xb7][a-z]|[a-z][³¹ŽŠŸ]")
 _CODE_PAGES = [*(f"cp{n}" for n in (1250, 1251, 1252, 1253, 1255, 1256, 850, 932, 949, 950)), "gb18030", "mac_roman"]
 
@@ -29,7 +28,7 @@ def read_csv(path: Path, encoding: str | None, findings: Findings) -> tuple[list
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     rows: list[list[str]] = []
     try:
-        rows.extend([_unguarded(cell) for cell in row] for row in islice(reader, MOST_TASKS + 1))
+        rows.extend([unguarded(cell) for cell in row] for row in islice(reader, MOST_TASKS + 1))
     except csv.Error as error:
         raise PpneoError(f"{path}, row {len(rows) + 1}: {error}; check its quotation marks.") from None
     check_tasks(path, len(rows))
@@ -38,17 +37,15 @@ def read_csv(path: Path, encoding: str | None, findings: Findings) -> tuple[list
 
 def write_csv(rows: Iterable[Sequence[object]], path: Path) -> None:
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file).writerows(map(_guarded, row) for row in rows)
+        file.writelines(",".join(map(_written, row)) + "\r\n" for row in rows)
 
 
-def _guarded(cell: object) -> object:
+def _written(cell: object) -> str:
+    if isinstance(cell, str):
+        return quoted_if_needed(guarded(cell))
     if isinstance(cell, datetime):
         return cell.isoformat(" ", "seconds" if cell.second else "minutes")
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
-
-
-def _unguarded(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    return "" if cell is None else str(cell)
 
 
 def _columns_found(sample: str, separator: str) -> int:
