@@ -9,6 +9,7 @@ from ppneo.formats import limits
 from ppneo.formats.findings import Findings
 from ppneo.formats.json_plan import read_plan
 from ppneo.formats.outline.model import Outline
+from ppneo.formats.outline.restoring import restore
 from ppneo.formats.outline.to_draft import Builder
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.model import LINK_PROPERTIES, PROPERTIES, Link
@@ -33,15 +34,22 @@ class ReadOptions:
         if self.date_order not in (None, "dmy", "mdy"):
             raise PpneoError(f"The date order is given as {self.date_order!r}; use dmy or mdy.")
 
+    @property
+    def keeps_ids(self) -> bool:
+        """Whether an export's stored ids are used. A prefix asks for a copy, and without roles it is another plan."""
+        return self.prefix is None and not self.ignore_roles
+
 
 @dataclass(frozen=True)
 class PlanFile:
     draft: Draft
     findings: Findings
     prefix: str
-    """What all its ids begin with."""
+    """What its ids begin with, apart from the kept ones. Only nodes with this prefix can be surplus."""
     stated: frozenset[str] = frozenset()
     """The properties and relationships of which the file also says so when there is none."""
+    kept_ids: frozenset[str] = frozenset()
+    """The stored ids that an export carried."""
 
 
 def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
@@ -54,6 +62,7 @@ def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
     limits.check_size(path, limits.MOST_BYTES)
     outline = _outline(path, options, findings)
     _check_levels(outline, findings)
+    restore(outline, findings)
     findings.refuse_errors()
     builder = Builder(outline, findings, options.ignore_roles)
     draft = builder.draft()
@@ -63,7 +72,11 @@ def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
             findings.error(builder.where[plan.ids[job]], problem.removesuffix("."))
     findings.refuse_errors()
     prefix = _prefix(path.stem if options.prefix is None else options.prefix)
-    return PlanFile(_prefixed(draft, prefix), findings, prefix, EVERYTHING - outline.unstated)
+    stated = EVERYTHING - outline.unstated
+    if kept := builder.kept_ids():
+        # A name that only stands for the id was dropped, which must not remove a stored one.
+        return PlanFile(_with_ids(draft, kept, prefix), findings, prefix, stated - {"name"}, frozenset(kept.values()))
+    return PlanFile(_prefixed(draft, prefix), findings, prefix, stated)
 
 
 def _json(path: Path, options: ReadOptions, findings: Findings) -> PlanFile:
@@ -80,7 +93,7 @@ def _outline(path: Path, options: ReadOptions, findings: Findings) -> Outline:
     if path.suffix.lower() in _SHEETS:
         from ppneo.formats.sheets.reader import read_sheet
 
-        return read_sheet(path, options.encoding, options.date_order, findings)
+        return read_sheet(path, options.encoding, options.date_order, findings, options.keeps_ids)
 
     from ppneo.formats.msproject.converter import convert
     from ppneo.formats.msproject.fields import Fields
@@ -90,7 +103,7 @@ def _outline(path: Path, options: ReadOptions, findings: Findings) -> Outline:
     root = read_xml(path) if path.suffix.lower() == ".xml" or is_xml(path) else None
     if root is None or root.tag != "Project":
         root = convert(path, findings)
-    return read_project(Fields(root), findings)
+    return read_project(Fields(root), findings, options.keeps_ids)
 
 
 def _check_levels(outline: Outline, findings: Findings) -> None:
@@ -102,6 +115,21 @@ def _check_levels(outline: Outline, findings: Findings) -> None:
 
 def _prefix(name: str) -> str:
     return name and f"{name}:"
+
+
+def _with_ids(draft: Draft, kept: dict[str, str], prefix: str) -> Draft:
+    """Nodes of the export get their stored ids. Those that were added to it get the prefix, and never a kept id."""
+    taken = set(kept.values())
+
+    def new_id(key: str) -> str:
+        id = prefix + key
+        while id in taken:
+            id += "+"
+        taken.add(id)
+        return id
+
+    ids = objects(kept.get(key) or new_id(key) for key in draft.column("id"))
+    return replace(draft, values=draft.values | {"id": ids})
 
 
 def _prefixed(draft: Draft, prefix: str) -> Draft:

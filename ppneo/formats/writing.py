@@ -25,6 +25,7 @@ def write_outline(draft: Draft, dates: Dates, path: Path, zone: tzinfo) -> Findi
     from ppneo.formats.sheets.xlsx_file import write_xlsx
 
     busy = {assignment.resource for task in outline.tasks for assignment in task.assignments}
+    busy |= {task.origin.owner for task in outline.tasks if task.origin and task.origin.owner}
     findings.leave_out("roles with no work", len(outline.resources.keys() - busy))
     with replacing(path) as new:
         (write_csv if path.suffix.lower() == ".csv" else write_xlsx)(rows_of(outline), new)

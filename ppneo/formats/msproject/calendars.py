@@ -35,6 +35,10 @@ class Calendars:
         lineage = self._lineage(uid)
         return next((each for each in reversed(lineage) if self.hours[each] == self.hours[uid]), None)
 
+    def is_base(self, key: str) -> bool:
+        """Whether the file has this calendar, and not as a resource's variation on another."""
+        return len(self._lineage(key)) == 1
+
     def record(self, key: str) -> Record:
         name = self._elements[key].text("Name") if key in self._elements else key.title()
         zoned = _NAME_AND_ZONE.fullmatch(name)

@@ -8,10 +8,12 @@ from ppneo.formats.findings import Findings
 from ppneo.formats.limits import check_tasks
 from ppneo.formats.msproject.calendars import ELAPSED, Calendars
 from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NORMAL_PRIORITY, Fields
+from ppneo.formats.msproject.origins import FULL_TIME, Origins
 from ppneo.formats.msproject.resources import Resources
 from ppneo.formats.outline.constraints import Constraint, constrain
-from ppneo.formats.outline.hours import LONGEST_WALK, Hours
+from ppneo.formats.outline.hours import ALWAYS, LONGEST_WALK, Hours
 from ppneo.formats.outline.model import NO_CALENDAR, Outline, Predecessor, Task, nest
+from ppneo.plan.times import HOUR
 from ppneo.plan.values import quote
 
 _ROUNDING = 0.1
@@ -24,21 +26,22 @@ _NO_COUNTERPART = {
     "IsSubproject": "links to subproject files",
     "ExternalTask": "links to tasks in other files",
 }
-_LISTS_WITHOUT_COUNTERPART = {"Baseline": "task baselines", "ExtendedAttribute": "tasks' custom fields"}
+_PROJECT_SUMMARY = "0"
 
 
-def read_project(project: Fields, findings: Findings) -> Outline:
-    return _Reader(project, findings).outline()
+def read_project(project: Fields, findings: Findings, keeps_ids: bool) -> Outline:
+    return _Reader(project, findings, keeps_ids).outline()
 
 
 class _Reader:
-    def __init__(self, project: Fields, findings: Findings) -> None:
+    def __init__(self, project: Fields, findings: Findings, keeps_ids: bool) -> None:
         self._project, self._findings = project, findings
         self._elements = [each for each in project.all("Tasks/Task") if each.text("IsNull") not in ("1", "true")]
         check_tasks(findings.path, len(self._elements))
         self._by_uid = {element.text("UID"): element for element in self._elements}
         self._calendars = Calendars(project, findings)
-        self._resources = Resources(project, self._calendars, findings)
+        self._origins = Origins(project, keeps_ids)
+        self._resources = Resources(project, self._calendars, self._origins, findings)
         self._outline = Outline(resources=self._resources.by_uid, calendar=self._calendars.default)
 
     def outline(self) -> Outline:
@@ -49,17 +52,22 @@ class _Reader:
                     self._outline.tasks.append(self._task(element, where))
                 else:
                     self._findings.leave_out("inactive tasks")
+        if any(task.origin for task in self._outline.tasks):
+            # MS Project puts a summary task above all others when it saves, which is no job of the exported plan.
+            self._outline.tasks = [task for task in self._outline.tasks if task.origin or task.key != _PROJECT_SUMMARY]
         nest(self._outline.tasks)
         with self._findings.at("the project"):
             self._findings.leave_out("scheduling from the finish", not self._project.flag("ScheduleFromStart", True))
             self._inherit(self._project.time("StartDate"))
         self._keep_calendars_in_use()
+        self._restore_calendars()
         return self._outline
 
     def _task(self, element: Fields, where: str) -> Task:
         if not element.text("UID"):
             raise ValueError("it has no UID; give it one")
         task = Task(element.text("UID"), where, element.text("Name") or None, _level(element))
+        task.origin = self._origins.read(element)
         task.hours = element.hours("Duration", element.hours("Work"))
         percent = element.number("PercentComplete")
         task.spent = element.hours("ActualDuration") or task.hours * percent / 100
@@ -127,16 +135,20 @@ class _Reader:
     def _count_what_has_no_counterpart(self, element: Fields) -> None:
         for name, what in _NO_COUNTERPART.items():
             self._findings.leave_out(what, element.text(name).strip("0.") not in ("", "false"))
-        for name, what in _LISTS_WITHOUT_COUNTERPART.items():
-            self._findings.leave_out(what, element.has(name))
+        self._findings.leave_out("task baselines", element.has("Baseline"))
+        self._findings.leave_out("tasks' custom fields", self._origins.has_other_fields(element))
         self._findings.leave_out("actual start and finish dates", bool(element.time("ActualStart")))
 
     def _inherit(self, start: datetime | None) -> None:
-        """The project's start releases its top tasks, and the normal priority is only set to undo another."""
+        """The project's start releases its top tasks, and the normal priority is only set to undo another.
+
+        The start of an export is a result of its schedule, so it does not hold the exported tasks back.
+        """
         for task in self._outline.tasks:
-            if not task.priority and (task.parent is None or task.parent.priority is None):
+            is_stated = task.priority or (task.origin and task.origin.own_priority)
+            if not is_stated and (task.parent is None or task.parent.priority is None):
                 task.priority = None
-            if start and task.parent is None and not task.fixed_start:
+            if start and task.parent is None and not task.fixed_start and not task.origin:
                 task.release_at = task.release_at or start
 
     def _keep_calendars_in_use(self) -> None:
@@ -146,6 +158,32 @@ class _Reader:
         outline.calendars = {key: self._calendars.record(key) for key in self._calendars.hours if key in used}
         unused = {self._calendars.key(uid) for uid in self._calendars.hours} - used - {None}
         self._findings.leave_out("calendars that nothing follows", len(unused))
+
+    def _restore_calendars(self) -> None:
+        """Give an export's calendars their stored ids, and take away the one that stood for none."""
+        outline, unclaimed = self._outline, dict(self._origins.calendars)
+        stand_ins = {ELAPSED}
+        for key, calendar in list(outline.calendars.items()):
+            alias = unclaimed.pop(calendar["name"], None) if self._calendars.is_base(key) else None
+            if alias and alias.id:
+                outline.keep_calendar(key, alias)
+            elif alias and self._calendars.hours[key] == ALWAYS:
+                stand_ins.add(key)
+        for resource in outline.resources.values():
+            if resource.origin and resource.calendar in stand_ins:
+                hours = resource.hours_per_week or ALWAYS.per_week
+                resource.hours_per_week = hours if resource.origin.own_hours or hours != FULL_TIME else None
+                resource.calendar = NO_CALENDAR
+        for task in outline.tasks:
+            if task.origin and (task.calendar or (not task.assignments and outline.calendar)) in stand_ins:
+                task.calendar = NO_CALENDAR
+                if not task.assignments:
+                    task.hours, task.spent = _work_in(task.hours), _work_in(task.spent)
+
+
+def _work_in(elapsed_hours: float) -> float:
+    """The hours of work that are done in that time without a role or a calendar, to the second."""
+    return round(elapsed_hours * FULL_TIME / ALWAYS.per_week * HOUR) / HOUR
 
 
 def _level(element: Fields) -> int:

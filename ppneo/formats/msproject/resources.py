@@ -6,6 +6,7 @@ from datetime import datetime
 from ppneo.formats.findings import Findings
 from ppneo.formats.msproject.calendars import Calendars
 from ppneo.formats.msproject.fields import Fields
+from ppneo.formats.msproject.origins import Origins
 from ppneo.formats.outline.model import Assignment, Resource, Task
 
 _WORK = 1
@@ -15,9 +16,9 @@ _NO_START, _NO_ENDS = datetime(1984, 1, 2), ("2049-12-31", "2149-12-31")
 
 
 class Resources:
-    def __init__(self, project: Fields, calendars: Calendars, findings: Findings) -> None:
+    def __init__(self, project: Fields, calendars: Calendars, origins: Origins, findings: Findings) -> None:
         self.by_uid: dict[str, Resource] = {}
-        self._calendars, self._findings = calendars, findings
+        self._calendars, self._origins, self._findings = calendars, origins, findings
         self._units: dict[str, float] = {}
         self._listed = {*_NOBODY, *(element.text("UID") for element in project.all("Resources/Resource"))}
         self._assignments: dict[str, list[Fields]] = defaultdict(list)
@@ -49,7 +50,8 @@ class Resources:
         calendar = self._calendars.key(element.text("CalendarUID")) or self._calendars.default
         self.by_uid[uid] = resource = Resource(element.text("Name") or None, calendar)
         self._units[uid] = units = element.number("MaxUnits", 1) or 1
-        if units < 1:
+        resource.origin = self._origins.read(element)
+        if units < 1 or (units == 1 and resource.origin and resource.origin.own_hours):
             resource.hours_per_week = round(units * self._calendars.hours[calendar].per_week, 9)
         self._findings.leave_out("units above 100% (a role does one task at a time)", units > 1)
         self._read_availability(element, resource)

@@ -8,13 +8,14 @@ from xml.etree.ElementTree import Element, ElementTree, indent
 from ppneo.formats.findings import Findings
 from ppneo.formats.msproject.elements import UNWRITABLE, add, add_calendar, add_derived_calendar, fill
 from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NORMAL_PRIORITY
+from ppneo.formats.msproject.origins import FULL_TIME, ROUND_THE_CLOCK, add_origin, define_fields
 from ppneo.formats.outline.constraints import Constraint
 from ppneo.formats.outline.hours import ALWAYS, Hours, moment_of
 from ppneo.formats.outline.model import NO_CALENDAR, Outline, Resource, Task
+from ppneo.formats.outline.origin import Alias, distinct_labels
 
 _NAMESPACE = "http://schemas.microsoft.com/project"
 _HOURS, _ELAPSED_HOURS = 5, 6
-_FULL_TIME = 40
 _LAST_DAY = datetime(2049, 12, 31, 23, 59)
 
 
@@ -34,6 +35,7 @@ class _Writer:
             with findings.at(f"calendar {key!r}"):
                 self._hours[key] = Hours.of(calendar)
         self._calendar_uids = {key: uid for uid, key in enumerate(self._hours, 1)}
+        self._calendar_names = distinct_labels({key: self._calendar_name(key) for key in self._hours})
         self._resource_uids = {key: uid for uid, key in enumerate(outline.resources, 1)}
         self._default = next(iter(Counter(map(self._calendar_of, outline.tasks)).most_common()), [NO_CALENDAR])[0]
         self._priorities = _priorities({task.priority or 0 for task in outline.tasks}, findings)
@@ -51,11 +53,12 @@ class _Writer:
             "CalendarUID": self._calendar_uids[self._default],
         }
         fill(project, header | {"MinutesPerDay": 480, "MinutesPerWeek": 2400, "DaysPerMonth": 20})
+        define_fields(project)
         calendars, listed, resources, assignments = (
             add(project, tag) for tag in ("Calendars", "Tasks", "Resources", "Assignments")
         )
         for key, uid in self._calendar_uids.items():
-            add_calendar(calendars, uid, self._calendar_name(key), self._hours[key])
+            add_calendar(calendars, uid, self._with_zone(key), self._hours[key])
         for key, resource in self._outline.resources.items():
             self._add_resource(resources, calendars, self._resource_uids[key], resource)
         for row, task in enumerate(tasks, self._first):
@@ -65,10 +68,17 @@ class _Writer:
         return project
 
     def _calendar_name(self, key: str) -> str:
-        calendar = self._outline.calendars.get(key, {"name": "Round the clock"})
-        name, zone = str(calendar.get("name") or key), str(calendar.get("timezone") or self._zone).strip()
-        self._findings.leave_out("time zones of calendars (kept in their names)", zone != str(self._zone))
-        return name if zone == str(self._zone) else f"{name} [{zone}]"
+        calendar = self._outline.calendars.get(key, {"name": ROUND_THE_CLOCK})
+        return str(calendar.get("name") or key).strip() or "Calendar"
+
+    def _with_zone(self, key: str) -> str:
+        name, zone = self._calendar_names[key], str(self._outline.calendars.get(key, {}).get("timezone") or "").strip()
+        self._findings.leave_out("time zones of calendars (kept in their names)", zone not in ("", str(self._zone)))
+        return f"{name} [{zone}]" if zone else name
+
+    def _calendar_alias(self, key: str) -> Alias:
+        label = self._calendar_names[key]
+        return self._outline.calendar_alias(key, label) if key in self._outline.calendars else Alias("", label, label)
 
     def _add_resource(self, resources: Element, calendars: Element, uid: int, resource: Resource) -> None:
         own_calendar = len(self._calendar_uids) + uid
@@ -77,6 +87,7 @@ class _Writer:
         units = self._units(resource)
         values = {"UID": uid, "ID": uid, "Name": resource.name, "Type": 1, "MaxUnits": units}
         element = add(resources, "Resource", values | {"CalendarUID": own_calendar})
+        add_origin(element, resource.origin, self._calendar_alias(str(resource.calendar)), self._findings)
         if first or last:
             period = {
                 "AvailableFrom": moment_of(first or date(1984, 1, 1)),
@@ -111,7 +122,9 @@ class _Writer:
             "ConstraintDate": moment,
             "Deadline": task.deadline and moment_of(task.deadline, ends_day=True),
         }
-        self._add_links(add(tasks, "Task", values), task)
+        element = add(tasks, "Task", values)
+        self._add_links(element, task)
+        add_origin(element, task.origin, self._calendar_alias(self._calendar_of(task)), self._findings)
 
     def _add_links(self, element: Element, task: Task) -> None:
         for link in task.predecessors:
@@ -173,11 +186,11 @@ class _Writer:
         """The hours of work that an hour of the task's duration does."""
         if task.assignments:
             return self._units(self._outline.resources[task.assignments[0].resource])
-        return _FULL_TIME / ALWAYS.per_week if task.calendar == NO_CALENDAR else 1
+        return FULL_TIME / ALWAYS.per_week if task.calendar == NO_CALENDAR else 1
 
     def _units(self, resource: Resource) -> float:
         full = self._hours[str(resource.calendar)].per_week
-        hours = resource.hours_per_week or (_FULL_TIME if resource.calendar == NO_CALENDAR else full)
+        hours = resource.hours_per_week or (FULL_TIME if resource.calendar == NO_CALENDAR else full)
         return hours / full if full and hours > 0 else 1
 
 

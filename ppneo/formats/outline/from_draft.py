@@ -4,11 +4,21 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, datetime, tzinfo
 from typing import Any, TypeVar
 
 from ppneo.formats.findings import Findings
-from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Outline, Predecessor, Resource, Task
+from ppneo.formats.outline.model import (
+    NO_CALENDAR,
+    Assignment,
+    Outline,
+    Predecessor,
+    Resource,
+    Task,
+    implied_by_sequence,
+)
+from ppneo.formats.outline.origin import Origin
 from ppneo.plan.draft import Draft, Record
 from ppneo.plan.model import ENDS, JOB, Kind, Link
 from ppneo.plan.times import parse_time
@@ -44,7 +54,7 @@ class _Outliner:
         self._outline = Outline()
 
     def outline(self) -> Outline:
-        self._outline.calendars = {self._id(row): self._nodes[row] for row in self._rows(Kind.CALENDAR)}
+        self._outline.calendars = {self._calendar_key(row): self._nodes[row] for row in self._rows(Kind.CALENDAR)}
         self._outline.resources = {self._id(row): self._resource(row) for row in self._rows(Kind.ROLE)}
         tasks: dict[int, Task] = {}
         # Jobs that are inside each other have no top; they come last.
@@ -66,11 +76,32 @@ class _Outliner:
             self._read(row, "hours_per_week", parse_number, None),
             self._read(row, "available_from", self._local, None),
             self._read(row, "available_until", self._local, None),
+            self._origin(row),
+        )
+
+    def _origin(self, row: int) -> Origin | None:
+        """A node without an id in text cannot be found again."""
+        node = self._nodes[row]
+        if not isinstance(node.get("id"), str) or not node["id"]:
+            return None
+        is_deliverable, owner = self._kinds[row] is Kind.DELIVERABLE, self._first(row, Link.OWNS)
+        return Origin(
+            node["id"],
+            deliverable=is_deliverable,
+            sequential=is_deliverable and self._read(row, "sequential", parse_flag, True),
+            owner=None if owner is None else self._id(owner),
+            position=self._read(row, "position", parse_number, None),
+            done=self._read(row, "done", parse_flag, False),
+            assigned=bool(self._links[row, Link.ASSIGNED_TO]),
+            own_priority="priority" in node,
+            own_calendar=bool(self._links[row, Link.FOLLOWS]),
+            own_hours="hours_per_week" in node,
         )
 
     def _task(self, row: int, parent: Task | None) -> Task:
         id = self._id(row)
         task = Task(self._keys[row], f"job {quote(id)}", str(self._nodes[row].get("name") or id), parent=parent)
+        task.origin = self._origin(row)
         task.level = parent.level + 1 if parent else 1
         task.priority = self._read(row, "priority", parse_number, parent.priority if parent else None)
         for name in ("release_at", "fixed_start", "deadline"):
@@ -96,12 +127,13 @@ class _Outliner:
 
     def _chain(self, contents: list[int], tasks: Mapping[int, Task]) -> None:
         """The order of a sequential deliverable, as links: its parts, then its open activities in a row."""
-        before = [tasks[row] for row in contents if self._kinds[row] is not Kind.ACTIVITY]
-        for task in (tasks[row] for row in contents if self._kinds[row] is Kind.ACTIVITY):
-            for other in before:
-                if not any(link[:2] == (other.key, "FS") and link.lag_hours >= 0 for link in task.predecessors):
-                    task.predecessors.append(Predecessor(other.key))
-            before = before if task.done else [task]
+        parts = [tasks[row] for row in contents if self._kinds[row] is not Kind.ACTIVITY]
+        activities = [tasks[row] for row in contents if self._kinds[row] is Kind.ACTIVITY]
+        for task, other in implied_by_sequence(parts, activities, {task for task in activities if task.done}):
+            if not task.waits_for(other):
+                task.predecessors.append(Predecessor(other.key))
+            elif task.origin and Predecessor(other.key) in task.predecessors:
+                task.origin = replace(task.origin, linked=True)
 
     def _role(self, row: int) -> int | None:
         role, whole = self._first(row, Link.ASSIGNED_TO), self._first(row, Link.PRODUCES)
@@ -109,7 +141,12 @@ class _Outliner:
 
     def _calendar(self, row: int | None) -> str | None:
         calendar = self._first(row, Link.FOLLOWS)
-        return None if calendar is None else self._id(calendar)
+        return None if calendar is None else self._calendar_key(calendar)
+
+    def _calendar_key(self, row: int) -> str:
+        """Its id. One that could be taken for "no calendar" gets a space, which no label shows."""
+        id = self._id(row)
+        return f"{id} " if id.rstrip() == NO_CALENDAR else id
 
     def _parent(self, row: int) -> int | None:
         return self._first(row, Link.PRODUCES if self._kinds[row] is Kind.ACTIVITY else Link.PART_OF)
@@ -145,7 +182,7 @@ def _wall_clock(moment: datetime, zone: tzinfo) -> datetime:
 
 
 def _numbers(ids: list[str]) -> list[str]:
-    """Imported tasks get their numbers back. Others get numbers that sort as the ids did, since ids break ties."""
+    """Imported tasks get their numbers back. Others get numbers that sort as the ids did, for `--prefix`."""
     prefixes, _, numbers = zip(*(id.rpartition(":") for id in ids), strict=True) if ids else ((), (), ())
     usable = all(each.isdecimal() and len(each) < 10 and str(int(each)) == each for each in numbers)
     if usable and len(set(prefixes)) == 1 and len(set(numbers)) == len(ids):

@@ -1,10 +1,12 @@
 """Tasks, resources and calendars name each other by key: what follows the prefix in an id."""
 
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import NamedTuple
 
 from ppneo.formats.outline.hours import Hours
+from ppneo.formats.outline.origin import Alias, Origin
 from ppneo.plan.draft import Record
 
 NO_CALENDAR = "none"
@@ -32,6 +34,7 @@ class Resource:
     hours_per_week: float | None = None
     available_from: date | None = None
     available_until: date | None = None
+    origin: Origin | None = None
 
 
 @dataclass(eq=False)
@@ -57,6 +60,18 @@ class Task:
     start: datetime | None = None
     """Like `finish` a result, which is written and never read."""
     finish: datetime | None = None
+    origin: Origin | None = None
+    """Only an export has one. `restoring` works the fields below out from it."""
+    is_deliverable: bool = False
+    """Even with nothing inside."""
+    sequential: bool = False
+    owner: str | None = None
+    is_left_to_owner: bool = False
+    keeps_position: bool = False
+
+    def waits_for(self, other: "Task") -> bool:
+        """Whether a link keeps it from starting before the other has finished."""
+        return any(link.task == other.key and link.type == "FS" and link.lag_hours >= 0 for link in self.predecessors)
 
 
 @dataclass
@@ -68,6 +83,18 @@ class Outline:
     """For whatever names none."""
     unstated: frozenset[str] = frozenset()
     """The properties and relationships that the file has no column for."""
+    calendar_ids: dict[str, str] = field(default_factory=dict)
+    """The stored ids of the calendars that come from an export."""
+
+    def keep_calendar(self, key: str, alias: Alias) -> None:
+        """Make this calendar the stored one that the alias names."""
+        self.calendar_ids[key] = alias.id
+        self.calendars[key] = {**self.calendars[key], "name": alias.name}
+
+    def calendar_alias(self, key: str, label: str) -> Alias:
+        """For an export, whose calendars are the stored ones."""
+        id, name = self.calendars[key].get("id", key), self.calendars[key].get("name")
+        return Alias(str(id), None if name is None else str(name), label)
 
     def summaries(self) -> set[str]:
         return {task.parent.key for task in self.tasks if task.parent}
@@ -83,6 +110,17 @@ class Outline:
             name = f"{first.get('name')} and {second.get('name')}"
             self.calendars[key] = {**first, "name": name, **(Hours.of(first) & Hours.of(second)).record()}
         return key
+
+
+def implied_by_sequence(
+    parts: list[Task], activities: list[Task], done: Container[Task]
+) -> Iterator[tuple[Task, Task]]:
+    """Each activity of a sequential deliverable with what it waits for: the parts, or the last open activity."""
+    before = parts
+    for task in activities:
+        yield from ((task, other) for other in before)
+        if task not in done:
+            before = [task]
 
 
 def nest(tasks: list[Task]) -> None:

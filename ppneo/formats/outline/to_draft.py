@@ -30,16 +30,24 @@ class Builder:
         links = [(link, place[source], place[target], values) for link, source, target, values in self._links]
         return Draft.of(list(self._nodes.values()), links)
 
+    def kept_ids(self) -> dict[str, str]:
+        """The stored id of each of the draft's nodes that comes from an export, by its id in the draft."""
+        outline = self._outline
+        ids = {task.key: task.origin.id for task in outline.tasks if task.origin}
+        ids |= {_role(key): resource.origin.id for key, resource in outline.resources.items() if resource.origin}
+        ids |= {_calendar(key): id for key, id in outline.calendar_ids.items()}
+        return {key: id for key, id in ids.items() if key in self._nodes}
+
     def _add_roles(self) -> None:
         for key, resource in self._outline.resources.items():
-            values = {name: value for name, value in vars(resource).items() if name != "calendar"}
+            values = {name: value for name, value in vars(resource).items() if name not in ("calendar", "origin")}
             self._add(Kind.ROLE, _role(key), **values)
             self._follow(_role(key), resource.calendar or self._outline.calendar)
 
     def _add_task(self, task: Task, position: int) -> None:
         values = {name: getattr(task, name) for name in ("name", "priority", "release_at", "deadline")}
-        values["position"] = position
-        if task.key in self._summaries:
+        values["position"] = task.origin.position if task.origin and task.keeps_position else position
+        if task.key in self._summaries or task.is_deliverable:
             self._findings.leave_out("assignments to summary tasks", len(task.assignments))
             self._add_deliverable(task, values | {"release_at": task.fixed_start or task.release_at})
         elif self._is_shared(task):
@@ -61,7 +69,9 @@ class Builder:
         return any(other != hours[0] for other in hours)
 
     def _add_deliverable(self, task: Task, values: Record) -> None:
-        self._add(Kind.DELIVERABLE, task.key, sequential=False, **values)
+        self._add(Kind.DELIVERABLE, task.key, sequential=task.sequential, **values)
+        if task.owner:
+            self._links.append((Link.OWNS, _role(task.owner), task.key, {}))
         self._follow(task.key, task.calendar or self._outline.calendar)
 
     def _add_shares(self, task: Task) -> None:
@@ -88,7 +98,8 @@ class Builder:
             self._follow(id, self._outline.both(task.calendar, self._hours_of(assignment)))
         else:
             self._follow(id, task.calendar)
-            self._links.append((Link.ASSIGNED_TO, id, _role(assignment.resource), {}))
+            if not task.is_left_to_owner:
+                self._links.append((Link.ASSIGNED_TO, id, _role(assignment.resource), {}))
 
     def _hours_of(self, assignment: Assignment) -> str:
         return self._outline.resources[assignment.resource].calendar or self._outline.calendar

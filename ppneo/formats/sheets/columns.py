@@ -34,6 +34,11 @@ NAMES = {
     "hours_per_week": "hours per week",
     "available_from": "available from",
     "available_until": "available until",
+    "origin_id": "ppneo id",
+    "origin_details": "ppneo details",
+    "origin_role": "ppneo role",
+    "origin_calendar": "ppneo calendar",
+    "origin_role_calendar": "ppneo role calendar",
 }
 _FIELDS = {name.replace(" ", ""): field for field, names in NAMES.items() for name in names.split(", ")}
 _WITH_UNIT = re.compile(r"(duration|work|effort|estimated?|spent|actual(?:work)?|progress|complete)(?:in)?(.+)")

@@ -10,6 +10,7 @@ from ppneo.formats.outline.hours import moment_of
 from ppneo.formats.outline.model import Assignment, Outline, Task
 from ppneo.formats.sheets import cells, predecessors, structure
 from ppneo.formats.sheets.csv_file import read_csv
+from ppneo.formats.sheets.origins import Origins
 from ppneo.formats.sheets.staffing import ELAPSED, Staffing
 from ppneo.formats.sheets.table import Row, Table
 
@@ -31,23 +32,26 @@ _CONSTRAINTS |= {"".join(word[0] for word in name.split()): each for name, each 
 _AT_DAY_END = (Constraint.MUST_FINISH_ON, Constraint.FINISH_NO_EARLIER_THAN, Constraint.FINISH_NO_LATER_THAN)
 
 
-def read_sheet(path: Path, encoding: str | None, date_order: str | None, findings: Findings) -> Outline:
+def read_sheet(
+    path: Path, encoding: str | None, date_order: str | None, findings: Findings, keeps_ids: bool
+) -> Outline:
     if path.suffix.lower().startswith(".xls"):
         from ppneo.formats.sheets.xlsx_file import read_xlsx
 
         grid, decimal_comma = read_xlsx(path, findings), False
     else:
         grid, decimal_comma = read_csv(path, encoding, findings)
-    return _Reader(Table(grid, decimal_comma, date_order, findings)).outline()
+    return _Reader(Table(grid, decimal_comma, date_order, findings), keeps_ids).outline()
 
 
 class _Reader:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, keeps_ids: bool) -> None:
         self._table, self._findings = table, table.findings
         unstated = frozenset(name for name, fields in _STATED_BY.items() if not table.has(*fields))
         self._outline = Outline(structure.tasks_of(table), unstated=unstated)
         self._summaries = self._outline.summaries()
-        self._staffing = Staffing(table, self._outline)
+        self._origins = Origins(table, keeps_ids)
+        self._staffing = Staffing(table, self._outline, self._origins)
         self._percent_as_fraction = _only_fractions([row.text("percent") for row in table.rows])
         if self._percent_as_fraction and any(row.number("percent") for row in table.rows):
             self._findings.assumed.append("Progress was read as a fraction, in which 1 is done; add % if it is not.")
@@ -59,9 +63,12 @@ class _Reader:
                 self._read_work(row, task)
                 self._read_dates(row, task)
             task.priority = row.read("priority", cells.priority)
+            task.origin = self._origins.of_task(row)
         parse = partial(predecessors.parse, tasks=structure.references(self._table, self._outline.tasks))
         for row, task in rows:
             task.predecessors = row.read("predecessors", parse) or []
+        self._staffing.describe_exported_roles(rows)
+        self._origins.mark(self._outline, self._findings)
         return self._outline
 
     def _read_work(self, row: Row, task: Task) -> None:

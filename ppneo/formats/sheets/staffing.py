@@ -1,10 +1,12 @@
 """The resources and calendars that a sheet's rows name."""
 
 import re
+from collections import defaultdict
 
 from ppneo.formats.outline.hours import ALWAYS, Hours, weekdays
-from ppneo.formats.outline.model import NO_CALENDAR, Outline, Resource
+from ppneo.formats.outline.model import NO_CALENDAR, Outline, Resource, Task
 from ppneo.formats.sheets import calendar_cells, cells
+from ppneo.formats.sheets.origins import ROLE_TITLE, Origins, role_cells
 from ppneo.formats.sheets.table import Row, Table
 
 OFFICE = weekdays((9, 17))
@@ -13,8 +15,9 @@ _UNITS = re.compile(r"(.+?)\s*\[([\d.,\s]+)%\]", re.DOTALL)
 
 
 class Staffing:
-    def __init__(self, table: Table, outline: Outline) -> None:
-        self._outline = outline
+    def __init__(self, table: Table, outline: Outline, origins: Origins) -> None:
+        self._outline, self._origins = outline, origins
+        self._rows_naming: dict[str, list[Row]] = defaultdict(list)
         self._keys: dict[str, str] = {}
         for row in table.rows:
             for field in ("calendar", "resource_calendar"):
@@ -34,19 +37,40 @@ class Staffing:
     def resources(self, row: Row) -> dict[str, float]:
         """The units of each resource that the row names."""
         units = {self._key(name): share for name, share in row.read("resources", _names) or []}
+        for key in units:
+            self._rows_naming[key].append(row)
+        self._describe([key for key in units if key.casefold() not in self._origins.roles], row)
+        return units
+
+    def describe_exported_roles(self, rows: list[tuple[Row, Task]]) -> None:
+        """A row that was given another resource still has the hours of its first one, which must not rub off."""
+        owners = {row.where: task.origin.owner for row, task in rows if task.origin and task.origin.owner}
+        for label, alias in self._origins.roles.items():
+            exported, naming = self._origins.rows_of_role[label], self._rows_naming[self._keys.get(label, label)]
+            still_named = {row.where for row in naming}
+            describing = [row for row in exported if row.where in still_named or owners.get(row.where) == alias.id]
+            if naming and not describing:
+                # All its tasks were exchanged for others, and nothing tells whether the hours were moved too.
+                describing = exported
+                if role_cells(naming[0]) != role_cells(exported[0]):
+                    mend = f"move its calendar, hours, availability and {ROLE_TITLE} cells with its name"
+                    naming[0].complain("resources", f"{alias.label!r} has other hours in {exported[0].where}; {mend}")
+            for row in describing:
+                self._describe([self._key(alias.label)], row)
+
+    def _describe(self, keys: list[str], row: Row) -> None:
         stated = {
             "calendar": self.calendar(row, "resource_calendar"),
             "hours_per_week": row.number("hours_per_week"),
             "available_from": row.moment("available_from"),
             "available_until": row.moment("available_until"),
         }
-        for key in units:
+        for key in keys:
             known = vars(self._outline.resources[key])
             for name, value in stated.items():
                 if value is not None and known[name] not in (None, value):
                     row.complain("resources", f"{key!r} has another {name} in an earlier row; keep one")
                 known[name] = known[name] if value is None else value
-        return units
 
     def _key(self, name: str) -> str:
         key = self._keys.setdefault(name.casefold(), name)

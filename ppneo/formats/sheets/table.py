@@ -13,7 +13,7 @@ from ppneo.formats.sheets.columns import find_header
 from ppneo.plan.model import TIMES
 from ppneo.plan.values import quote
 
-_NOTHING = ("", "-", "\u2013", "\u2014", "na", "n/a", "null", "nan")
+NOTHING = ("", "-", "\u2013", "\u2014", "na", "n/a", "null", "nan")
 _FREE_TEXT = ("name", "id")
 _TOTALS = ("total", "totals", "grand total", "sum")
 
@@ -82,7 +82,7 @@ class Row:
         if text == cells.UNCALCULATED:
             self.complain(field, "is a formula with no stored result; open the workbook and save it")
             return ""
-        return "" if field not in _FREE_TEXT and text.lower() in _NOTHING else text
+        return "" if field not in _FREE_TEXT and text.lower() in NOTHING else text
 
     def read(self, field: str, parse: Callable[[str], Value]) -> Value | None:
         try:

@@ -1,11 +1,13 @@
 """From an outline to the rows of a sheet that reads back as the same plan."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from ppneo.formats.outline.model import NO_CALENDAR, Outline, Task
+from ppneo.formats.outline.origin import CALENDAR_TITLE, DETAILS_TITLE, ID_TITLE, Alias, bracketed, distinct_labels
 from ppneo.formats.sheets import calendar_cells, predecessors
+from ppneo.formats.sheets.origins import ROLE_CALENDAR_TITLE, ROLE_TITLE
 from ppneo.formats.sheets.staffing import quoted
+from ppneo.formats.sheets.table import NOTHING
 
 _ALWAYS = ("ID", "Name", "Level", "Work (h)", "Start", "Finish", "Predecessors", "Resources", "Not before")
 
@@ -24,9 +26,11 @@ def _is_used(title: str, records: list[dict[str, object]]) -> bool:
 class _Rows:
     def __init__(self, outline: Outline) -> None:
         self._outline, self._summaries = outline, outline.summaries()
-        self._resources = _distinct({key: str(resource.name).strip() for key, resource in outline.resources.items()})
+        names = {key: str(resource.name).strip() for key, resource in outline.resources.items()}
+        self._resources = distinct_labels(names, reserved=("",))
         names = {key: str(calendar.get("name") or key) for key, calendar in outline.calendars.items()}
-        self._calendars = _distinct({NO_CALENDAR: NO_CALENDAR} | {k: calendar_cells.label(n) for k, n in names.items()})
+        labels = {key: calendar_cells.label(name) for key, name in names.items()}
+        self._calendars = {NO_CALENDAR: NO_CALENDAR} | distinct_labels(labels, reserved=(NO_CALENDAR, *NOTHING))
         self._described = {NO_CALENDAR}
 
     def __iter__(self) -> Iterator[dict[str, object]]:
@@ -34,7 +38,9 @@ class _Rows:
 
     def _record(self, task: Task) -> dict[str, object]:
         key = task.assignments[0].resource if task.assignments else None
-        resource = self._outline.resources[key] if key else None
+        # A deliverable's row describes its owner, who may have no activity.
+        role = key or (task.origin and task.origin.owner)
+        resource = self._outline.resources[role] if role else None
         return {
             "ID": int(task.key),
             "Name": task.name,
@@ -55,7 +61,21 @@ class _Rows:
             "Hours per week": resource and resource.hours_per_week and _plain(resource.hours_per_week),
             "Available from": resource and resource.available_from,
             "Available until": resource and resource.available_until,
+            ID_TITLE: task.origin and bracketed(task.origin.id),
+            DETAILS_TITLE: task.origin and task.origin.details(),
+            ROLE_TITLE: role and self._role_alias(role),
+            CALENDAR_TITLE: self._calendar_alias(task.calendar),
+            ROLE_CALENDAR_TITLE: resource and self._calendar_alias(resource.calendar),
         }
+
+    def _role_alias(self, key: str) -> str | None:
+        resource = self._outline.resources[key]
+        return Alias(resource.origin.id, resource.name, self._resources[key]).text() if resource.origin else None
+
+    def _calendar_alias(self, key: str | None) -> str | None:
+        if key is None or key == NO_CALENDAR:
+            return None
+        return self._outline.calendar_alias(key, self._calendars[key]).text()
 
     def _calendar(self, key: str | None) -> str | None:
         if key is None or key in self._described:
@@ -66,13 +86,3 @@ class _Rows:
 
 def _plain(value: float) -> float:
     return round(value, 7) if value % 1 else int(value)
-
-
-def _distinct(names: Mapping[str, str]) -> dict[str, str]:
-    """A name that is taken gets a number."""
-    uses: Counter[str] = Counter()
-    distinct = {}
-    for key, name in names.items():
-        uses[name.casefold()] += 1
-        distinct[key] = name if uses[name.casefold()] == 1 else f"{name} ({uses[name.casefold()]})"
-    return distinct

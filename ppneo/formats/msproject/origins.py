@@ -1,0 +1,98 @@
+"""The custom text fields in which an exported task or resource keeps its stored id.
+
+A calendar has no custom fields, so its id is noted, with its name, on the tasks and resources that follow it.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple, TypeVar
+from xml.etree.ElementTree import Element
+
+from ppneo.formats.findings import Findings
+from ppneo.formats.msproject.elements import add
+from ppneo.formats.msproject.fields import Fields
+from ppneo.formats.outline.origin import (
+    CALENDAR_TITLE,
+    DETAILS_TITLE,
+    ID_TITLE,
+    Alias,
+    Origin,
+    bracketed,
+    parse_alias,
+    parse_id,
+    parse_origin,
+)
+from ppneo.plan.values import quote
+
+ROUND_THE_CLOCK = "Round the clock"
+"""The calendar that stands for none. Its alias has no id."""
+FULL_TIME = 40
+"""The hours that are worked in a week without a calendar."""
+_LONGEST_TEXT = 255
+
+Value = TypeVar("Value")
+
+
+class _Field(NamedTuple):
+    """One of MS Project's text fields, with the number that it has on each kind of element."""
+
+    name: str
+    numbers: dict[str, int]
+
+
+# The last text fields are the least likely to be wanted for something else.
+_FIELDS = {
+    CALENDAR_TITLE: _Field("Text28", {"Task": 188744014, "Resource": 205521138}),
+    DETAILS_TITLE: _Field("Text29", {"Task": 188744015, "Resource": 205521139}),
+    ID_TITLE: _Field("Text30", {"Task": 188744016, "Resource": 205521140}),
+}
+
+
+def define_fields(project: Element) -> None:
+    definitions = add(project, "ExtendedAttributes")
+    for title, field in _FIELDS.items():
+        for number in field.numbers.values():
+            add(definitions, "ExtendedAttribute", {"FieldID": number, "FieldName": field.name, "Alias": title})
+
+
+def add_origin(element: Element, origin: Origin | None, calendar: Alias, findings: Findings) -> None:
+    """Fill in the fields of a Task or Resource element."""
+    if origin is None:
+        return
+    texts = {CALENDAR_TITLE: calendar.text(), DETAILS_TITLE: origin.details(), ID_TITLE: bracketed(origin.id)}
+    for title, text in texts.items():
+        if text:
+            findings.leave_out("ids too long for a text field, once MS Project saves them", len(text) > _LONGEST_TEXT)
+            add(element, "ExtendedAttribute", {"FieldID": _FIELDS[title].numbers[element.tag], "Value": text})
+
+
+class Origins:
+    """Reads the fields back. They are known by their titles, since other files use the same numbers."""
+
+    def __init__(self, project: Fields, is_used: bool) -> None:
+        definitions = project.all("ExtendedAttributes/ExtendedAttribute")
+        self._titles = {each.text("FieldID"): title for each in definitions if (title := each.text("Alias")) in _FIELDS}
+        self._is_used = is_used
+        self.calendars: dict[str, Alias] = {}
+        """Those that the elements read so far have named, by label."""
+
+    def read(self, element: Fields) -> Origin | None:
+        if not self._is_used:
+            return None
+        if calendar := self._field(element, CALENDAR_TITLE, parse_alias):
+            self.calendars[calendar.label] = calendar
+        if id := self._field(element, ID_TITLE, parse_id):
+            return self._field(element, DETAILS_TITLE, partial(parse_origin, id)) or Origin(id)
+        return None
+
+    def has_other_fields(self, element: Fields) -> bool:
+        return any(each.text("FieldID") not in self._titles for each in element.all("ExtendedAttribute"))
+
+    def _field(self, element: Fields, title: str, parse: Callable[[str], Value]) -> Value | None:
+        for each in element.all("ExtendedAttribute"):
+            if self._titles.get(each.text("FieldID")) == title and (text := each.text("Value")):
+                try:
+                    return parse(text)
+                except ValueError as error:
+                    raise ValueError(f"{title} {quote(text)} {error}") from None
+        return None

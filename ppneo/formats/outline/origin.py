@@ -1,0 +1,115 @@
+"""What an export notes about the stored plan, so that importing the file updates that plan and keeps its shape.
+
+The notes go into columns or custom fields of their own, as text that no spreadsheet or code page changes.
+"""
+
+import re
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
+from urllib.parse import quote, unquote
+
+ID_TITLE, DETAILS_TITLE, CALENDAR_TITLE = "ppneo id", "ppneo details", "ppneo calendar"
+
+_BRACKETED = r"\[([^][]*)\]"
+_ALIAS = re.compile(rf"{_BRACKETED}(?:{_BRACKETED})? (.*)", re.DOTALL)
+_DETAIL = re.compile(rf"([a-z_]+)(?:={_BRACKETED})?\s*")
+_DAMAGED = "is not as the export wrote it; put it back, or empty it"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The stored job or role that a task or resource was made from, and what an outline cannot say of it."""
+
+    id: str
+    deliverable: bool = False
+    sequential: bool = False
+    owner: str | None = None
+    """The id of the role that owns the deliverable."""
+    position: float | None = None
+    done: bool = False
+    """Whether it was done at the export, which decided the links that spell out its sequence."""
+    linked: bool = False
+    """Whether a link that its sequence implies is also stored as a dependency."""
+    assigned: bool = False
+    """Whether it had a role of its own rather than its deliverable's owner."""
+    own_priority: bool = False
+    own_calendar: bool = False
+    own_hours: bool = False
+    """Whether the role stated its hours per week."""
+
+    def details(self) -> str | None:
+        """All but the id, such as `deliverable owner=[mason]`."""
+        words = [name for name in _FLAGS if getattr(self, name)]
+        if self.owner is not None:
+            words.append(f"owner={bracketed(self.owner)}")
+        if self.position is not None:
+            words.append(f"position={bracketed(repr(self.position).removesuffix('.0'))}")
+        return " ".join(words) or None
+
+
+_FLAGS = [each.name for each in fields(Origin) if each.type is bool]
+
+
+class Alias(NamedTuple):
+    """Says which stored role or calendar a file means by `label`. It holds in every row, wherever it stands."""
+
+    id: str
+    name: str | None
+    label: str
+
+    def text(self) -> str:
+        """Such as `[mason] Mason`, or `[mason2][Mason] Mason (2)` where the label is not the name."""
+        name = "" if self.name == self.label else bracketed(self.name or "")
+        return f"{bracketed(self.id)}{name} {self.label}"
+
+
+def bracketed(text: str) -> str:
+    """The brackets stop a spreadsheet from taking `007` for a number, and show where a tool has cut the text off."""
+    return f"[{quote(text, safe=' :/')}]"
+
+
+def parse_id(text: str) -> str:
+    """An id as `bracketed` wrote it, or as somebody typed it."""
+    if match := re.fullmatch(_BRACKETED, text):
+        return unquote(match[1])
+    if text.startswith("["):
+        raise ValueError(_DAMAGED)
+    return text
+
+
+def parse_origin(id: str, details: str) -> Origin:
+    if _DETAIL.sub("", details):
+        raise ValueError(_DAMAGED)
+    values: dict[str, Any] = {}
+    for name, value in _DETAIL.findall(details):
+        if name in _FLAGS:
+            values[name] = True
+        elif name == "owner":
+            values[name] = unquote(value)
+        elif name == "position":
+            position = float(unquote(value))
+            values[name] = int(position) if position.is_integer() else position
+        else:
+            raise ValueError(_DAMAGED)
+    return Origin(id, **values)
+
+
+def parse_alias(text: str) -> Alias:
+    if not (match := _ALIAS.fullmatch(text)):
+        raise ValueError(_DAMAGED)
+    id, name, label = match.groups()
+    return Alias(unquote(id), label if name is None else unquote(name) or None, label)
+
+
+def distinct_labels(names: dict[str, str], reserved: tuple[str, ...] = ()) -> dict[str, str]:
+    """The names by the same keys, with a number after each that is taken, in any case."""
+    taken, last_number = set(reserved), dict.fromkeys(map(str.casefold, names.values()), 1)
+    labels = {}
+    for key, name in names.items():
+        label = name
+        while label.casefold() in taken:
+            last_number[name.casefold()] += 1
+            label = f"{name} ({last_number[name.casefold()]})".lstrip()
+        taken.add(label.casefold())
+        labels[key] = label
+    return labels

@@ -1,0 +1,63 @@
+"""The `ppneo` columns of an exported sheet, which say what stored job, role and calendar each row means."""
+
+from collections import defaultdict
+from functools import partial
+
+from ppneo.formats.findings import Findings
+from ppneo.formats.outline.model import Outline
+from ppneo.formats.outline.origin import Alias, Origin, parse_alias, parse_id, parse_origin
+from ppneo.formats.sheets.table import Row, Table
+from ppneo.plan.values import quote
+
+ROLE_TITLE, ROLE_CALENDAR_TITLE = "ppneo role", "ppneo role calendar"
+_ROLE_CELLS = ("resource_calendar", "hours_per_week", "available_from", "available_until")
+
+
+class Origins:
+    """Roles and calendars are known by their labels, so a task is reassigned by typing another name."""
+
+    def __init__(self, table: Table, is_used: bool) -> None:
+        self._rows = table.rows if is_used else []
+        self.roles = self._aliases("origin_role")
+        self._calendars = self._aliases("origin_calendar", "origin_role_calendar")
+        self.rows_of_role: dict[str, list[Row]] = defaultdict(list)
+        """The rows that were exported with the role of this label, in lower case. They describe it."""
+        for row in self._rows:
+            if alias := row.read("origin_role", parse_alias):
+                self.rows_of_role[alias.label.casefold()].append(row)
+
+    def of_task(self, row: Row) -> Origin | None:
+        if self._rows and (id := row.read("origin_id", parse_id)):
+            return row.read("origin_details", partial(parse_origin, id)) or Origin(id)
+        return None
+
+    def mark(self, outline: Outline, findings: Findings) -> None:
+        """Give the outline's resources and calendars their stored ids and names."""
+        for key, resource in outline.resources.items():
+            if alias := self.roles.get(key.casefold()):
+                resource.origin, resource.name = Origin(alias.id), alias.name
+            elif self.roles:
+                findings.assumed.append(f"{quote(key)} is no resource of the export, so it becomes a role of its own.")
+        for alias in self._calendars.values():
+            if alias.label in outline.calendars:
+                outline.keep_calendar(alias.label, alias)
+
+    def _aliases(self, *fields: str) -> dict[str, Alias]:
+        by_label: dict[str, Alias] = {}
+        by_id: dict[str, Alias] = {}
+        for row in self._rows:
+            for field in fields:
+                if not (alias := row.read(field, parse_alias)):
+                    continue
+                known = by_label.setdefault(alias.label.casefold(), alias), by_id.setdefault(alias.id, alias)
+                if known != (alias, alias):
+                    row.complain(
+                        field, f"pairs {quote(alias.label)} and its id otherwise than an earlier row; keep one"
+                    )
+        return by_label
+
+
+def role_cells(row: Row) -> list[str]:
+    """What a row says of its resource. A calendar counts by its name, since only one row spells it out."""
+    calendar, *others = map(row.text, _ROLE_CELLS)
+    return [calendar.partition(":")[0], *others]
