@@ -1,6 +1,7 @@
 """An export that is imported again updates the plan that it came from."""
 
 import csv
+import re
 from datetime import UTC
 
 import pytest
@@ -161,3 +162,14 @@ def test_mpxj_shows_the_ids_and_keeps_them_when_it_saves(tmp_path):
     expected_nodes, expected_links = shape(parse_plan(SHED, "The plan"))
     assert (nodes.keys(), links) == (expected_nodes.keys(), expected_links)
     assert nodes["Role", "mason"]["name"] == "Bricklayer"
+
+
+def test_ids_are_kept_when_a_tool_drops_the_titles_of_the_fields(tmp_path):
+    path = exported(SHED, tmp_path / "x.xml")
+    path.write_text(re.sub("<Alias>.*</Alias>", "", path.read_text()))
+    assert shape(read(path).draft)[0].keys() == shape(parse_plan(SHED, "The plan"))[0].keys()
+
+
+def test_hours_spent_on_no_work_come_back(tmp_path):
+    path = exported(plan(activity("a", 0, spent_hours=2)), tmp_path / "x.csv")
+    assert shape(read(path).draft)[0]["Activity", "a"]["spent_hours"] == 2

@@ -46,6 +46,7 @@ _FIELDS = {
     DETAILS_TITLE: _Field("Text29", {"Task": 188744015, "Resource": 205521139}),
     ID_TITLE: _Field("Text30", {"Task": 188744016, "Resource": 205521140}),
 }
+_TITLES_BY_NUMBER = {str(number): title for title, field in _FIELDS.items() for number in field.numbers.values()}
 
 
 def define_fields(project: Element) -> None:
@@ -66,12 +67,20 @@ def add_origin(element: Element, origin: Origin | None, calendar: Alias, finding
             add(element, "ExtendedAttribute", {"FieldID": _FIELDS[title].numbers[element.tag], "Value": text})
 
 
+def _looks_exported(task: Fields) -> bool:
+    """Whether a task has both an id and a calendar in brackets, which tells even after the titles are lost."""
+    in_brackets = (each for each in task.all("ExtendedAttribute") if each.text("Value").startswith("["))
+    return {ID_TITLE, CALENDAR_TITLE} <= {_TITLES_BY_NUMBER.get(each.text("FieldID")) for each in in_brackets}
+
+
 class Origins:
-    """Reads the fields back. They are known by their titles, since other files use the same numbers."""
+    """Reads the fields back. Other files use the same numbers, so ours are known by their titles or contents."""
 
     def __init__(self, project: Fields, is_used: bool) -> None:
         definitions = project.all("ExtendedAttributes/ExtendedAttribute")
         self._titles = {each.text("FieldID"): title for each in definitions if (title := each.text("Alias")) in _FIELDS}
+        if any(map(_looks_exported, project.all("Tasks/Task"))):
+            self._titles = _TITLES_BY_NUMBER | self._titles
         self._is_used = is_used
         self.calendars: dict[str, Alias] = {}
         """Those that the elements read so far have named, by label."""

@@ -30,7 +30,9 @@ def parse(text: str) -> tuple[str, Record | None]:
 
 
 def label(name: str) -> str:
-    return " ".join(re.sub("[:;]", " ", name).split())
+    """The name as a cell can hold it. A spreadsheet would turn one such as `007` into a number or a time."""
+    words = re.sub("[:;]", " ", name).split()
+    return " ".join(words if any(map(str.isalpha, name)) else ["Calendar", *words])
 
 
 def text(name: str, calendar: Record) -> str:

@@ -59,11 +59,11 @@ class _Reader:
     def outline(self) -> Outline:
         rows = list(zip(self._table.rows, self._outline.tasks, strict=True))
         for row, task in rows:
+            task.origin = self._origins.of_task(row)
             with self._findings.at(row.where):
                 self._read_work(row, task)
                 self._read_dates(row, task)
             task.priority = row.read("priority", cells.priority)
-            task.origin = self._origins.of_task(row)
         parse = partial(predecessors.parse, tasks=structure.references(self._table, self._outline.tasks))
         for row, task in rows:
             task.predecessors = row.read("predecessors", parse) or []
@@ -88,6 +88,10 @@ class _Reader:
         task.assignments = [
             Assignment(key, effort * each / crew, effort * each / crew * share, each) for key, each in units.items()
         ]
+        if task.origin and spent and not effort:
+            # Hours spent on no work are no share of it, yet they mark the stored activity as started.
+            task.spent = spent.hours
+            task.assignments = [each._replace(spent=spent.hours) for each in task.assignments]
         self._findings.leave_out("units below 100% (a role works at its own rate)", sum(u < 1 for u in units.values()))
 
     def _from_dates(self, row: Row, task: Task) -> float:
