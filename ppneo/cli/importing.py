@@ -59,7 +59,7 @@ def import_(arguments: Arguments) -> int:
         for complaint in ambiguous_ids(file.draft):
             raise PpneoError(f"{arguments.file}: {complaint} Nothing was written.")
         problems = plan_problems(file.draft)
-    update = Update(file.prefix, file.stated, arguments.replace, arguments.detach)
+    update = Update(file.prefix, file.stated, arguments.replace, arguments.detach, file.kept_ids)
     surplus = _preview(file.draft, update) if arguments.dry_run else _store(file.draft, update)
     tell([*file.findings.notes(), *surplus_notes(surplus, update, arguments.dry_run)])
     sentence = (

@@ -17,6 +17,10 @@ def surplus_notes(surplus: Surplus, update: Update, dry_run: bool) -> list[str]:
         return [f"{kept} {what}; --replace deletes them."] if nodes or surplus.links else []
 
     notes = []
+    if any(not id.startswith(update.prefix) for id in update.kept_ids):
+        notes.append(
+            f"The file keeps its stored ids; --replace deletes only nodes whose ids begin with {update.prefix!r}."
+        )
     if surplus.nodes or surplus.links:
         notes.append(f"{deleted} {_amount(len(surplus.nodes), len(surplus.links))}:")
         notes += _listed([*(_with_foreign_links(node, surplus) for node in surplus.nodes), *map(str, surplus.links)])

@@ -26,6 +26,11 @@ class Update:
     replace: bool = False
     detach: bool = False
     """Whether `replace` also deletes nodes that have foreign relationships, with those."""
+    kept_ids: frozenset[str] = frozenset()
+    """The ids that an export carried. Links among them are compared too, but no node outside the prefix is surplus."""
+
+    def covers(self, id: str) -> bool:
+        return id.startswith(self.prefix) or id in self.kept_ids
 
     def blank(self, names: Iterable[str]) -> dict[str, None]:
         return {name: None for name in names if self.replace or name in self.stated}
@@ -72,17 +77,19 @@ def find_surplus(database: Database, draft: Draft, update: Update) -> Surplus:
     if not update.stated and not update.replace:
         return surplus
     file = _File(draft)
-    stored = handles(database.read, "transfer/read_prefixed", prefix=update.prefix)
-    for batch in records(database.read, "transfer/read_own", stored, prefix=update.prefix):
+    searched = "" if update.kept_ids else update.prefix
+    stored = handles(database.read, "transfer/read_prefixed", prefix=searched)
+    for batch in records(database.read, "transfer/read_own", stored, prefix=searched):
         for handle, id, labels, is_ours, leaving in batch["rows"]:
             kinds = [KINDS[label] for label in labels if label in KINDS]
             if not any(file.has_node(kind, id) for kind in kinds):
-                node = StoredNode(handle, kinds[0].label, id)
-                (surplus.nodes if is_ours else surplus.not_ours).append(node)
+                if id.startswith(update.prefix):
+                    node = StoredNode(handle, kinds[0].label, id)
+                    (surplus.nodes if is_ours else surplus.not_ours).append(node)
                 continue
             for link_handle, name, target, dependency_type in leaving:
                 link = StoredLink(link_handle, name, id, target)
-                if file.accounts_for(link, dependency_type):
+                if not update.covers(target) or file.accounts_for(link, dependency_type):
                     continue
                 is_superseded = name in update.stated and file.speaks_of(link)
                 (surplus.superseded if is_superseded else surplus.links).append(link)

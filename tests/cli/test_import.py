@@ -85,3 +85,15 @@ def test_every_shared_file_imports_and_checks_clean(graph, cli):
     assert {cli("import", file).code for file in files} == {0}
     assert graph.sync(now="2000-01-01")["problems"] == 0
     assert graph.violations() == []
+
+
+def test_an_edited_export_changes_links_and_deletes_no_node_outside_its_prefix(graph, cli, tmp_path):
+    graph.load(plan(activity("a"), activity("b", depends_on="a"), activity("c")))
+    cli("export", sheet := tmp_path / "x.csv")
+    header, a, b, _ = sheet.read_text("utf-8-sig").splitlines()
+    sheet.write_text("\n".join([header, a, b.replace(",1,r,", ",1SS,,")]))
+    assert cli("import", sheet).code == 0
+    assert graph.run("MATCH ()-[link:DEPENDS_ON]->() RETURN link.type") == [("SS",)]
+    assert links(graph, "ASSIGNED_TO") == {("a", "r"), ("c", "r")}
+    assert "only nodes whose ids begin with 'x:'" in cli("import", sheet, "--replace").err
+    assert graph.run("MATCH (job:Activity) RETURN count(job)") == [(3,)]
