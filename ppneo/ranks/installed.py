@@ -2,7 +2,9 @@
 
 import shutil
 import sysconfig
+import warnings
 from importlib.util import find_spec
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from ppneo.errors import PpneoError
@@ -25,8 +27,32 @@ def find_launcher() -> str:
 
 def load_mpi() -> "Intracomm":
     """Start MPI in this process."""
+    mpi = _library()
+    if not mpi.Is_initialized():
+        # mpi4py warns of another library's launcher, for which we have an error of our own.
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+            mpi.Init_thread()
+    world: Intracomm = mpi.COMM_WORLD
+    return world
+
+
+def speaks_pmix() -> bool:
+    """Whether MPI is installed and can talk to a PMIx launcher. MPICH can only if built for it; its wheel is not."""
     try:
+        mpi = _library()
+    except PpneoError:
+        return False
+    build = mpi.Get_library_version().lower()
+    return not build.startswith("mpich") or "pmix" in build
+
+
+def _library() -> ModuleType:
+    """mpi4py's `MPI`, loaded but not started."""
+    try:
+        import mpi4py
+
+        mpi4py.rc(initialize=False, finalize=True)
         from mpi4py import MPI
     except (ImportError, RuntimeError):
         raise PpneoError(NO_MPI) from None
-    return MPI.COMM_WORLD
+    return MPI

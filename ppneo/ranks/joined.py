@@ -1,23 +1,21 @@
 """The ranks of the user's own `mpiexec`. Rank 0 runs the command, and the others take tasks from it."""
 
 import logging
-import os
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from ppneo.errors import PpneoError
 from ppneo.ranks.installed import WRONG_MPI, load_mpi
+from ppneo.ranks.launcher import announced_sizes, has_ranks_to_join
 from ppneo.ranks.team import Input, Result, Team
 from ppneo.ranks.world import MpiWorld, World
 
-_SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")
-_SET_BY_LAUNCHERS = (*_SIZE_VARIABLES, "PMI_ID", "PMIX_RANK")
 _ABORTED = 2
 
 
 def lead(ranks: int | None, command: Callable[[int | Team], None]) -> None:
     """Run the command once: with the team that `mpiexec` started, if any, or else with a number of ranks."""
-    if not any(name in os.environ for name in _SET_BY_LAUNCHERS):
+    if not has_ranks_to_join():
         return command(ranks or 1)
     team = _Joined()
     if team.world.rank > 0:
@@ -37,7 +35,7 @@ class _Joined:
 
         self.world = MpiWorld(communicator)
         self.size = self.world.size
-        if any(os.environ.get(name, str(self.size)) != str(self.size) for name in _SIZE_VARIABLES):
+        if any(size != self.size for size in announced_sizes()):
             raise PpneoError(WRONG_MPI)
         self._orders = pkl5.Intracomm(communicator)  # Sends arrays as buffers, and past 2 GB.
 

@@ -28,6 +28,8 @@ _POLL_SECONDS, _START_SECONDS = 0.05, 120
 
 @contextmanager
 def launch(size: int, stop: Event | None = None) -> Iterator[Team]:
+    if not hasattr(socket, "AF_UNIX"):
+        raise PpneoError("Launching ranks needs Linux or macOS. Leave --ranks out.")
     command = [find_launcher(), "-n", str(size), sys.executable, "-m", "ppneo.ranks.worker"]
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="ppneo-")))

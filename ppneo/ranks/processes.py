@@ -10,7 +10,8 @@ from pathlib import Path
 import psutil
 
 _EXIT_SECONDS = 5
-_OFF_THE_NETWORK = {"UCX_TLS": "self,sm", "FI_TCP_IFACE": "lo", "FI_SOCKETS_IFACE": "lo"}
+# What the launcher of this process told it, which the ranks of our own launcher must not take for theirs.
+_OUTER_LAUNCHER = ("PMI", "OMPI_COMM_WORLD_")
 
 
 @contextmanager
@@ -33,10 +34,16 @@ def running(command: list[str], folder: Path) -> Iterator[psutil.Popen]:
         _kill(launcher)
 
 
+def off_the_network(platform: str) -> dict[str, str]:
+    """The settings that keep MPI to shared memory and the loopback interface, on this `sys.platform`."""
+    loopback = "lo" if platform == "linux" else "lo0"
+    return {"UCX_TLS": "self,sm", "FI_TCP_IFACE": loopback, "FI_SOCKETS_IFACE": loopback}
+
+
 def _environment() -> dict[str, str]:
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("PMI")}
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OUTER_LAUNCHER)}
     import_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
-    return _OFF_THE_NETWORK | inherited | {"PYTHONPATH": import_path}
+    return off_the_network(sys.platform) | inherited | {"PYTHONPATH": import_path}
 
 
 def _kill(launcher: psutil.Popen) -> None:
