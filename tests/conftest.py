@@ -1,20 +1,15 @@
-import gc
 import json
 import os
-import warnings
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from types import SimpleNamespace
 
-import docker
 import pytest
-import yaml
 
 from ppneo.cli import main
 from ppneo.server.configuration import free_port
 from ppneo.server.local import LocalServer
-from ppneo.settings import Address
+from tests.support.containers import docker_answers, in_docker
 from tests.support.graph import Graph
-from tests.support.processes import ROOT
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -63,28 +58,6 @@ def cli(capsys):
         )
 
     return run
-
-
-def docker_answers():
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            with closing(docker.from_env(timeout=5)) as client:
-                answers = client.ping()
-        except (docker.errors.DockerException, OSError):
-            answers = False
-        gc.collect()  # A client that could not connect leaves its socket open.
-    return answers
-
-
-@contextmanager
-def in_docker():
-    from testcontainers.community.neo4j import Neo4jContainer
-
-    image = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["neo4j"]["image"]
-    container = Neo4jContainer(image, username="neo4j", password=os.urandom(12).hex())
-    container.with_env("NEO4J_dbms_usage__report_enabled", "false").with_bind_ports(container.port, ("127.0.0.1", None))
-    with container:
-        yield Address(container.get_connection_url(), container.username, container.password)
 
 
 @contextmanager
