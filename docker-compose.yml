@@ -2,8 +2,21 @@
 services:
   neo4j:
     image: neo4j:5.26.30-community
+    # The image's NEO4J_AUTH refuses a password that holds "/" or starts with "-". So its entrypoint first runs
+    # this command, as the user neo4j, and then starts the server as usual.
+    command:
+      - sh
+      - -c
+      - |
+        set -e
+        # neo4j-admin reads @NAME as a file of arguments, and @@ as one @.
+        case "$$INITIAL_PASSWORD" in @*) INITIAL_PASSWORD="@$$INITIAL_PASSWORD" ;; esac
+        neo4j-admin dbms set-initial-password -- "$$INITIAL_PASSWORD"
+        unset INITIAL_PASSWORD
+        exec /startup/docker-entrypoint.sh neo4j
     environment:
-      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 characters or more}
+      # The image would take any name that starts with NEO4J_ for a setting.
+      INITIAL_PASSWORD: ${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 characters or more}
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
       NEO4J_server_memory_heap_max__size: 2g
@@ -16,7 +29,10 @@ services:
 
   ppneo:
     build: .
-    command: [serve, --metrics-port, "9464"]
+    # A published port does not reach the container's loopback. On the host it is open to loopback only.
+    command: [serve, --metrics-port, "9464", --metrics-host, 0.0.0.0]
+    ports:
+      - 127.0.0.1:9464:9464
     environment:
       NEO4J_URI: bolt://neo4j:7687
       NEO4J_PASSWORD: ${NEO4J_PASSWORD}
