@@ -5,6 +5,7 @@ RETURN [whole IN around | whole.id] AS around,
        [whole IN around | toStringOrNull(whole.release_at)] AS releases,
        head([(job)-[:ASSIGNED_TO]->(r:Role) | toStringOrNull(r.available_from)]
          + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | toStringOrNull(r.available_from)]) AS available_from,
+       [(job)<-[:OWNS]-(:Role)-[:FOLLOWS]->(calendar:Calendar) | toStringOrNull(calendar.id)] AS owner_calendars,
        head(COLLECT {
          WITH job WHERE (job)-[:WAITS_FOR {reason: 'role'}]->()
          MATCH (job)-[:PRODUCES]->(whole:Deliverable)<-[:PRODUCES|PART_OF]-(earlier)

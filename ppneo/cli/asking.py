@@ -22,6 +22,7 @@ def query(arguments: Arguments) -> int:
     from ppneo import settings
     from ppneo.api.online import open_database
     from ppneo.reports.answers import as_csv, as_table
+    from ppneo.reports.overview import lateness
     from ppneo.store.saved_queries import SavedQuery, catalogue
 
     if arguments.csv and arguments.json:
@@ -32,7 +33,10 @@ def query(arguments: Arguments) -> int:
         saved, values = SavedQuery(arguments.name), dict(text.partition("=")[::2] for text in arguments.values)
         with open_database() as database:
             found = saved.run(database, settings.zone(), values)
-    answer(arguments, {"rows": found.rows}, (as_csv if arguments.csv else as_table)(*found))
+    columns, rows = found
+    if "late_hours" in columns and not arguments.csv:
+        rows = [{**row, "late_hours": lateness(row["late_hours"])} for row in rows]
+    answer(arguments, {"rows": found.rows}, (as_csv if arguments.csv else as_table)(columns, rows))
     return DONE
 
 
@@ -55,17 +59,19 @@ def why(arguments: Arguments) -> int:
     from ppneo.store.lookup import find
 
     with open_database() as database:
-        steps, jobs, busy = causes(database, settings.zone(), find(database, "job", arguments.job))
+        steps, jobs, busy, days_off = causes(database, settings.zone(), find(database, "job", arguments.job))
     job = steps[0]
     if job["finish"] is None:
         return _without_dates(arguments, job, "sentences")
-    opening, waits, closing = verdict(job), list(story(steps, jobs)), [contacts(busy)] if busy else []
-    work_hours, busy_hours = (share / timedelta(hours=1) for share in shares(job))
+    parts = shares(job, steps, days_off)
+    opening, waits = verdict(job, parts), list(story(steps, jobs, days_off))
+    closing = [contacts(busy)] if busy else []
     data = {
         "job": job["id"],
         "finish": job["finish"],
-        "hours_from_work": work_hours,
-        "hours_from_busy_roles": busy_hours,
+        "hours_from_work": parts.work / timedelta(hours=1),
+        "hours_from_days_off": parts.days_off / timedelta(hours=1),
+        "hours_from_busy_roles": parts.busy / timedelta(hours=1),
     }
     paragraphs = opening, [f"- {wait}" for wait in waits], closing
     text = "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

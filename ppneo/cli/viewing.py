@@ -19,18 +19,26 @@ def register(commands: Commands) -> None:
 
 
 def show(arguments: Arguments) -> int:
-    """Print the stored schedule: problems first, then by start."""
+    """Print the stored schedule as an outline. With --json: problems first, then by start."""
     from ppneo import settings
     from ppneo.api.online import open_database
+    from ppneo.reports.outline import outline, with_problems
     from ppneo.reports.overview import job_table
     from ppneo.store import views
+    from ppneo.store.outline import first_jobs, problem_jobs
 
     most = min(arguments.limit or (2**30 if arguments.json else ROWS_SHOWN), 2**30)
     with open_database() as database:
-        jobs = views.jobs(database, settings.zone(), most + 1)
-    answer(arguments, {"jobs": jobs[:most]}, job_table(jobs[:most]) if jobs else "The database holds no jobs.")
-    if len(jobs) > most:
-        log.info("These are the first %d jobs; --limit shows more.", most)
+        # One job more than is shown tells whether the list is cut.
+        jobs = (views.jobs if arguments.json else first_jobs)(database, settings.zone(), most + 1)
+        is_cut = len(jobs) > most
+        problems = problem_jobs(database, settings.zone(), most) if is_cut and not arguments.json else []
+    if arguments.json:
+        answer(arguments, {"jobs": jobs[:most]}, "")
+    else:
+        print(job_table(with_problems(outline(jobs), problems, most)) if jobs else "The database holds no jobs.")
+    if is_cut:
+        log.info("These are the first %d jobs%s; --limit shows more.", most, ", problems included" if problems else "")
     return DONE
 
 

@@ -2,12 +2,12 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 from string import Template
 from typing import Any
 
-from ppneo.reports.overview import span
+from ppneo.reports.overview import lateness, span
 from ppneo.reports.why import describe_lag
 
 _CHART = Path(__file__).parent / "chart"
@@ -36,7 +36,7 @@ def gantt_page(jobs: Sequence[Mapping[str, Any]], time_off: Mapping[str, list[da
 def _shown(job: Mapping[str, Any]) -> dict[str, Any]:
     has_slack = job["finish"] and job["latest_finish"]
     shown = {name: job[name] for name in _AS_THEY_ARE} | {
-        "late": job["late_hours"] and span(timedelta(hours=job["late_hours"])),
+        "late": lateness(job["late_hours"]),
         "slack": has_slack and span(job["latest_finish"].astimezone(UTC) - job["finish"]),
         "links": [[link["id"], link["type"] + describe_lag(link)] for link in job["links"]],
         "unsynced": job["as_of"] is None,

@@ -1,17 +1,19 @@
 """The schedule and the service's status as text."""
 
 import math
-from collections.abc import Iterable, Mapping
-from datetime import timedelta
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, timedelta
 from typing import Any
 
+from ppneo.reports.outline import Line
 from ppneo.reports.table import cell, table
 
 _RUNS_SHOWN = 5
+_DEEPEST_INDENT = 12
 
 
 def by_start(jobs: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Problems first, then by start, then done work: the order of `ppneo show`."""
+    """Problems first, then by start, then done work: the order of `ppneo show --json`."""
 
     def place(job: Mapping[str, Any]) -> tuple[object, ...]:
         times = [job[name].timestamp() for name in ("start", "finish")] if job["start"] else [math.inf]
@@ -20,9 +22,11 @@ def by_start(jobs: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
     return sorted(jobs, key=place)
 
 
-def job_table(jobs: Iterable[Mapping[str, Any]]) -> str:
+def job_table(lines: Sequence[Line]) -> str:
+    """The table of `ppneo show`, `ppneo schedule` and the demo."""
     rows = (
-        (job["id"], job["name"], job["role"], job["start"], job["finish"], _slack(job), _notes(job)) for job in jobs
+        (job["id"], _indented(job, depth), job["role_name"], job["start"], job["finish"], _slack(job), _notes(job))
+        for job, depth in lines
     )
     return table(("id", "name", "role", "start", "finish", "slack", "notes"), rows)
 
@@ -54,10 +58,30 @@ def span(length: timedelta) -> str:
     return " ".join(f"{amount}{unit}" for amount, unit in parts if amount) or "0"
 
 
+def lateness(hours: float | None) -> str | None:
+    """A job's `late_hours` as people read it."""
+    return span(timedelta(hours=hours)) if hours else None
+
+
+def _indented(job: Mapping[str, Any], depth: int | None) -> str:
+    name = job["name"] or job["id"] or "(no name)"
+    if depth is None:
+        return f"... {name}"
+    # Every row is as wide as the widest, so past some depth a number stands in for more spaces.
+    level = f"[{depth}] " if depth > _DEEPEST_INDENT else ""
+    return f"{'  ' * min(depth, _DEEPEST_INDENT)}{level}{name}"
+
+
 def _slack(job: Mapping[str, Any]) -> str | None:
-    return span(job["latest_finish"] - job["finish"]) if job["finish"] and job["latest_finish"] else None
+    if job["finish"] and job["latest_finish"]:
+        return span(job["latest_finish"].astimezone(UTC) - job["finish"].astimezone(UTC))
+    return None
 
 
 def _notes(job: Mapping[str, Any]) -> str:
-    late = job["late_hours"] and f"{span(timedelta(hours=job['late_hours']))} late"
+    if job["done"] and not job["problem"]:
+        return "done"
+    if not job["finish"] and not job["problem"]:
+        return "not scheduled yet"
+    late = job["late_hours"] and f"{lateness(job['late_hours'])} late"
     return ", ".join(filter(None, (job["critical"] and "critical", late, job["problem"])))

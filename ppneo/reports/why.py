@@ -1,15 +1,23 @@
-"""Why a job finishes when it does, in sentences."""
+"""Why a job finishes when it does, in sentences. `store/causes.py` gathers the facts.
+
+Time lost to days off comes as `Spans`: starts and stops in seconds since 1970.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
+from ppneo.plan.calendars import Spans, merged
+from ppneo.plan.times import to_datetime
 from ppneo.reports.overview import span
 from ppneo.reports.table import cell
 
 Job = Mapping[str, Any]
 
 _MOST_INTERRUPTIONS = 5
+_MOST_DATED = 3
+# The reasons for a wait whose sentence says how long the awaited job takes.
+_WITHIN_A_DELIVERABLE = ("sequence", "part")
 _LINKS = {
     "FS": ("waits for {} to finish", "finish"),
     "SS": ("waits for {} to start", "start"),
@@ -23,30 +31,57 @@ _LIMITS = {
 }
 
 
-def shares(job: Job) -> tuple[timedelta, timedelta]:
-    """The time until a job's finish that it would take anyway, and the time that busy roles add."""
-    return _between(job["as_of"], job["earliest_finish"]), _between(job["earliest_finish"], job["finish"])
+class Shares(NamedTuple):
+    """The time from now until a job's finish, by its cause. The three add up to the whole."""
+
+    work: timedelta
+    days_off: timedelta
+    busy: timedelta
 
 
-def verdict(job: Job) -> list[str]:
-    work, busy = shares(job)
+def shares(job: Job, steps: Sequence[Job] = (), days_off: Spans = ()) -> Shares:
+    """Busy roles account for the time past the critical path's finish, less what days off explain of it."""
+    lost = _total(days_off)
+    delay = _between(job["earliest_finish"], job["finish"])
+    # The critical path may run into the same days off, and then they explain none of the delay. So busy roles keep
+    # at least what the sentences put down to them.
+    held_up = merged(period for step in steps for period in _held_up(step))
+    told = _total(merged([*held_up, *days_off])) - lost
+    busy = max(delay - lost, min(delay, told))
+    return Shares(_between(job["as_of"], job["finish"]) - lost - busy, lost, busy)
+
+
+def verdict(job: Job, parts: Shares | None = None) -> list[str]:
+    """When the job finishes, and how the time until then divides."""
+    work, lost, busy = parts or shares(job)
     overdue = _between(job["deadline"] or job["finish"], job["finish"])
     late = f", {span(overdue)} after its deadline" if overdue > timedelta() else ""
-    itself = "is due to the work itself (with any release dates, lags and time off)"
-    division = f"{span(work)} {itself} and {span(busy)} to busy roles" if busy else f"all {itself}"
+    closed_hours = "lags, nights and weekends" if lost else "lags and time off"
+    itself = f"is due to the work itself (with any release dates, {closed_hours})"
+    others = [f"{span(time)} to {cause}" for time, cause in ((lost, "days off"), (busy, "busy roles")) if time]
+    division = _listed([f"{span(work)} {itself}", *others]) if others else f"all {itself}"
     return [
         f"{_name(job)} finishes on {cell(job['finish'])}{late}.",
-        f"Of the {span(work + busy)} from {cell(job['as_of'])} until then, {division}.",
+        f"Of the {span(work + lost + busy)} from {cell(job['as_of'])} until then, {division}.",
     ]
 
 
-def story(steps: Sequence[Job], jobs: Mapping[str, Job]) -> Iterator[str]:
+def story(steps: Sequence[Job], jobs: Mapping[str, Job], days_off: Spans) -> Iterator[str]:
     """A sentence or two for each wait and interruption, from the job back to the start of its chain."""
+    is_length_told = False
     for job in steps:
+        if job["off_during"] and not is_length_told:
+            yield f"{_name(job)} {_takes(job, days_off)}."
         yield from _interruptions(job, jobs)
-        yield _wait(job, jobs[job["waits_for"]]) if job["waits_for"] else _beginning(job)
+        yield _wait(job, jobs[job["waits_for"]], days_off) if job["waits_for"] else _beginning(job)
+        is_length_told = job["reason"] in _WITHIN_A_DELIVERABLE
     if steps[-1]["waits_for"]:
-        yield "The chain goes on from there; `ppneo chain` lists all of it."
+        told = [period for job in steps for period in (*_off_while_waiting(job, days_off), *job["off_during"])]
+        for other in (jobs[job["waits_for"]] for job in steps if job["reason"] in _WITHIN_A_DELIVERABLE):
+            told += _off_while_running(other, days_off)
+        untold = _total(days_off) - _total(merged(told))
+        more = f", with {span(untold)} more of days off" if untold else ""
+        yield f"The chain goes on from there{more}; `ppneo chain` lists all of it."
 
 
 def contacts(busy: Sequence[Mapping[str, Any]]) -> str:
@@ -61,36 +96,55 @@ def describe_lag(link: Mapping[str, Any]) -> str:
     return f" with a {'lag' if link['lag_hours'] > 0 else 'lead'} of {hours}" if link["lag_hours"] else ""
 
 
-def _wait(job: Job, other: Job) -> str:
+def _wait(job: Job, other: Job, days_off: Spans) -> str:
     if job["reason"] == "role":
-        return f"{_queue(job, other)} That goes first because {_precedence(other, job)}."
+        return f"{_queue(job, other, days_off)} That goes first because {_precedence(other, job)}."
     if job["reason"] == "dependency":
-        return f"{_name(job)} {_dependency(job, other)}."
+        return f"{_name(job)} {_dependency(job, other)}.{_delayed_start(job)}"
     verb = "comes after" if job["is_activity"] else "ends with"
-    return f"{_name(job)} {verb} {_name(other)}, which {_takes(other)}."
+    return f"{_name(job)} {verb} {_name(other)}, which {_takes(other, days_off)}.{_delayed_start(job)}"
 
 
 def _dependency(job: Job, other: Job) -> str:
-    links = [link for link in job["links"] if link["id"] == other["id"]]
-    # A link from a deliverable's start leads to the first job inside it.
-    links = links or [link for link in job["links"] if link["type"] in ("SS", "SF")]
-    if len(links) != 1 or links[0]["type"] not in _LINKS:
+    if job["link"] is None:
         return f"depends on {_name(other)}, which runs {_period(other)}"
-    words, end = _LINKS[links[0]["type"]]
-    return f"{words.format(_name(other))} ({cell(other[end])}){describe_lag(links[0])}"
+    words, end = _LINKS[job["link"]["type"]]
+    return f"{words.format(_name(other))} ({cell(other[end])}){describe_lag(job['link'])}"
 
 
-def _queue(job: Job, other: Job) -> str:
-    role, ready = cell(job["role_name"]), job["ready"]
-    wait = f"is ready on {cell(ready)} but waits {span(_between(ready, job['start']))}" if ready else "waits"
-    return f"{_name(job)} {wait} for {role}, who is busy with {_name(other)} {_period(other)}."
+def _queue(job: Job, other: Job, days_off: Spans) -> str:
+    role = f"{cell(job['role_name'])}, who is busy with {_name(other)} {_period(other)}"
+    lost = _off_while_waiting(job, days_off)
+    if not job["ready"]:
+        return f"{_name(job)} waits for {role}{f', and for {_days_off(lost, job)}' if lost else ''}."
+    wait = _between(job["ready"], job["start"])
+    opening = f"{_name(job)} is ready on {cell(job['ready'])} but waits {span(wait)}"
+    if not lost:
+        return f"{opening} for {role}."
+    return f"{opening}: {_days_off(lost, job)}, and {span(wait - _total(lost))} for {role}."
+
+
+def _off_while_waiting(job: Job, days_off: Spans) -> Spans:
+    """In a queue that is all the chain's days off meanwhile, as those of the work ahead hold this job up too."""
+    if job["reason"] == "role" and job["ready"]:
+        return _within(days_off, job["ready"], job["start"])
+    before: Spans = job["off_before"]
+    return before
+
+
+def _held_up(job: Job) -> Iterator[tuple[int, int]]:
+    """The periods, of a length that is told, in which other work had this job's role."""
+    if job["reason"] == "role" and job["ready"]:
+        yield int(job["ready"].timestamp()), int(job["start"].timestamp())
+    yield from job["interruptions"].values()
 
 
 def _interruptions(job: Job, jobs: Mapping[str, Job]) -> Iterator[str]:
-    others = sorted((jobs[id] for id in job["interrupted_by"]), key=lambda other: other["start"])
+    others = sorted((jobs[id] for id in job["interruptions"]), key=lambda other: other["start"])
     for other in others[:_MOST_INTERRUPTIONS]:
+        length = _length(other, _within(job["off_during"], other["start"], other["finish"]))
         yield (
-            f"{_name(job)} is interrupted on {cell(other['start'])}, for {_length(other)}, while "
+            f"{_name(job)} is interrupted on {cell(other['start'])}, for {length}, while "
             f"{cell(job['role_name'])} does {_name(other)}. That goes first because {_precedence(other, job)}."
         )
     if len(others) > _MOST_INTERRUPTIONS:
@@ -100,7 +154,22 @@ def _interruptions(job: Job, jobs: Mapping[str, Job]) -> Iterator[str]:
 def _beginning(job: Job) -> str:
     limits = [(time, name) for name, time in job["limits"].items() if time and job["as_of"] < time <= job["start"]]
     limit = f"; {_LIMITS[max(limits)[1]].format(cell(max(limits)[0]))}" if limits else ""
-    return f"{_name(job)} starts on {cell(job['start'])} and waits for no other job{limit}."
+    return f"{_name(job)} starts on {cell(job['start'])} and waits for no other job{limit}.{_delayed_start(job)}"
+
+
+def _delayed_start(job: Job) -> str:
+    return f" {_name(job)} is held back by {_days_off(job['off_before'], job)}." if job["off_before"] else ""
+
+
+def _days_off(lost: Spans, job: Job) -> str:
+    """Their length and their dates, in the zone of the job's times."""
+
+    def dates(start: int, stop: int) -> str:
+        return " to ".join(cell(to_datetime(time, job["as_of"].tzinfo)) for time in (start, stop))
+
+    if len(lost) > _MOST_DATED:
+        return f"{span(_total(lost))} of days off ({len(lost):,} times from {dates(lost[0][0], lost[-1][1])})"
+    return f"{span(_total(lost))} of days off ({_listed([dates(*period) for period in lost])})"
 
 
 def _precedence(first: Job, second: Job) -> str:
@@ -130,16 +199,37 @@ def _claims(job: Job, rival: Job) -> list[tuple[float, str]]:
     ]
 
 
-def _takes(job: Job) -> str:
-    return f"takes {_length(job)}, until {cell(job['finish'])}"
+def _takes(job: Job, days_off: Spans) -> str:
+    return f"takes {_length(job, _off_while_running(job, days_off))}, until {cell(job['finish'])}"
+
+
+def _off_while_running(job: Job, days_off: Spans) -> Spans:
+    """A deliverable loses what the chain through its contents does."""
+    if not job["is_activity"]:
+        return _within(days_off, job["start"], job["finish"])
+    during: Spans = job.get("off_during", ())
+    return during
 
 
 def _period(job: Job) -> str:
     return f"from {cell(job['start'])} until {cell(job['finish'])}"
 
 
-def _length(job: Job) -> str:
-    return span(_between(job["start"], job["finish"]))
+def _length(job: Job, lost: Spans) -> str:
+    length = span(_between(job["start"], job["finish"]))
+    return f"{length}, including {_days_off(lost, job)}" if lost else length
+
+
+def _total(periods: Spans) -> timedelta:
+    return timedelta(seconds=sum(stop - start for start, stop in periods))
+
+
+def _within(periods: Spans, first: datetime, last: datetime) -> Spans:
+    return merged((max(start, int(first.timestamp())), min(stop, int(last.timestamp()))) for start, stop in periods)
+
+
+def _listed(items: Sequence[str]) -> str:
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else items[0]
 
 
 def _between(earlier: datetime, later: datetime) -> timedelta:

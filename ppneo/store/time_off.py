@@ -1,13 +1,13 @@
 """When the calendars that jobs follow are closed."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import tzinfo
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from ppneo.plan.calendars import WEEK, merged, read_calendars
+from ppneo.plan.calendars import WEEK, Calendar, merged, read_calendars
 from ppneo.plan.draft import Draft
 from ppneo.plan.hours import Hours, hours_of
 from ppneo.plan.model import Kind
@@ -21,16 +21,20 @@ MOST_WEEKS = 260
 
 def time_off(database: Database, zone: tzinfo, jobs: Collection[Job]) -> dict[str, list[Any]]:
     """For each calendar: closes, opens, closes, opens, ... while these jobs run, for five years at most."""
-    rows = database.read("reports/calendars", ids=sorted({id for job in jobs for id in job["calendars"]}))
     times = [int(job[name].timestamp()) for job in jobs for name in ("as_of", "finish") if job[name]]
     start, stop = min(times), min(max(times), min(times) + MOST_WEEKS * WEEK)
-    ids, draft = [row["id"] for row in rows], Draft.of([(Kind.CALENDAR, dict(row)) for row in rows], [])
-    calendars = read_calendars(Reader(draft, np.arange(len(ids)), ids, "Calendar", zone))
     return {
         id: [moment(time, zone) for time in _closed(hours_of(calendar), start, stop)]
-        for id, calendar in zip(ids, calendars, strict=True)
-        if calendar
+        for id, calendar in followed_calendars(database, zone, jobs).items()
     }
+
+
+def followed_calendars(database: Database, zone: tzinfo, jobs: Iterable[Job]) -> dict[str, Calendar]:
+    """The calendars of these jobs by id, without those that cannot be read."""
+    rows = database.read("reports/calendars", ids=sorted({id for job in jobs for id in job["calendars"]}))
+    ids, draft = [row["id"] for row in rows], Draft.of([(Kind.CALENDAR, dict(row)) for row in rows], [])
+    calendars = read_calendars(Reader(draft, np.arange(len(ids)), ids, "Calendar", zone))
+    return {id: calendar for id, calendar in zip(ids, calendars, strict=True) if calendar}
 
 
 def _closed(hours: Hours, start: int, stop: int) -> list[int]:

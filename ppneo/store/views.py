@@ -6,19 +6,21 @@ from typing import Any
 
 from neo4j.time import DateTime
 
-from ppneo.plan.times import DAWN, HORIZON, to_datetime
 from ppneo.store.database import Database
+from ppneo.store.facts import moment
 from ppneo.store.plans import handles, records
 from ppneo.store.schema import check_format
 
 
 def jobs(database: Database, zone: tzinfo, most: int) -> list[dict[str, Any]]:
+    """The rows of `ppneo show --json`: problems first, then by start."""
     check_format(database)
-    rows = [row.data() for row in database.read("reports/jobs", most=most)]
-    for row in rows:
-        for name in ("start", "finish", "latest_finish"):
-            row[name] = None if row[name] is None else to_datetime(min(max(row[name], DAWN), HORIZON), zone)
-    return rows
+    return [with_times(row.data(), zone) for row in database.read("reports/jobs", most=most)]
+
+
+def with_times(row: dict[str, Any], zone: tzinfo) -> dict[str, Any]:
+    """A job's row, with datetimes for its seconds."""
+    return row | {name: moment(row[name], zone) for name in ("start", "finish", "latest_finish")}
 
 
 def chain(database: Database, job: str) -> list[str]:

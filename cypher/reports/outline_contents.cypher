@@ -1,0 +1,16 @@
+// The first jobs directly inside these, in the order of the outline. Of several parents, the lowest id counts.
+UNWIND range(0, size($wholes) - 1) AS place
+MATCH (whole:Deliverable) WHERE elementId(whole) = $wholes[place]
+MATCH (whole)<-[:PRODUCES|PART_OF]-(job:Activity|Deliverable)
+WITH DISTINCT place, whole, job
+WHERE whole = head(COLLECT {
+  MATCH (job)-[link:PRODUCES|PART_OF]->(parent:Deliverable)
+  WHERE (job:Activity AND link:PRODUCES) OR (job:Deliverable AND link:PART_OF)
+  RETURN parent ORDER BY parent.id, elementId(parent)
+})
+WITH place, whole, job,
+     job:Activity AND NOT toLower(trim(coalesce(toStringOrNull(whole.sequential), ''))) IN ['false', 'no', '0'] AS in_sequence
+RETURN elementId(whole) AS whole, elementId(job) AS key
+ORDER BY place, in_sequence, toFloatOrNull(job.position), CASE WHEN NOT in_sequence THEN job.start END,
+         toStringOrNull(job.id), key
+LIMIT $most

@@ -1,0 +1,37 @@
+// These jobs as lines of the outline. Of several parents, the lowest id counts.
+UNWIND $keys AS key
+MATCH (job:Activity|Deliverable) WHERE elementId(job) = key
+WITH key, job, head(COLLECT {
+  MATCH (job)-[link:PRODUCES|PART_OF]->(parent:Deliverable)
+  WHERE (job:Activity AND link:PRODUCES) OR (job:Deliverable AND link:PART_OF)
+  RETURN parent ORDER BY parent.id, elementId(parent)
+}) AS whole, CASE WHEN job:Activity THEN head(
+  [(job)-[:ASSIGNED_TO]->(r:Role) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r]
+) END AS role
+RETURN key,
+       elementId(whole) AS parent,
+       toStringOrNull(job.id) AS id,
+       toStringOrNull(job.name) AS name,
+       toFloatOrNull(job.position) AS position,
+       job:Activity AND whole IS NOT NULL
+         AND NOT toLower(trim(coalesce(toStringOrNull(whole.sequential), ''))) IN ['false', 'no', '0'] AS in_sequence,
+       coalesce(toStringOrNull(role.name), toStringOrNull(role.id)) AS role_name,
+       CASE WHEN job.start IS :: ZONED DATETIME THEN job.start.epochSeconds END AS start,
+       CASE WHEN job.finish IS :: ZONED DATETIME THEN job.finish.epochSeconds END AS finish,
+       CASE WHEN job.latest_finish IS :: ZONED DATETIME THEN job.latest_finish.epochSeconds END AS latest_finish,
+       job:Critical AS critical,
+       toFloatOrNull(job.late_hours) AS late_hours,
+       toStringOrNull(job.problem) AS problem,
+       CASE
+         WHEN job:Activity THEN toLower(trim(coalesce(toStringOrNull(job.done), ''))) IN ['true', 'yes', '1']
+         WHEN job.finish IS NOT NULL THEN false
+         // A deliverable without dates is done or not yet synced. It is done if it holds work, and none of it open.
+         ELSE EXISTS { (job)<-[:PRODUCES|PART_OF]-(:Activity|Deliverable) } AND NOT EXISTS {
+           MATCH (job)<-[:PRODUCES|PART_OF]-(part:Activity|Deliverable)
+           WHERE CASE
+             WHEN part:Activity THEN NOT toLower(trim(coalesce(toStringOrNull(part.done), ''))) IN ['true', 'yes', '1']
+             ELSE part.finish IS NOT NULL OR part.component IS NULL
+               OR NOT EXISTS { (part)<-[:PRODUCES|PART_OF]-(:Activity|Deliverable) }
+           END
+         }
+       END AS done
