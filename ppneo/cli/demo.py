@@ -25,12 +25,14 @@ def demo(arguments: Arguments) -> int:
     from ppneo.api.online import open_database
     from ppneo.bundled import EXAMPLES
     from ppneo.formats.json_plan import read_plan
+    from ppneo.reports.outline import outline
     from ppneo.reports.overview import job_table
     from ppneo.reports.table import cell
     from ppneo.reports.why import verdict
     from ppneo.server.local import LocalServer
     from ppneo.store import views
     from ppneo.store.facts import facts
+    from ppneo.store.outline import first_jobs
     from ppneo.sync.one_pass import sync
     from ppneo.sync.options import Options
 
@@ -43,9 +45,11 @@ def demo(arguments: Arguments) -> int:
         log.info("Scheduling a house and two shops (the first run compiles the engine)")
         report = sync(database, options)
         jobs = views.jobs(database, options.zone, len(house) + len(shops))
+        lines = outline(first_jobs(database, options.zone, len(house) + len(shops)))
         chain, bakery = views.chain(database, "house"), facts(database, options.zone, ["bakery"])["bakery"]
     jobs = [job for job in jobs if job["id"] in house.column("id").tolist()]
-    text = f"{job_table(jobs)}\n\nCritical chain of the house:\n  {' > '.join(map(cell, chain))}"
+    lines = [line for line in lines if line.job["id"] in house.column("id").tolist()]
+    text = f"{job_table(lines)}\n\nCritical chain of the house:\n  {' > '.join(map(cell, chain))}"
     if bakery["finish"]:
         text += f"\n\nA bakery and a bookshop share their builders. {verdict(bakery)[0]}"
         text += "\nNext: `ppneo why bakery`, `ppneo gantt schedule.html`, `ppneo browser`."
