@@ -1,5 +1,6 @@
 // These calendars, with their lines as text.
-MATCH (calendar:Calendar) WHERE calendar.id IN $ids
+@graph
+MATCH (calendar:Calendar) WHERE calendar.id IN $ids AND @takes_part(calendar)
 RETURN calendar.id AS id,
        toStringOrNull(calendar.timezone) AS timezone,
        toStringList([] + calendar.week) AS week,

@@ -1,28 +1,30 @@
 // All that is told of these jobs in a chart or an explanation. Results are in seconds; what users typed is text.
+@graph
 UNWIND $ids AS id
 MATCH (job:Activity|Deliverable {id: id})
-OPTIONAL MATCH (job)-[wait:WAITS_FOR]->(awaited)
-OPTIONAL MATCH (schedule:Schedule {component: job.component})
-WITH job, wait, awaited, schedule, CASE WHEN job:Activity THEN head(
-  [(job)-[:ASSIGNED_TO]->(r:Role) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r]
+WHERE @in_plan(job)
+OPTIONAL MATCH (job)-[wait:WAITS_FOR]->(awaited) WHERE @has_our_results(awaited)
+OPTIONAL MATCH (schedule:Schedule {component: job.component}) WHERE schedule:PpneoSchedule OR graph.result_names IS NULL
+WITH graph, job, wait, awaited, schedule, CASE WHEN job:Activity THEN head(
+  [(job)-[:ASSIGNED_TO]->(r:Role) WHERE @in_plan(r) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) WHERE @in_plan(r) | r]
 ) END AS role
 RETURN job.id AS id,
        toStringOrNull(job.name) AS name,
        job:Activity AS is_activity,
-       head([(job)-[:PRODUCES|PART_OF]->(whole:Deliverable) | toStringOrNull(whole.id)]) AS whole,
+       head([(job)-[:PRODUCES|PART_OF]->(whole:Deliverable) WHERE @in_plan(whole) | toStringOrNull(whole.id)]) AS whole,
        toStringOrNull(role.id) AS role,
        coalesce(toStringOrNull(role.name), toStringOrNull(role.id)) AS role_name,
        toStringOrNull(job.deadline) AS deadline,
        toStringOrNull(job.fixed_start) AS fixed_start,
        coalesce(toFloatOrNull(job.spent_hours), 0) > 0 AS is_started,
-       [(job)-[link:DEPENDS_ON]->(other:Activity|Deliverable) | {
+       [(job)-[link:DEPENDS_ON]->(other:Activity|Deliverable) WHERE @in_plan(other) | {
          id: toStringOrNull(other.id),
          type: toUpper(coalesce(toStringOrNull(link.type), 'FS')),
          lag_hours: toStringOrNull(link.lag_hours),
          elapsed: toStringOrNull(link.elapsed)
        }] AS links,
-       [(job)-[:FOLLOWS]->(calendar:Calendar) | toStringOrNull(calendar.id)]
-         + COLLECT { MATCH (role)-[:FOLLOWS]->(calendar:Calendar) RETURN toStringOrNull(calendar.id) } AS calendars,
+       [(job)-[:FOLLOWS]->(calendar:Calendar) WHERE @in_scope(calendar) | toStringOrNull(calendar.id)]
+         + COLLECT { MATCH (role)-[:FOLLOWS]->(calendar:Calendar) WHERE @in_scope(calendar) RETURN toStringOrNull(calendar.id) } AS calendars,
        job.component AS component,
        schedule.as_of.epochSeconds AS as_of,
        coalesce(schedule.writing, false) AS writing,
@@ -36,7 +38,7 @@ RETURN job.id AS id,
        job.dependent_roles AS dependent_roles,
        awaited.id AS waits_for,
        wait.reason AS reason,
-       [(job)-[:INTERRUPTED_BY]->(other) | other.id] AS interrupted_by,
+       [(job)-[:INTERRUPTED_BY]->(other) WHERE @has_our_results(other) | other.id] AS interrupted_by,
        job:Critical AS critical,
        job.late_hours AS late_hours,
        job.problem AS problem

@@ -1,13 +1,15 @@
 // The stored schedule, a row for each job: problems first, then by start.
+@graph
 MATCH (job:Activity|Deliverable)
-WITH job ORDER BY job.problem IS NULL, job.start, job.finish, job.id
+WHERE @in_plan(job)
+WITH graph, job ORDER BY job.problem IS NULL, job.start, job.finish, job.id
 LIMIT $most
 RETURN toStringOrNull(job.id) AS id,
        toStringOrNull(job.name) AS name,
        CASE WHEN job:Activity THEN 'Activity' ELSE 'Deliverable' END AS kind,
        CASE WHEN job:Activity THEN head(
-         [(job)-[:ASSIGNED_TO]->(role:Role) | toStringOrNull(role.id)]
-         + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(role:Role) | toStringOrNull(role.id)]
+         [(job)-[:ASSIGNED_TO]->(role:Role) WHERE @in_plan(role) | toStringOrNull(role.id)]
+         + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(role:Role) WHERE @in_plan(role) | toStringOrNull(role.id)]
        ) END AS role,
        CASE WHEN job.start IS :: ZONED DATETIME THEN job.start.epochSeconds END AS start,
        CASE WHEN job.finish IS :: ZONED DATETIME THEN job.finish.epochSeconds END AS finish,

@@ -1,14 +1,19 @@
 // What stands between a job and its start, besides a busy role: the jobs around it, and the times that users set.
+@graph
 MATCH (job:Activity|Deliverable {id: $id})
-WITH job, COLLECT { MATCH (job)-[:PRODUCES|PART_OF*0..]->(whole) RETURN DISTINCT whole } AS around
+WHERE @in_plan(job)
+WITH graph, job, COLLECT {
+  MATCH (job) (()-[:PRODUCES|PART_OF]->(step:Deliverable) WHERE @has_our_results(step))* (whole) RETURN DISTINCT whole
+} AS around
 RETURN [whole IN around | whole.id] AS around,
        [whole IN around | toStringOrNull(whole.release_at)] AS releases,
-       head([(job)-[:ASSIGNED_TO]->(r:Role) | toStringOrNull(r.available_from)]
-         + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | toStringOrNull(r.available_from)]) AS available_from,
+       head([(job)-[:ASSIGNED_TO]->(r:Role) WHERE @in_plan(r) | toStringOrNull(r.available_from)]
+         + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) WHERE @in_plan(r) | toStringOrNull(r.available_from)]) AS available_from,
+       [(job)<-[:OWNS]-(:Role)-[:FOLLOWS]->(calendar:Calendar) | toStringOrNull(calendar.id)] AS owner_calendars,
        head(COLLECT {
          WITH job WHERE (job)-[:WAITS_FOR {reason: 'role'}]->()
          MATCH (job)-[:PRODUCES]->(whole:Deliverable)<-[:PRODUCES|PART_OF]-(earlier)
-         WHERE earlier.finish < job.start
+         WHERE earlier.finish < job.start AND @in_plan(whole) AND @in_plan(earlier)
            AND NOT toLower(trim(coalesce(toStringOrNull(whole.sequential), ''))) IN ['false', 'no', '0']
          RETURN earlier.finish.epochSeconds AS finish ORDER BY finish DESC LIMIT 1
        }) AS turn

@@ -5,11 +5,13 @@ import os
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from ppneo.formats.json_output import schedule_rows
 from ppneo.formats.json_plan import parse_plan
 from ppneo.formats.reading import ReadOptions, read_file
+from ppneo.plan.draft import Draft
+from ppneo.plan.plan import Plan
 from ppneo.plan.validation import validate
 from ppneo.scheduling import engine
 from ppneo.sync.options import Options
@@ -30,12 +32,27 @@ def schedule(
     """Schedule a plan file, or a JSON plan as a dict, with no database. Returns a row for each job."""
     options = Options(now, preemption)
     if isinstance(plan, Mapping):
-        draft = parse_plan(plan, "The plan")
-    else:
-        file = read_file(Path(plan), ReadOptions(prefix, ignore_roles, date_order, encoding), options.zone)
-        draft = file.draft
-        for note in file.findings.notes():
-            log.warning("%s", note)
-    valid = validate(draft, options.zone)
-    results = engine.schedule(valid, options.now(), preemption=preemption, zone=options.zone)
-    return list(schedule_rows(draft, valid, results, options.zone))
+        return schedule_draft(parse_plan(plan, "The plan"), options).rows
+    return schedule_file(Path(plan), ReadOptions(prefix, ignore_roles, date_order, encoding), options).rows
+
+
+class Scheduled(NamedTuple):
+    """A row for each job, in the order of the plan that they came from."""
+
+    draft: Draft
+    plan: Plan
+    rows: list[dict[str, Any]]
+
+
+def schedule_file(path: Path, reading: ReadOptions, options: Options) -> Scheduled:
+    """What the file holds and ppneo cannot use is logged."""
+    file = read_file(path, reading, options.zone)
+    for note in file.findings.notes():
+        log.warning("%s", note)
+    return schedule_draft(file.draft, options)
+
+
+def schedule_draft(draft: Draft, options: Options) -> Scheduled:
+    plan = validate(draft, options.zone)
+    results = engine.schedule(plan, options.now(), preemption=options.preemption, zone=options.zone)
+    return Scheduled(draft, plan, list(schedule_rows(draft, plan, results, options.zone)))

@@ -16,14 +16,16 @@ def register(commands: Commands) -> None:
 def schedule(arguments: Arguments) -> int:
     """Schedule a plan file and print the results, with no database."""
     collect_seldom()
-    from ppneo.api import offline
+    from ppneo.api.offline import schedule_file
+    from ppneo.formats.reading import ReadOptions
+    from ppneo.reports.outline import outline, placed
     from ppneo.reports.overview import by_start, job_table
+    from ppneo.sync.options import Options
 
-    jobs = by_start(
-        offline.schedule(
-            arguments.file, now=arguments.now, preemption=arguments.preemption, **reading_options(arguments)
-        )
-    )
+    options = Options(arguments.now, arguments.preemption)
+    draft, plan, rows = schedule_file(arguments.file, ReadOptions(**reading_options(arguments)), options)
+    jobs = by_start(rows)
     problems = [job["problem"] for job in jobs if job["problem"]]
-    answer(arguments, {"jobs": jobs, "problems": len(problems)}, "" if arguments.json else job_table(jobs))
+    text = "" if arguments.json else job_table(outline(placed(rows, draft, plan)))
+    answer(arguments, {"jobs": jobs, "problems": len(problems)}, text)
     return complain(problems, len(problems))
