@@ -19,7 +19,7 @@ from ppneo.server.configuration import free_port
 from ppneo.server.local import LocalServer
 from ppneo.store.database import Database
 from ppneo.store.schema import initialise
-from ppneo.store.transfer import native
+from ppneo.store.transfer import with_native_times
 
 NOW = "2027-01-04T00:00Z"
 DATA = Path(__file__).parents[2] / "shared" / "data"
@@ -41,7 +41,7 @@ class Bench:
         for kind in Kind:
             for rows in batches(draft.kind == kind):
                 create = f"UNWIND $rows AS row CREATE (n:{kind.label}) SET n = row RETURN collect(id(n))"
-                handle[rows] = self.run(create, rows=[native(draft.record(row)) for row in rows])[0][0]
+                handle[rows] = self.run(create, rows=[with_native_times(draft.record(row)) for row in rows])[0][0]
         for link in Link:
             for rows in batches(draft.link == link):
                 self.run(

@@ -36,7 +36,7 @@ def makespan(instance: Instance) -> int:
         for job, steps in enumerate(instance)
     ]
     plan = validate(parse_plan({"roles": roles, "deliverables": deliverables}, "instance"), UTC)
-    return int(engine.schedule(plan, 0, preemption=False).finish.max()) // HOUR
+    return int(engine.schedule(plan, 0, preemption=False)["finish"].max()) // HOUR
 
 
 def most_work_remaining(instance: Instance) -> int:

@@ -1,6 +1,6 @@
-"""The array types that folders hand each other, two helpers, and the decorators that compile loops over them."""
+"""The array types that folders hand each other, helpers for them, and the decorators that compile loops over them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -18,6 +18,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Amounts = TypeVar("_Amounts", Ints, Floats)
 # A table of every possible value beats a search while it has at most this many rows for each that is wanted.
 _WORTH_A_TABLE = 8
+_HALF_BITS = 32
 
 
 def find(ascending: Ints, wanted: Ints) -> Ints:
@@ -31,6 +32,26 @@ def find(ascending: Ints, wanted: Ints) -> Ints:
         return table[np.clip(wanted, low - 1, low + span) - (low - 1)]
     place = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
     return np.where(ascending[place] == wanted, place, -1)
+
+
+def distinct(values: Ints | Sequence[int]) -> Ints:
+    """The different values, which must not be negative, in ascending order. Quicker than `np.unique`."""
+    ascending = np.sort(np.asarray(values, np.int64))
+    return ascending[np.diff(ascending, prepend=-1) > 0]
+
+
+def with_last(column: NDArray[Any], value: object) -> NDArray[Any]:
+    """The column with one more row. An index of -1, which stands for "none" throughout, then picks that value."""
+    return np.append(column, np.array([value], column.dtype))
+
+
+def pack_pairs(first: Ints, second: Ints) -> Ints:
+    """Each pair of places as one number, which sorts as the pair does."""
+    return first << _HALF_BITS | second
+
+
+def unpack_pairs(packed: Ints) -> tuple[Ints, Ints]:
+    return packed >> _HALF_BITS, packed & (2**_HALF_BITS - 1)
 
 
 def totals(group: Ints, amounts: _Amounts, groups: int) -> _Amounts:

@@ -1,9 +1,10 @@
 // Add an activity, after the others of its deliverable.
 // :param {id: 'paint', deliverable: 'building', role: null, properties: {name: 'Paint', work_hours: 16}}
+WITH ['job ' + toStringOrNull($id)] AS ids
 // Edits that add the same id take turns: the lock on a unique name lasts until the commit.
-FOREACH (name IN ['job ' + toStringOrNull($id)] | CREATE (lock:PpneoSingleton {name: name}) DELETE lock)
+FOREACH (name IN ids | CREATE (lock:PpneoSingleton {name: name}) DELETE lock)
 WITH 1 AS locked
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   CALL () {
@@ -34,18 +35,24 @@ END AS refused LIMIT 1
 CALL (graph, foreign, whole, role, refused) {
   WITH * WHERE refused IS NULL
   WITH *, [(whole)<-[:PRODUCES]-(sibling) WHERE sibling:Activity AND NOT sibling IN foreign | sibling] AS siblings
-  WITH *, toInteger(reduce(last = 0, n IN siblings |
-            CASE WHEN toFloatOrNull(n.position) > last THEN toFloatOrNull(n.position) ELSE last END)) AS last,
-       COLLECT { UNWIND siblings AS n WITH n WHERE n.position IS NULL RETURN n ORDER BY n.id } AS unplaced
-  FOREACH (place IN range(1, size(unplaced)) | FOREACH (n IN [unplaced[place - 1]] | SET n.position = last + place))
+  // Jobs without a position come last, so they are numbered first, to keep their order.
+  WITH *, toInteger(reduce(highest = 0, each IN siblings |
+            CASE WHEN toFloatOrNull(each.position) > highest THEN toFloatOrNull(each.position) ELSE highest END)) AS last,
+       COLLECT { UNWIND siblings AS each WITH each WHERE each.position IS NULL RETURN each ORDER BY each.id } AS unplaced
+  FOREACH (place IN range(1, size(unplaced)) | FOREACH (each IN [unplaced[place - 1]] | SET each.position = last + place))
+  WITH *, last + size(unplaced) + 1 AS next_position
   CREATE (job:Activity)
-  SET job.position = CASE WHEN whole IS NOT NULL THEN last + size(unplaced) + 1 END
+  SET job.position = CASE WHEN whole IS NOT NULL THEN next_position END
   SET job += coalesce($properties, {}), job.id = $id, job.ppneo_made = true,
       job.component = coalesce(whole.component, role.component)
   FOREACH (label IN CASE WHEN graph.only_label IS NOT NULL THEN [graph.only_label] END | SET job:$(label))
   FOREACH (_ IN CASE WHEN whole IS NOT NULL THEN [1] END | CREATE (job)-[:PRODUCES]->(whole))
   FOREACH (_ IN CASE WHEN role IS NOT NULL THEN [1] END | CREATE (job)-[:ASSIGNED_TO]->(role))
-  WITH [n IN [job, whole, role] + unplaced WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH [job, whole, role] + unplaced AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
 }
 RETURN refused

@@ -1,9 +1,10 @@
 // Add a deliverable: a part of another, or a project if it has no parent.
 // :param {id: 'shed', parent: 'house', owner: 'gardener', properties: {name: 'Shed'}}
+WITH ['job ' + toStringOrNull($id)] AS ids
 // Edits that add the same id take turns: the lock on a unique name lasts until the commit.
-FOREACH (name IN ['job ' + toStringOrNull($id)] | CREATE (lock:PpneoSingleton {name: name}) DELETE lock)
+FOREACH (name IN ids | CREATE (lock:PpneoSingleton {name: name}) DELETE lock)
 WITH 1 AS locked
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   MATCH (n:Deliverable|Role) WHERE n.id IN [$parent, $owner]
@@ -36,7 +37,11 @@ CALL (graph, whole, role, refused) {
   FOREACH (label IN CASE WHEN graph.only_label IS NOT NULL THEN [graph.only_label] END | SET job:$(label))
   FOREACH (_ IN CASE WHEN whole IS NOT NULL THEN [1] END | CREATE (job)-[:PART_OF]->(whole))
   FOREACH (_ IN CASE WHEN role IS NOT NULL THEN [1] END | CREATE (role)-[:OWNS]->(job))
-  WITH [n IN [job, whole, role] WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH [job, whole, role] AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
 }
 RETURN refused

@@ -1,6 +1,6 @@
 // Make a job wait for another, or change the lag of that link. A null type is FS.
 // :param {id: 'plant', on: 'foundation', type: null, lag_hours: null, elapsed: null}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   MATCH (n:Activity|Deliverable) WHERE n.id IN [$id, $on]
@@ -19,13 +19,14 @@ WITH graph, COLLECT {
 OPTIONAL MATCH (job:Activity|Deliverable {id: $id}) WHERE NOT job IN foreign
 OPTIONAL MATCH (other:Activity|Deliverable {id: $on}) WHERE NOT other IN foreign
 WITH graph, job, other LIMIT 1
-// Edits of the same components take turns, so that two halves of a cycle cannot both get in.
-// Until a graph of format 1 is upgraded, its Schedule nodes lack the private label.
 CALL (graph, job, other) {
-  UNWIND [n IN [job, other] WHERE n IS NOT NULL] AS n
-  OPTIONAL MATCH (unmarked:Schedule {component: coalesce(n.component, 'unsynced')}) WHERE graph.result_names IS NULL
+  WITH [job, other] AS ends
+  // Edits of the same components take turns, so that two halves of a cycle cannot both get in.
+  UNWIND [each IN ends WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')] AS key
+  // Until a graph of format 1 is upgraded, its Schedule nodes lack the private label.
+  OPTIONAL MATCH (unmarked:Schedule {component: key}) WHERE graph.result_names IS NULL
   SET unmarked:PpneoSchedule
-  MERGE (own:PpneoSchedule {component: coalesce(n.component, 'unsynced')})
+  MERGE (own:PpneoSchedule {component: key})
   ON CREATE SET own:Schedule, own.writing = true
   WITH own
   MATCH (own)-[:PPNEO_JOINS*0..]-(schedule:Schedule)
@@ -66,12 +67,16 @@ CALL (job, other, refused) {
   FOREACH (link IN links | SET link.lag_hours = $lag_hours, link.elapsed = $elapsed)
   FOREACH (_ IN CASE WHEN links = [] THEN [1] END |
     CREATE (job)-[:DEPENDS_ON {type: $type, lag_hours: $lag_hours, elapsed: $elapsed}]->(other))
-  WITH job, other, [n IN [job, other] WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
-  WITH job, other
-  MATCH (one:PpneoSchedule {component: coalesce(job.component, 'unsynced')}),
-        (another:PpneoSchedule {component: coalesce(other.component, 'unsynced')})
-  WHERE one <> another
+  WITH job, other, [job, other] AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
+  WITH [job, other] AS ends
+  MATCH (one:PpneoSchedule {component: coalesce(ends[0].component, 'unsynced')}),
+        (another:PpneoSchedule {component: coalesce(ends[1].component, 'unsynced')})
+  WHERE one <> another AND ends[1] IS NOT NULL
   MERGE (one)-[:PPNEO_JOINS]->(another)
 }
 RETURN refused

@@ -1,10 +1,10 @@
 // Add a role. If a person is named, who is created if need be, it is theirs.
 // :param {id: 'painter', person: null, properties: {name: 'Painter', hours_per_week: 32}}
+WITH ['role ' + toStringOrNull($id), 'person ' + toStringOrNull($person)] AS ids
 // Edits that add the same id take turns: the lock on a unique name lasts until the commit.
-FOREACH (name IN ['role ' + toStringOrNull($id), 'person ' + toStringOrNull($person)] |
-  CREATE (lock:PpneoSingleton {name: name}) DELETE lock)
+FOREACH (name IN ids | CREATE (lock:PpneoSingleton {name: name}) DELETE lock)
 WITH 1 AS locked
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 OPTIONAL MATCH (taken:Role {id: $id}) WHERE coalesce(graph.only_label IN labels(taken), true)
 WITH graph, taken, COLLECT {
@@ -26,7 +26,11 @@ CALL (graph, known, refused) {
   FOREACH (_ IN CASE WHEN known IS NULL AND $person IS NOT NULL THEN [1] END |
     CREATE (person:Person {id: $person, ppneo_made: true})-[:HAS_ROLE]->(role)
     FOREACH (label IN CASE WHEN graph.only_label IS NOT NULL THEN [graph.only_label] END | SET person:$(label)))
-  WITH [n IN [role] WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH [role] AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
 }
 RETURN refused

@@ -1,6 +1,6 @@
 // Assign an activity to a role, or give a deliverable its owner. With a null role, it has none of its own.
 // :param {id: 'roof', role: 'owner'}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   CALL () {
@@ -32,7 +32,11 @@ CALL (foreign, job, role, refused) {
   FOREACH (link IN [(job)-[old:ASSIGNED_TO|OWNS]-(former:Role) WHERE former IN formers | old] | DELETE link)
   FOREACH (_ IN CASE WHEN role IS NOT NULL AND job:Activity THEN [1] END | CREATE (job)-[:ASSIGNED_TO]->(role))
   FOREACH (_ IN CASE WHEN role IS NOT NULL AND job:Deliverable THEN [1] END | CREATE (role)-[:OWNS]->(job))
-  WITH [n IN [job, role] + formers WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH [job, role] + formers AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
 }
 RETURN refused

@@ -1,6 +1,6 @@
 // Change properties of an activity or a deliverable. A null removes one.
 // :param {id: 'walls', properties: {work_hours: 60, deadline: null}}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
 WHERE CASE
@@ -16,7 +16,11 @@ END
 CALL (job) {
   WITH * WHERE job IS NOT NULL
   SET job += coalesce($properties, {}), job.id = $id
-  WITH [n IN [job] WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH [job] AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
 }
 RETURN DISTINCT CASE WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id." END AS refused

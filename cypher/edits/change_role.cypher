@@ -1,6 +1,6 @@
 // Change properties of a role. A null removes one.
 // :param {id: 'gardener', properties: {hours_per_week: 32}}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 OPTIONAL MATCH (role:Role {id: $id})
 WHERE CASE
@@ -16,7 +16,11 @@ END
 CALL (role) {
   WITH * WHERE role IS NOT NULL
   SET role += coalesce($properties, {}), role.id = $id
-  WITH [n IN [role] WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH [role] AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
 }
 RETURN DISTINCT CASE WHEN role IS NULL THEN "There is no role '" + coalesce(toString($id), '') + "'; check the id." END AS refused

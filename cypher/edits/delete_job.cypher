@@ -1,6 +1,6 @@
 // Delete a job. A deliverable that is not empty goes only if `contents` is true, with all that is inside it.
 // :param {id: 'garden', contents: true}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   MATCH (:Activity|Deliverable {id: $id})<-[:PRODUCES|PART_OF*0..]-(inner)
@@ -33,8 +33,12 @@ CALL (foreign, jobs, refused) {
   WITH jobs, COLLECT {
     UNWIND jobs AS job MATCH (job)--(near:Activity|Deliverable|Role) WHERE NOT near IN foreign RETURN DISTINCT near
   } AS neighbours
-  WITH jobs, [n IN jobs + neighbours WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH jobs, jobs + neighbours AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
   FOREACH (job IN jobs | DETACH DELETE job)
 }
 RETURN refused

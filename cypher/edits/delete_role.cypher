@@ -1,6 +1,6 @@
 // Delete a role. Its work stays, with no role.
 // :param {id: 'gardener'}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   MATCH (:Role {id: $id})-[*0..1]-(n:Activity|Deliverable|Role)
@@ -20,8 +20,12 @@ OPTIONAL MATCH (role:Role {id: $id}) WHERE NOT role IN foreign
 WITH foreign, role, CASE WHEN role IS NULL THEN "There is no role '" + coalesce(toString($id), '') + "'; check the id." END AS refused LIMIT 1
 CALL (foreign, role) {
   WITH * WHERE role IS NOT NULL
-  WITH role, [n IN [role] + [(role)--(job:Activity|Deliverable) WHERE NOT job IN foreign | job] WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH role, [role] + [(role)--(job:Activity|Deliverable) WHERE NOT job IN foreign | job] AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
   DETACH DELETE role
 }
 RETURN refused

@@ -1,6 +1,6 @@
 // Move a job to the end of another deliverable. With a null parent it becomes a project.
 // :param {id: 'plant', parent: 'house'}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   CALL () {
@@ -22,13 +22,14 @@ WITH graph, COLLECT {
 OPTIONAL MATCH (job:Activity|Deliverable {id: $id}) WHERE NOT job IN foreign
 OPTIONAL MATCH (whole:Deliverable {id: $parent}) WHERE NOT whole IN foreign
 WITH graph, foreign, job, whole LIMIT 1
-// Edits of the same components take turns, so that two halves of a cycle cannot both get in.
-// Until a graph of format 1 is upgraded, its Schedule nodes lack the private label.
 CALL (graph, job, whole) {
-  UNWIND [n IN [job, whole] WHERE n IS NOT NULL] AS n
-  OPTIONAL MATCH (unmarked:Schedule {component: coalesce(n.component, 'unsynced')}) WHERE graph.result_names IS NULL
+  WITH [job, whole] AS ends
+  // Edits of the same components take turns, so that two halves of a cycle cannot both get in.
+  UNWIND [each IN ends WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')] AS key
+  // Until a graph of format 1 is upgraded, its Schedule nodes lack the private label.
+  OPTIONAL MATCH (unmarked:Schedule {component: key}) WHERE graph.result_names IS NULL
   SET unmarked:PpneoSchedule
-  MERGE (own:PpneoSchedule {component: coalesce(n.component, 'unsynced')})
+  MERGE (own:PpneoSchedule {component: key})
   ON CREATE SET own:Schedule, own.writing = true
   WITH own
   MATCH (own)-[:PPNEO_JOINS*0..]-(schedule:Schedule)
@@ -48,19 +49,25 @@ CALL (foreign, job, whole, refused) {
   FOREACH (link IN [(job)-[old:PRODUCES|PART_OF]->(former:Deliverable) WHERE NOT former IN foreign | old] | DELETE link)
   WITH *, [(whole)<-[:PRODUCES|PART_OF]-(sibling:Activity|Deliverable)
            WHERE sibling:Activity = job:Activity AND NOT sibling IN foreign | sibling] AS siblings
-  WITH *, toInteger(reduce(last = 0, n IN siblings |
-            CASE WHEN toFloatOrNull(n.position) > last THEN toFloatOrNull(n.position) ELSE last END)) AS last,
-       COLLECT { UNWIND siblings AS n WITH n WHERE n.position IS NULL RETURN n ORDER BY n.id } AS unplaced
-  FOREACH (place IN range(1, size(unplaced)) | FOREACH (n IN [unplaced[place - 1]] | SET n.position = last + place))
-  SET job.position = CASE WHEN whole IS NOT NULL THEN last + size(unplaced) + 1 END
+  // Jobs without a position come last, so they are numbered first, to keep their order.
+  WITH *, toInteger(reduce(highest = 0, each IN siblings |
+            CASE WHEN toFloatOrNull(each.position) > highest THEN toFloatOrNull(each.position) ELSE highest END)) AS last,
+       COLLECT { UNWIND siblings AS each WITH each WHERE each.position IS NULL RETURN each ORDER BY each.id } AS unplaced
+  FOREACH (place IN range(1, size(unplaced)) | FOREACH (each IN [unplaced[place - 1]] | SET each.position = last + place))
+  WITH *, last + size(unplaced) + 1 AS next_position
+  SET job.position = CASE WHEN whole IS NOT NULL THEN next_position END
   FOREACH (_ IN CASE WHEN whole IS NOT NULL AND job:Activity THEN [1] END | CREATE (job)-[:PRODUCES]->(whole))
   FOREACH (_ IN CASE WHEN whole IS NOT NULL AND job:Deliverable THEN [1] END | CREATE (job)-[:PART_OF]->(whole))
-  WITH job, whole, [n IN [job, whole] + unplaced WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
-  WITH job, whole
-  MATCH (one:PpneoSchedule {component: coalesce(job.component, 'unsynced')}),
-        (another:PpneoSchedule {component: coalesce(whole.component, 'unsynced')})
-  WHERE one <> another AND whole IS NOT NULL
+  WITH job, whole, [job, whole] + unplaced AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
+  WITH [job, whole] AS ends
+  MATCH (one:PpneoSchedule {component: coalesce(ends[0].component, 'unsynced')}),
+        (another:PpneoSchedule {component: coalesce(ends[1].component, 'unsynced')})
+  WHERE one <> another AND ends[1] IS NOT NULL
   MERGE (one)-[:PPNEO_JOINS]->(another)
 }
 RETURN refused

@@ -1,6 +1,6 @@
 // Let a job no longer wait for another.
 // :param {id: 'plant', on: 'design'}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   MATCH (n:Activity|Deliverable) WHERE n.id IN [$id, $on]
@@ -21,8 +21,12 @@ WHERE NOT job IN foreign AND NOT other IN foreign
 CALL (job, link) {
   WITH * WHERE link IS NOT NULL
   DELETE link
-  WITH [n IN [job] WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH [job] AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
 }
 RETURN DISTINCT CASE WHEN link IS NULL THEN
   "'" + coalesce(toString($id), '') + "' does not depend on '" + coalesce(toString($on), '') + "'; check the ids."

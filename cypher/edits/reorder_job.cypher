@@ -1,6 +1,6 @@
 // Put a job before another of its kind in the same deliverable, or last if that is null. Positions become 1, 2, 3...
 // :param {id: 'roof', before: 'walls'}
-// Other programs' nodes may have the same labels and ids; docs/sharing.md says how they are told apart.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT {
   MATCH (:Activity|Deliverable {id: $id})-[:PRODUCES|PART_OF*0..1]->(around)
@@ -36,7 +36,11 @@ CALL (ordered, refused) {
   WITH ordered[position - 1] AS job, position WHERE job.position IS NULL OR job.position <> position
   SET job.position = position
   WITH collect(job) AS renumbered WHERE renumbered <> []
-  WITH [n IN renumbered WHERE n IS NOT NULL] AS touched
-  CREATE (:PpneoEdit {at: datetime(), nodes: [n IN touched | id(n)], components: [n IN touched | coalesce(n.component, 'unsynced')]})
+  WITH renumbered AS touched
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
 }
 RETURN refused

@@ -1,2 +1,3 @@
 // Whether the results on a node, if it has any, are ones that ppneo wrote and keeps up to date.
-coalesce(graph.only_label IN labels(n), true) AND (n:PpneoWritten OR graph.result_names IS NULL)
+// It has no brackets of its own, to keep the public statements short: combine it with AND only.
+@in_scope(n) AND (n:PpneoWritten OR graph.result_names IS NULL)

@@ -4,6 +4,6 @@ CASE
   WHEN link:HAS_ROLE THEN startNode(link):Person AND endNode(link):Role AND (n:Person OR @made_or_scheduled(n))
   WHEN link:FOLLOWS THEN startNode(link):Activity|Deliverable|Role AND endNode(link):Calendar
   WHEN link:WAITS_FOR|INTERRUPTED_BY THEN startNode(link):Activity|Deliverable AND endNode(link):Activity|Deliverable
-  ELSE link:OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON
+  ELSE link:@component_links
     AND startNode(link):Activity|Deliverable|Role AND endNode(link):Activity|Deliverable|Role
 END

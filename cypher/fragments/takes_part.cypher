@@ -1,5 +1,7 @@
 // Whether a person holds one of the plan's roles, or one of its jobs or roles follows a calendar.
-@in_scope(n) AND (
-  n:Person AND EXISTS { (n)-[:HAS_ROLE]->(held:Role) WHERE @in_plan(held) }
-  OR n:Calendar AND EXISTS { (n)<-[:FOLLOWS]-(follower:Activity|Deliverable|Role) WHERE @in_plan(follower) }
+(
+  @in_scope(n) AND (
+    n:Person AND EXISTS { (n)-[:HAS_ROLE]->(held:Role) WHERE @in_plan(held) }
+    OR n:Calendar AND EXISTS { (n)<-[:FOLLOWS]-(follower:Activity|Deliverable|Role) WHERE @in_plan(follower) }
+  )
 )

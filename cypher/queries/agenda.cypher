@@ -1,21 +1,26 @@
 // Agenda: what a person works on, in order. An interrupted activity has a row for each stretch.
 // :param {person: 'installer'}
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (person:Person {id: $person})-[:HAS_ROLE]->(role:Role)
 WHERE coalesce(graph.only_label IN labels(person), true)
-  AND coalesce(graph.only_label IN labels(role), true) AND (role:PpneoWritten OR graph.result_names IS NULL)
-WITH DISTINCT graph, role
-CALL (role) {
-  MATCH (role)<-[:ASSIGNED_TO]-(job:Activity)
-  RETURN job
-  UNION
-  MATCH (role)-[:OWNS]->(:Deliverable)<-[:PRODUCES]-(job:Activity)
-  WHERE NOT (job)-[:ASSIGNED_TO]->(:Role)
-  RETURN job
-}
-WITH graph, role, job
-WHERE job.start IS NOT NULL
-  AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+MATCH (role)-[:ASSIGNED_TO|OWNS]-()<-[:PRODUCES*0..1]-(activity:Activity)
+WHERE role = head([
+  doer IN [(activity)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
+    + [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+  WHERE CASE
+    WHEN NOT graph.only_label IN labels(doer) THEN false
+    WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN doer.component IS NULL THEN true
+    WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+    ELSE false
+  END
+])
+WITH DISTINCT graph, role, activity AS job
+WHERE job.start IS NOT NULL AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
 WITH role, job, coalesce(job.segments, [job.start, job.finish]) AS times
 UNWIND range(0, size(times) - 2, 2) AS at
 RETURN times[at] AS start, times[at + 1] AS stop, job.id AS id, job.name AS name, role.id AS role, job:Critical AS critical

@@ -1,15 +1,38 @@
 // Bottlenecks: the roles that hold up most projects by being busy with other work, and who has them.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (job:Activity)
-WHERE ((job)-[:WAITS_FOR {reason: 'role'}]->() OR (job)-[:INTERRUPTED_BY]->())
-  AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
-WITH graph, job, head([(job)-[:ASSIGNED_TO]->(r:Role) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r]) AS role
+WHERE ((job)-[:WAITS_FOR {reason: 'role'}]->() OR (job)-[:INTERRUPTED_BY]->()) AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+WITH graph, job, head([
+  doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
+    + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+  WHERE CASE
+    WHEN NOT graph.only_label IN labels(doer) THEN false
+    WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN doer.component IS NULL THEN true
+    WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+    ELSE false
+  END
+]) AS role
 // Stop where the same role is waited for again, or a long queue would be walked once for every job in it.
-MATCH (job) (()<-[wait:WAITS_FOR]-(next) WHERE wait.reason <> 'role' OR role <> head(
-  [(next)-[:ASSIGNED_TO]->(r:Role) | r] + [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r]
-))* (project)
-WHERE NOT (project)-[:PRODUCES|PART_OF]->(:Deliverable)
-  AND coalesce(graph.only_label IN labels(project), true) AND (project:PpneoWritten OR graph.result_names IS NULL)
+MATCH (job) (()<-[wait:WAITS_FOR]-(next) WHERE wait.reason <> 'role' OR role <> head([
+  doer IN [(next)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
+    + [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+  WHERE CASE
+    WHEN NOT graph.only_label IN labels(doer) THEN false
+    WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN doer.component IS NULL THEN true
+    WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+    ELSE false
+  END
+]))* (project)
+WHERE NOT (project)-[:PRODUCES|PART_OF]->(:Deliverable) AND coalesce(graph.only_label IN labels(project), true) AND (project:PpneoWritten OR graph.result_names IS NULL)
 WITH graph, role, count(DISTINCT project) AS projects, count(DISTINCT CASE WHEN project:Late THEN project END) AS late_projects
 RETURN role.id AS role,
        role.name AS name,

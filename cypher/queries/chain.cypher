@@ -1,9 +1,9 @@
 // Critical chain: the jobs that decide when a job finishes, from the first to the job itself.
 // :param {job: 'bakery'}
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (target:Activity|Deliverable {id: $job})
-WHERE target.finish IS NOT NULL
-  AND coalesce(graph.only_label IN labels(target), true) AND (target:PpneoWritten OR graph.result_names IS NULL)
+WHERE target.finish IS NOT NULL AND coalesce(graph.only_label IN labels(target), true) AND (target:PpneoWritten OR graph.result_names IS NULL)
 MATCH waits = (target)-[:WAITS_FOR*0..]->(link)
 WITH graph, link, min(length(waits)) AS steps_back
 MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
@@ -13,7 +13,20 @@ OPTIONAL MATCH (job)-[wait:WAITS_FOR]->(awaited)
 WHERE coalesce(graph.only_label IN labels(awaited), true) AND (awaited:PpneoWritten OR graph.result_names IS NULL)
 RETURN job.id AS id,
        job.name AS name,
-       head([(job)-[:ASSIGNED_TO]->(r:Role) | r.id] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r.id]) AS role,
+       head([
+         doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
+           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+         WHERE CASE
+           WHEN NOT graph.only_label IN labels(doer) THEN false
+           WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+           WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+           WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+           WHEN doer.component IS NULL THEN true
+           WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+             OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+           ELSE false
+         END
+       ]).id AS role,
        job.start AS start,
        job.finish AS finish,
        awaited.id AS waits_for,

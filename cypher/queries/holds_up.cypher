@@ -1,15 +1,28 @@
 // Holds up: the jobs that have this job on their critical chain.
 // :param {job: 'rewire'}
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (source:Activity|Deliverable {id: $job})<-[:INTERRUPTED_BY*0..]-(link)
 WHERE coalesce(graph.only_label IN labels(source), true) AND (source:PpneoWritten OR graph.result_names IS NULL)
 MATCH (link)<-[:WAITS_FOR*0..]-(job)
 WITH DISTINCT graph, source, job
-WHERE job <> source
-  AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+WHERE job <> source AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
 RETURN job.id AS id,
        job.name AS name,
-       head([(job)-[:ASSIGNED_TO]->(r:Role) | r.id] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r.id]) AS role,
+       head([
+         doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
+           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+         WHERE CASE
+           WHEN NOT graph.only_label IN labels(doer) THEN false
+           WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+           WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+           WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+           WHEN doer.component IS NULL THEN true
+           WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+             OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+           ELSE false
+         END
+       ]).id AS role,
        job.finish AS finish,
        job.late_hours AS late_hours,
        NOT EXISTS { (job)-[:PRODUCES|PART_OF]->(:Deliverable) } AS is_project

@@ -1,10 +1,24 @@
 // Late: the jobs that miss their deadline or their fixed start, the worst first.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (job:Late&(Activity|Deliverable))
 WHERE coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
 RETURN job.id AS id,
        job.name AS name,
-       head([(job)-[:ASSIGNED_TO]->(r:Role) | r.id] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r.id]) AS role,
+       head([
+         doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
+           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+         WHERE CASE
+           WHEN NOT graph.only_label IN labels(doer) THEN false
+           WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+           WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+           WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+           WHEN doer.component IS NULL THEN true
+           WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+             OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+           ELSE false
+         END
+       ]).id AS role,
        job.fixed_start AS fixed_start,
        job.start AS start,
        job.deadline AS deadline,

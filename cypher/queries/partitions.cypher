@@ -1,24 +1,40 @@
 // Partitions: each part's size, the relationships that leave it, the whole cut, and each person's share in their part.
 // :param {}
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (n:Person|Role|Deliverable|Activity)
 WHERE n.partition IS NOT NULL AND (NOT n:Person OR EXISTS { (n)-[:HAS_ROLE]->(:Role) })
   AND coalesce(graph.only_label IN labels(n), true) AND (n:PpneoWritten OR graph.result_names IS NULL)
-WITH n.partition AS part, count(n) AS size, collect(CASE WHEN n:Person THEN n END) AS people, sum(COUNT {
+WITH graph, n, COUNT {
   (n)-[:HAS_ROLE|OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON]-(other:Person|Role|Deliverable|Activity)
-  WHERE other.partition <> n.partition
-    AND coalesce(graph.only_label IN labels(other), true) AND (other:PpneoWritten OR graph.result_names IS NULL)
-}) AS leaving
+  WHERE other.partition <> n.partition AND coalesce(graph.only_label IN labels(other), true) AND (other:PpneoWritten OR graph.result_names IS NULL)
+} AS leaving
+WITH graph, n.partition AS part, count(n) AS size, collect(CASE WHEN n:Person THEN n END) AS people, sum(leaving) AS leaving
 WITH part, size, leaving, COLLECT {
   UNWIND people AS person
-  CALL (person) {
-    RETURN person AS datum
-    UNION MATCH (person)-[:HAS_ROLE]->(datum:Role) RETURN datum
-    UNION MATCH (person)-[:HAS_ROLE]->(:Role)-[:OWNS|ASSIGNED_TO]-(datum:Deliverable|Activity) RETURN datum
-    UNION MATCH (person)-[:HAS_ROLE]->(:Role)-[:OWNS]->(:Deliverable)<-[:PRODUCES]-(datum:Activity)
-    WHERE NOT (datum)-[:ASSIGNED_TO]->(:Role) RETURN datum
+  CALL (graph, person) {
+    RETURN person AS own
+    UNION MATCH (person)-[:HAS_ROLE]->(:Role)-[:OWNS*0..1]->(own:Role|Deliverable) RETURN own
+    UNION MATCH (person)-[:HAS_ROLE]->(role:Role)
+    MATCH (role)-[:ASSIGNED_TO|OWNS]-()<-[:PRODUCES*0..1]-(activity:Activity)
+    WHERE role = head([
+      doer IN [(activity)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
+        + [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+      WHERE CASE
+        WHEN NOT graph.only_label IN labels(doer) THEN false
+        WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+        WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+        WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+        WHEN doer.component IS NULL THEN true
+        WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+          OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+        ELSE false
+      END
+    ])
+    RETURN activity AS own
   }
-  WITH person, avg(CASE WHEN datum.partition = person.partition THEN 1.0 ELSE 0.0 END) AS share
+  WITH person, own WHERE coalesce(graph.only_label IN labels(own), true)
+  WITH person, avg(CASE WHEN own.partition = person.partition THEN 1.0 ELSE 0.0 END) AS share
   RETURN {person: person.id, share: round(share, 3)} ORDER BY person.id
 } AS shares
 ORDER BY part

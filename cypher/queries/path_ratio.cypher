@@ -1,10 +1,10 @@
 // Path ratio: jobs by the length of their critical path over their time to finish. At 1, no role holds them up.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 CALL (graph) {
   MATCH (schedule:Schedule) WHERE schedule.ppneo_nodes IS NOT NULL
   MATCH (job:Activity|Deliverable {component: schedule.component})
-  WHERE job.finish IS NOT NULL
-    AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+  WHERE job.finish IS NOT NULL AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
   WITH job.earliest_finish.epochSeconds - schedule.as_of.epochSeconds AS path,
        job.finish.epochSeconds - schedule.as_of.epochSeconds AS whole
   RETURN CASE WHEN path >= whole THEN 9 ELSE 10 * path / whole END AS tenth, count(*) AS jobs

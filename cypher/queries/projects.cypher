@@ -1,4 +1,5 @@
 // Projects: when each ends, when it could if no role were ever busy, and how much work is left.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (project:Activity|Deliverable)
 WHERE NOT EXISTS {

@@ -1,14 +1,27 @@
 // Slack: how much later a job, and each job inside it, could finish without delaying any project.
 // :param {job: 'bakery'}
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (target:Activity|Deliverable {id: $job})<-[:PRODUCES|PART_OF*0..]-(job)
 WHERE coalesce(graph.only_label IN labels(target), true) AND (target:PpneoWritten OR graph.result_names IS NULL)
 WITH DISTINCT graph, job
-WHERE job.finish IS NOT NULL
-  AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+WHERE job.finish IS NOT NULL AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
 RETURN job.id AS id,
        job.name AS name,
-       head([(job)-[:ASSIGNED_TO]->(r:Role) | r.id] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r.id]) AS role,
+       head([
+         doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
+           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+         WHERE CASE
+           WHEN NOT graph.only_label IN labels(doer) THEN false
+           WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+           WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+           WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+           WHEN doer.component IS NULL THEN true
+           WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+             OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+           ELSE false
+         END
+       ]).id AS role,
        job.finish AS finish,
        job.latest_finish AS latest_finish,
        (job.latest_finish.epochSeconds - job.finish.epochSeconds) / 3600.0 AS slack_hours

@@ -1,4 +1,5 @@
 // Status: who writes the schedule, when it last did, and what is waiting or wrong.
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 OPTIONAL MATCH (lease:PpneoSingleton {name: 'lease'})
 WITH graph, lease, COLLECT {

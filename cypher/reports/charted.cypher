@@ -9,8 +9,6 @@ CALL (graph) {
   RETURN job
 }
 WITH graph, job
-WHERE job.id IS :: STRING NOT NULL AND @in_plan(job) AND ($role IS NULL OR job:Activity AND $role = head(
-  [(job)-[:ASSIGNED_TO]->(r:Role) | r.id] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) | r.id]
-))
+WHERE job.id IS :: STRING NOT NULL AND @in_plan(job) AND ($role IS NULL OR job:Activity AND $role = @role_of(job).id)
 WITH job LIMIT $most
 RETURN collect(job.id) AS ids

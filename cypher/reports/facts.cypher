@@ -5,9 +5,7 @@ MATCH (job:Activity|Deliverable {id: id})
 WHERE @in_plan(job)
 OPTIONAL MATCH (job)-[wait:WAITS_FOR]->(awaited) WHERE @has_our_results(awaited)
 OPTIONAL MATCH (schedule:Schedule {component: job.component}) WHERE schedule:PpneoSchedule OR graph.result_names IS NULL
-WITH graph, job, wait, awaited, schedule, CASE WHEN job:Activity THEN head(
-  [(job)-[:ASSIGNED_TO]->(r:Role) WHERE @in_plan(r) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) WHERE @in_plan(r) | r]
-) END AS role
+WITH graph, job, wait, awaited, schedule, CASE WHEN job:Activity THEN @role_of(job) END AS role
 RETURN job.id AS id,
        toStringOrNull(job.name) AS name,
        job:Activity AS is_activity,

@@ -7,10 +7,7 @@ LIMIT $most
 RETURN toStringOrNull(job.id) AS id,
        toStringOrNull(job.name) AS name,
        CASE WHEN job:Activity THEN 'Activity' ELSE 'Deliverable' END AS kind,
-       CASE WHEN job:Activity THEN head(
-         [(job)-[:ASSIGNED_TO]->(role:Role) WHERE @in_plan(role) | toStringOrNull(role.id)]
-         + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(role:Role) WHERE @in_plan(role) | toStringOrNull(role.id)]
-       ) END AS role,
+       CASE WHEN job:Activity THEN toStringOrNull(@role_of(job).id) END AS role,
        CASE WHEN job.start IS :: ZONED DATETIME THEN job.start.epochSeconds END AS start,
        CASE WHEN job.finish IS :: ZONED DATETIME THEN job.finish.epochSeconds END AS finish,
        CASE WHEN job.latest_finish IS :: ZONED DATETIME THEN job.latest_finish.epochSeconds END AS latest_finish,

@@ -7,8 +7,7 @@ WITH graph, job, COLLECT {
 } AS around
 RETURN [whole IN around | whole.id] AS around,
        [whole IN around | toStringOrNull(whole.release_at)] AS releases,
-       head([(job)-[:ASSIGNED_TO]->(r:Role) WHERE @in_plan(r) | toStringOrNull(r.available_from)]
-         + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) WHERE @in_plan(r) | toStringOrNull(r.available_from)]) AS available_from,
+       toStringOrNull(@role_of(job).available_from) AS available_from,
        [(job)<-[:OWNS]-(:Role)-[:FOLLOWS]->(calendar:Calendar) | toStringOrNull(calendar.id)] AS owner_calendars,
        head(COLLECT {
          WITH job WHERE (job)-[:WAITS_FOR {reason: 'role'}]->()

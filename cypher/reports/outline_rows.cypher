@@ -6,9 +6,7 @@ WITH graph, key, job, head(COLLECT {
   MATCH (job)-[link:PRODUCES|PART_OF]->(parent:Deliverable)
   WHERE (job:Activity AND link:PRODUCES OR job:Deliverable AND link:PART_OF) AND @in_plan(parent)
   RETURN parent ORDER BY parent.id, elementId(parent)
-}) AS whole, CASE WHEN job:Activity THEN head(
-  [(job)-[:ASSIGNED_TO]->(r:Role) WHERE @in_plan(r) | r] + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(r:Role) WHERE @in_plan(r) | r]
-) END AS role
+}) AS whole, CASE WHEN job:Activity THEN @role_of(job) END AS role
 RETURN key,
        elementId(whole) AS parent,
        toStringOrNull(job.id) AS id,

@@ -2,8 +2,7 @@
 @graph
 UNWIND range(0, size($handles) - 1) AS i
 MATCH (n:Activity|Deliverable)
-WHERE id(n) = $handles[i] AND CASE WHEN n.id IS :: STRING NOT NULL THEN n.id = $ids[i] ELSE $ids[i] IS NULL END
-  AND @in_plan(n)
+WHERE @is_asked_for(n) AND @in_plan(n)
 MATCH (n)-[link:WAITS_FOR|INTERRUPTED_BY]->(other)
-WHERE other:PpneoWritten&!Role&!Person OR other:Activity|Deliverable AND @in_plan(other)
+WHERE @can_be_waited_for(other)
 DELETE link

@@ -13,10 +13,10 @@ SET s:Schedule,
     s.as_of = datetime.fromepoch(row.as_of, 0),
     s.version = coalesce(s.version, 1),
     s.writing = false,
-    s.ppneo_plan = row.plan,
-    s.ppneo_results = row.results,
+    s.ppneo_plan = row.plan_fingerprint,
+    s.ppneo_results = row.results_fingerprint,
     s.ppneo_nodes = row.nodes,
-    s.ppneo_in_pieces = CASE WHEN row.in_pieces THEN true END,
+    s.ppneo_in_pieces = CASE WHEN row.is_disconnected THEN true END,
     s.ppneo_drift_hours = row.drift_hours
 WITH s
 MATCH (s)-[join:PPNEO_JOINS]->()

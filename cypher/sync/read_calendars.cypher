@@ -4,6 +4,6 @@ UNWIND $handles AS handle
 MATCH (n:Calendar)
 WHERE id(n) = handle AND @in_scope(n)
 RETURN collect([handle, [toStringOrNull(n.id), toStringOrNull(n.name)] + [
-  value IN [n.timezone, n.week, n.days_off, n.exceptions] |
+  value IN @calendar_inputs(n) |
   CASE WHEN value IS :: LIST<ANY> THEN toStringList(value) ELSE toStringOrNull(value) END
 ]]) AS rows

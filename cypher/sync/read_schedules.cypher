@@ -8,13 +8,13 @@ CALL () {
   UNION ALL
   WITH $keys AS keys WHERE keys IS NULL MATCH (s:Schedule&!PpneoSchedule) WHERE @is_placeholder(s) RETURN s
 }
-RETURN collect([
-  s.component,
-  CASE WHEN s.as_of IS :: ZONED DATETIME THEN s.as_of.epochSeconds END,
-  coalesce(s.writing <> false, true),
-  toIntegerOrNull(s.ppneo_plan),
-  toIntegerOrNull(s.ppneo_results),
-  coalesce(toIntegerOrNull(s.ppneo_nodes), 0),
-  coalesce(s.ppneo_in_pieces = true, false),
-  toFloatOrNull(s.ppneo_drift_hours)
-]) AS rows
+RETURN collect({
+  key: s.component,
+  as_of: CASE WHEN s.as_of IS :: ZONED DATETIME THEN s.as_of.epochSeconds END,
+  writing: coalesce(s.writing <> false, true),
+  plan_fingerprint: toIntegerOrNull(s.ppneo_plan),
+  results_fingerprint: toIntegerOrNull(s.ppneo_results),
+  nodes: coalesce(toIntegerOrNull(s.ppneo_nodes), 0),
+  is_disconnected: coalesce(s.ppneo_in_pieces = true, false),
+  drift_hours: toFloatOrNull(s.ppneo_drift_hours)
+}) AS rows

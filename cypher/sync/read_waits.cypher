@@ -2,7 +2,7 @@
 @graph
 UNWIND $handles AS handle
 MATCH (n:Activity|Deliverable)-[link:WAITS_FOR|INTERRUPTED_BY]->(other)
-WHERE id(n) = handle AND (other:PpneoWritten&!Role&!Person OR other:Activity|Deliverable AND @in_plan(other))
+WHERE id(n) = handle AND @can_be_waited_for(other)
 RETURN CASE WHEN link:INTERRUPTED_BY THEN 'interruption' ELSE toStringOrNull(link.reason) END AS reason,
        collect(handle) AS sources,
        collect(id(other)) AS targets

@@ -5,7 +5,7 @@ CALL (graph) {
   UNWIND $Deliverable AS handle
   MATCH (n:Activity) WHERE id(n) = handle
   WITH n, [(n)-[link:PRODUCES|ASSIGNED_TO]->(other) WHERE @is_plan_link(other) | link] AS links
-  REMOVE n:Activity, n.work_hours, n.spent_hours, n.done, n.fixed_start
+  REMOVE n:Activity, @activity_inputs_only(n)
   SET n:Deliverable
   FOREACH (whole IN [link IN links WHERE link:PRODUCES | endNode(link)] | CREATE (n)-[:PART_OF]->(whole))
   FOREACH (link IN links | DELETE link)
@@ -15,7 +15,7 @@ CALL (graph) {
   MATCH (n:Deliverable) WHERE id(n) = handle
   WITH n, [(n)-[link:PART_OF]->(other) WHERE @is_plan_link(other) | link]
         + [(n)<-[link:OWNS]-(other) WHERE @is_plan_link(other) | link] AS links
-  REMOVE n:Deliverable, n.sequential
+  REMOVE n:Deliverable, @deliverable_inputs_only(n)
   SET n:Activity
   FOREACH (whole IN [link IN links WHERE type(link) = 'PART_OF' | endNode(link)] | CREATE (n)-[:PRODUCES]->(whole))
   FOREACH (link IN links | DELETE link)

@@ -4,8 +4,8 @@ UNWIND $rows AS row
 MATCH (n)
 WHERE id(n) = row.handle AND [n.id] = [row.id]
 CALL (n) {
-  MATCH (n)-[link:ASSIGNED_TO|PRODUCES|PART_OF|FOLLOWS]->(other) RETURN link, other
-  UNION ALL MATCH (n)<-[link:OWNS]-(other) RETURN link, other
+  MATCH (n)-[link:@single_links_out]->(other) RETURN link, other
+  UNION ALL MATCH (n)<-[link:@single_links_in]-(other) RETURN link, other
 }
 WITH graph, row, link, other
 WHERE type(link) = row.type AND NOT id(other) IN row.others AND @is_plan_link(other)

@@ -4,11 +4,7 @@ MATCH (who:Person|Role {id: $id})
 WHERE @is_read(who)
 WITH graph, who ORDER BY @takes_part(who) DESC, who:Role DESC LIMIT 1
 RETURN toStringOrNull(coalesce(who.name, who.id)) AS name, COLLECT {
-  MATCH (who)-[:HAS_ROLE*0..1]->(:Role)<-[:ASSIGNED_TO]-(activity:Activity)
-  WHERE @in_plan(activity)
-  RETURN id(activity) AS handle
-  UNION
-  MATCH (who)-[:HAS_ROLE*0..1]->(:Role)-[:OWNS]->(:Deliverable)<-[:PRODUCES]-(activity:Activity)
-  WHERE NOT (activity)-[:ASSIGNED_TO]->(:Role) AND @in_plan(activity)
-  RETURN id(activity) AS handle
+  MATCH (who)-[:HAS_ROLE*0..1]->(role:Role)
+  @activities_of(role) AND @in_plan(activity)
+  RETURN DISTINCT id(activity)
 } AS handles

@@ -1,6 +1,6 @@
 // The plan's relationships that leave these nodes.
 UNWIND $handles AS handle
-MATCH (n)-[link:HAS_ROLE|OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON|FOLLOWS]->(other)
+MATCH (n)-[link:@all_links]->(other)
 WHERE id(n) = handle
 RETURN collect([type(link), handle, id(other), [name IN keys(link) WHERE link:DEPENDS_ON AND name IN $names | [name,
   CASE WHEN link[name] IS :: INTEGER | FLOAT | BOOLEAN THEN link[name] ELSE toStringOrNull(link[name]) END

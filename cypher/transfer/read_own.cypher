@@ -4,7 +4,7 @@ UNWIND $handles AS handle
 MATCH (n)
 WHERE id(n) = handle
 RETURN collect([handle, n.id, labels(n), @made_or_scheduled(n), [
-  (n)-[link:HAS_ROLE|OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON|FOLLOWS]->(other)
+  (n)-[link:@all_links]->(other)
   WHERE other.id STARTS WITH $prefix AND @is_plan_link(other)
   | [id(link), type(link), other.id, toStringOrNull(link.type)]
 ]]) AS rows

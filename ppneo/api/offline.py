@@ -7,9 +7,9 @@ from datetime import date
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from ppneo.formats.json_output import schedule_rows
 from ppneo.formats.json_plan import parse_plan
 from ppneo.formats.reading import ReadOptions, read_file
+from ppneo.formats.schedule_rows import schedule_rows
 from ppneo.plan.draft import Draft
 from ppneo.plan.plan import Plan
 from ppneo.plan.validation import validate

@@ -11,7 +11,8 @@ from typing import Any
 from ppneo.errors import PpneoError
 from ppneo.formats.text import read_text
 from ppneo.plan.draft import Draft, Record
-from ppneo.plan.model import ENDS, JOB, LINK_PROPERTIES, PROPERTIES, Kind, Link
+from ppneo.plan.model import RELATIONSHIPS, Kind, Link, id_space
+from ppneo.plan.properties import INPUTS, LINK_PROPERTIES, PROPERTIES, InputType
 from ppneo.plan.values import quote
 
 FORMAT = 1
@@ -22,25 +23,10 @@ SECTIONS = {
     "deliverables": Kind.DELIVERABLE,
     "activities": Kind.ACTIVITY,
 }
-LINKS: dict[Kind, dict[str, Link]] = {
-    Kind.CALENDAR: {},
-    Kind.PERSON: {"roles": Link.HAS_ROLE},
-    Kind.ROLE: {"calendar": Link.FOLLOWS},
-    Kind.DELIVERABLE: {
-        "owner": Link.OWNS,
-        "part_of": Link.PART_OF,
-        "calendar": Link.FOLLOWS,
-        "depends_on": Link.DEPENDS_ON,
-    },
-    Kind.ACTIVITY: {
-        "produces": Link.PRODUCES,
-        "assigned_to": Link.ASSIGNED_TO,
-        "calendar": Link.FOLLOWS,
-        "depends_on": Link.DEPENDS_ON,
-    },
-}
+LINKS = {kind: {each.json_key: link for link, each in RELATIONSHIPS.items() if kind in each.subject} for kind in Kind}
+"""For each kind of node, the keys that hold its links."""
 _NESTED = {"parts": (Kind.DELIVERABLE, Link.PART_OF), "activities": (Kind.ACTIVITY, Link.PRODUCES)}
-_LISTS = ("week", "days_off", "exceptions")
+_LISTS = [each.name for each in INPUTS if each.type is InputType.LINES]
 _MOST_ERRORS = 20
 _HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
 
@@ -69,11 +55,6 @@ def parse_plan(document: object, origin: str) -> Draft:
         lines = [*parser.errors[:_MOST_ERRORS], *([f"and {more} more."] if more > 0 else [])]
         raise PpneoError("\n".join(f"{origin}: {line}" for line in lines))
     return Draft.of(parser.nodes, parser.links)
-
-
-def id_space(kind: Kind) -> Kind:
-    """The kinds of node among which an id is unique."""
-    return JOB if kind in JOB else kind
 
 
 def ambiguous_ids(draft: Draft) -> Iterator[str]:
@@ -137,7 +118,7 @@ class _Parser:
         if link is Link.DEPENDS_ON and isinstance(target, Mapping):
             self._known_keys(where, target, ["id", *LINK_PROPERTIES])
             values, target = self._values(where, target, LINK_PROPERTIES), target.get("id")
-        kind = ENDS[link][link is not Link.OWNS]
+        kind = RELATIONSHIPS[link].object
         places = self._places[id_space(kind)]
         others = places.get(target, []) if isinstance(target, str | int) else []
         others = [other for other in others if self.nodes[other][0] in kind]
@@ -145,7 +126,9 @@ class _Parser:
             near = _near(target, places) if len(self.errors) < _MOST_ERRORS else ""
             self.errors.append(f"{where} names {quote(target)}, which is no {kind.label.lower()} in the plan.{near}")
         for other in others:
-            self.links.append((link, other, place, values) if link is Link.OWNS else (link, place, other, values))
+            self.links.append(
+                (link, other, place, values) if RELATIONSHIPS[link].subject_is_target else (link, place, other, values)
+            )
 
     def _values(self, where: str, item: Mapping[str, Any], names: Collection[str]) -> dict[str, Any]:
         values = {}

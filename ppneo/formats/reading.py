@@ -12,7 +12,8 @@ from ppneo.formats.outline.model import Outline
 from ppneo.formats.outline.restoring import restore
 from ppneo.formats.outline.to_draft import Builder
 from ppneo.plan.draft import Draft, objects
-from ppneo.plan.model import LINK_PROPERTIES, PROPERTIES, Link
+from ppneo.plan.model import Link
+from ppneo.plan.properties import LINK_PROPERTIES, PROPERTIES
 from ppneo.plan.validation import validate
 from ppneo.scheduling.problems import static_problems
 

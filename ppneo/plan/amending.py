@@ -5,39 +5,56 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ppneo.arrays import Ints
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import Link
 from ppneo.plan.plan import Plan
+from ppneo.plan.values import Column
 
-_VALUES = ("sequential", "position", "priority", "deadline", "release_at", "fixed_start", "work", "started", "done")
+# Which jobs and links there are does not change here, so these columns of a plan cannot either.
+_STRUCTURE = ("id_hash", "handle", "is_deliverable", "role", "blocks_contents")
 
 
 def amend(plan: Plan, draft: Draft, edited: Ints, validate: Callable[[Draft], Plan]) -> Plan | None:
     """The plan of a draft that differs from this plan's only in the values, other than ids, of the edited nodes.
 
-    Columns that stay the same are shared. None where the edit may reach further: if it is to a role, makes or
-    mends a fault, or reopens done work, whose links were never read.
+    Columns that stay the same are shared, which tells the engine what it can reuse. The answer is None where the edit
+    may reach further: if it is to a role, makes or mends a fault, or reopens done work, whose links were never read.
     """
-    part = validate(draft.select(np.isin(draft.handle, _surroundings(draft, edited))))
-    jobs, in_part = (np.flatnonzero(np.isin(each.handle, edited)) for each in (plan, part))
-    faulty = plan.faults.keys() & jobs.tolist() or part.faults.keys() & in_part.tolist()
-    if len(jobs) < len(edited) or faulty or (plan.done[jobs] & ~part.done[in_part]).any():
+    nearby = validate(draft.select(np.isin(draft.handle, _surroundings(draft, edited))))
+    jobs = np.flatnonzero(np.isin(plan.handle, edited))
+    jobs_nearby = np.flatnonzero(np.isin(nearby.handle, edited))
+
+    edits_a_role = len(jobs) < len(edited)
+    involves_a_fault = plan.faults.keys() & jobs.tolist() or nearby.faults.keys() & jobs_nearby.tolist()
+    if edits_a_role or involves_a_fault:
+        return None
+    reopens_work = (plan.done[jobs] & ~nearby.done[jobs_nearby]).any()
+    if reopens_work:
         return None
 
-    def amended(column: NDArray[Any], of_part: NDArray[Any]) -> Any:
-        if column[jobs].tobytes() != of_part[in_part].tobytes():
-            column = column.copy()
-            column[jobs] = of_part[in_part]
-        return column
+    def amended(column: Column, of_nearby: Column) -> Column:
+        # Bytes are compared because NaN differs from itself.
+        if column[jobs].tobytes() == of_nearby[jobs_nearby].tobytes():
+            return column
+        changed = column.copy()
+        changed[jobs] = of_nearby[jobs_nearby]
+        return changed
 
-    pace = replace(plan.pace, duration=amended(plan.pace.duration, part.pace.duration))
-    return replace(plan, pace=pace, **{name: amended(getattr(plan, name), getattr(part, name)) for name in _VALUES})
+    columns: dict[str, Any] = {
+        name: amended(column, getattr(nearby, name))
+        for name, column in vars(plan).items()
+        if isinstance(column, np.ndarray) and name not in _STRUCTURE
+    }
+    inputs = {name: amended(column, nearby.inputs[name]) for name, column in plan.inputs.items()}
+    duration = amended(plan.working_time.duration, nearby.working_time.duration)
+    return replace(plan, inputs=inputs, working_time=replace(plan.working_time, duration=duration), **columns)
 
 
 def _surroundings(draft: Draft, edited: Ints) -> Ints:
     """The edited nodes, what they link to, and the owners of both: all that their validation looks at."""
-    near = np.append(edited, draft.target[np.isin(draft.source, edited)])
-    return np.append(near, draft.source[(draft.link == Link.OWNS) & np.isin(draft.target, near)])
+    linked = draft.target[np.isin(draft.source, edited)]
+    near = np.append(edited, linked)
+    owners = draft.source[(draft.link == Link.OWNS) & np.isin(draft.target, near)]
+    return np.append(near, owners)

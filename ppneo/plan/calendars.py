@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from datetime import date, tzinfo
 from typing import TypeVar
 
+from ppneo.plan.properties import INPUT_BY_NAME
 from ppneo.plan.times import HOUR, parse_time, parse_zone
 from ppneo.plan.values import Reader, quote
 
 DAY = 24 * HOUR
 WEEK = 7 * DAY
-OFFICE_HOURS = ("Mon-Fri 09:00-17:00",)
+OFFICE_HOURS = (str(INPUT_BY_NAME["week"].default),)
 
 Spans = tuple[tuple[int, int], ...]
 """Starts and stops in seconds, ascending and apart. In a day's spans, a night shift stops after DAY."""

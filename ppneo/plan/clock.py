@@ -12,7 +12,6 @@ from ppneo.plan.hours import Hours
 from ppneo.plan.times import DAWN, HORIZON
 
 FULL_TIME = 40.0
-HOURS_IN_A_WEEK = 168.0
 BEYOND = HORIZON + 1
 """Where a clock's answers end, also when it never opens again."""
 

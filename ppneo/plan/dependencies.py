@@ -1,50 +1,72 @@
 """The type and the lag of each dependency."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints
+from ppneo.arrays import Flags, Ints, pack_pairs, unpack_pairs
 from ppneo.plan.draft import is_set
 from ppneo.plan.plan import Dependencies
+from ppneo.plan.properties import INPUT_BY_NAME, LINK_TYPES
 from ppneo.plan.times import HOUR
-from ppneo.plan.values import MOST_HOURS, Reader, parse_flag, parse_number, quote
+from ppneo.plan.values import Reader, parse_flag, parse_number, quote
 
-_TYPES = ("FS", "FF", "SS", "SF")
+# A link's type as two bits. Finish to start has neither.
+_TO_FINISH, _FROM_START = 1, 2
 
 
 def read_dependencies(jobs: Reader, links: Ints, job: Ints, other: Ints, done: Flags) -> tuple[Dependencies, Flags]:
-    """These links of the draft without repeats, and the jobs that have an unreadable one."""
-    table = np.zeros((3, len(links)), np.int64)
-    complaints = []
-    parsers: dict[str, Callable[[Any], int]] = {"type": _type, "lag_hours": _lag, "elapsed": parse_flag}
-    for column, (name, parse) in zip(table, parsers.items(), strict=True):
+    """These links of the draft without repeats, and whether each job has one that cannot be read.
+
+    Link `links[i]` makes `job[i]` wait for `other[i]`. Those of done work are not read.
+    """
+    complaints: list[tuple[int, str]] = []
+
+    def column(name: str, parse: Callable[[object], int]) -> Ints:
+        parsed = np.zeros(len(links), np.int64)
         values = jobs.draft.link_column(name)[links]
-        for at in np.flatnonzero(is_set(values) & ~done[job]).tolist():
+        for index in np.flatnonzero(is_set(values) & ~done[job]).tolist():
             try:
-                column[at] = parse(values[at])
+                parsed[index] = parse(values[index])
             except ValueError as error:
-                named = f"{quote(jobs.ids[other[at]])} with {name} {quote(values[at])}"
-                complaints.append((int(job[at]), f"depends on {named}, which {error}"))
-    unreadable = np.zeros(len(done), np.bool_)
+                named = f"{quote(jobs.ids[other[index]])} with {name} {quote(values[index])}"
+                complaints.append((int(job[index]), f"depends on {named}, which {error}"))
+        return parsed
+
+    type_bits, lag, elapsed = column("type", _type_bits), column("lag_hours", _lag), column("elapsed", parse_flag)
+    has_unreadable = np.zeros(len(done), np.bool_)
+    # Sorted, so that a job's fault does not depend on the order in which its links were read.
     for faulty, complaint in sorted(complaints):
         jobs.fault(faulty, complaint)
-        unreadable[faulty] = True
+        has_unreadable[faulty] = True
 
-    rows = np.vstack([job << 32 | other, table])
-    rows = rows[:, np.lexsort(rows[::-1]) if table.any() else np.argsort(rows[0])]
-    ends, kind, lag, elapsed = rows[:, np.diff(rows, prepend=-1).any(axis=0)]
-    return Dependencies(ends >> 32, ends & 0xFFFFFFFF, kind >= 2, kind % 2 == 1, lag, elapsed == 1), unreadable
+    ends, type_bits, lag, elapsed = _sorted_without_repeats(
+        np.vstack([pack_pairs(job, other), type_bits, lag, elapsed])
+    )
+    job, other = unpack_pairs(ends)
+    from_start, to_finish = type_bits & _FROM_START > 0, type_bits & _TO_FINISH > 0
+    return Dependencies(job, other, from_start, to_finish, lag, elapsed > 0), has_unreadable
 
 
-def _type(value: object) -> int:
-    if (name := str(value).strip().upper()) not in _TYPES:
+def _sorted_without_repeats(table: Ints) -> Ints:
+    """The different columns of a table, sorted by its first row, then by its second, and so on."""
+    only_first_row_matters = not table[1:].any()
+    order = np.argsort(table[0]) if only_first_row_matters else np.lexsort(table[::-1])
+    table = table[:, order]
+    differs_from_previous = np.diff(table, prepend=-1).any(axis=0)
+    return table[:, differs_from_previous]
+
+
+def _type_bits(value: object) -> int:
+    name = str(value).strip().upper()
+    if name not in LINK_TYPES:
         raise ValueError("is unknown; use FS, SS, FF or SF")
-    return _TYPES.index(name)
+    return _FROM_START * name.startswith("S") + _TO_FINISH * name.endswith("F")
 
 
 def _lag(value: object) -> int:
-    if abs(hours := parse_number(value)) > MOST_HOURS:
-        raise ValueError(f"is more than {MOST_HOURS:,}; use fewer")
+    hours = parse_number(value)
+    for limit in INPUT_BY_NAME["lag_hours"].limits:
+        if limit.is_broken(hours):
+            raise ValueError(limit.complaint)
     return round(hours * HOUR)

@@ -23,18 +23,23 @@ class Draft:
 
     handle: Ints
     kind: Ints
+    """Each node's `Kind`."""
     values: Columns
     link: Ints
+    """Each link's `Link`."""
     source: Ints
+    """A handle, as is `target`."""
     target: Ints
     link_values: Columns = field(default_factory=dict)
 
     @classmethod
     def of(cls, nodes: Sequence[tuple[Kind, Record]], links: Sequence[tuple[Link, int, int, Record]]) -> Self:
         """From a record for each node and link. Links name nodes by their place."""
-        link, source, target = np.array([row[:3] for row in links], np.int64).reshape(-1, 3).T
         kind = np.array([kind for kind, _ in nodes], np.int64)
-        values, link_values = _columns([row[1] for row in nodes]), _columns([row[3] for row in links])
+        values = _columns([record for _, record in nodes])
+        ends = [(link, source, target) for link, source, target, _ in links]
+        link, source, target = np.array(ends, np.int64).reshape(-1, 3).T
+        link_values = _columns([record for *_, record in links])
         return cls(np.arange(len(nodes)), kind, values, link, source, target, link_values)
 
     def __len__(self) -> int:
@@ -45,16 +50,16 @@ class Draft:
         handle = np.concatenate([self.handle, other.handle])
         order = np.argsort(handle, kind="stable")
         return Draft(
-            handle[order],
-            np.concatenate([self.kind, other.kind])[order],
-            {
+            handle=handle[order],
+            kind=np.concatenate([self.kind, other.kind])[order],
+            values={
                 name: np.concatenate([self.column(name), other.column(name)])[order]
                 for name in self.values | other.values
             },
-            np.concatenate([self.link, other.link]),
-            np.concatenate([self.source, other.source]),
-            np.concatenate([self.target, other.target]),
-            {
+            link=np.concatenate([self.link, other.link]),
+            source=np.concatenate([self.source, other.source]),
+            target=np.concatenate([self.target, other.target]),
+            link_values={
                 name: np.concatenate([self.link_column(name), other.link_column(name)])
                 for name in self.link_values | other.link_values
             },
@@ -64,13 +69,13 @@ class Draft:
         """Some of the nodes, with the links that leave them."""
         links = keep[self.rows(self.source)]
         return Draft(
-            self.handle[keep],
-            self.kind[keep],
-            {name: column[keep] for name, column in self.values.items()},
-            self.link[links],
-            self.source[links],
-            self.target[links],
-            {name: column[links] for name, column in self.link_values.items()},
+            handle=self.handle[keep],
+            kind=self.kind[keep],
+            values={name: column[keep] for name, column in self.values.items()},
+            link=self.link[links],
+            source=self.source[links],
+            target=self.target[links],
+            link_values={name: column[links] for name, column in self.link_values.items()},
         )
 
     def subgraph(self, keep: Flags) -> "Draft":
@@ -90,21 +95,25 @@ class Draft:
         """With the properties that some of the nodes now have. Columns that stay the same are shared."""
         rows, values = self.rows(some.handle), dict(self.values)
         for name in self.values | some.values:
+            # By their text, because 1, 1.0 and true are equal in Python and differ to the validation.
             if repr(self.column(name)[rows].tolist()) != repr(some.column(name).tolist()):
                 values[name] = self.column(name).copy()
                 values[name][rows] = some.column(name)
         return replace(self, values=values)
 
     def having(self, kind: Kind) -> Flags:
+        """Whether each node has any of these labels."""
         return (self.kind & kind.value).astype(np.bool_)
 
     def column(self, name: str) -> Objects:
+        """A property of every node, also if none has it."""
         return self.values[name] if name in self.values else np.empty(len(self), object)
 
     def link_column(self, name: str) -> Objects:
         return self.link_values[name] if name in self.link_values else np.empty(len(self.link), object)
 
     def rows(self, handles: Ints) -> Ints:
+        """The row of each of these nodes, or -1 for one that is not in the draft."""
         return find(self.handle, handles)
 
     def names(self) -> list[str]:
@@ -112,6 +121,7 @@ class Draft:
         return sorted(map(repr, zip(self.kind.tolist(), self.column("id"), self.column("name"), strict=True)))
 
     def record(self, row: int) -> dict[str, Any]:
+        """The properties that one node has."""
         return {name: column[row] for name, column in self.values.items() if column[row] is not None}
 
     def link_record(self, row: int) -> dict[str, Any]:
@@ -124,6 +134,7 @@ def objects(values: Iterable[Any]) -> Objects:
 
 
 def is_set(column: Objects) -> Flags:
+    """Whether each value is other than None."""
     found: Flags = np.not_equal(column, np.array(None))
     return found
 

@@ -1,4 +1,4 @@
-"""64-bit hashes that are the same in every process."""
+"""64-bit hashes that are the same in every process, for fingerprints and for sampling."""
 
 from collections.abc import Iterable
 
@@ -10,6 +10,7 @@ from ppneo.arrays import Ints, compiled_loop
 
 
 def of_bytes(texts: Iterable[bytes]) -> Ints:
+    """A hash of each text."""
     return np.fromiter(map(xxhash.xxh3_64_intdigest, texts), np.uint64).view(np.int64)
 
 

@@ -1,5 +1,6 @@
-"""The labels, relationships and properties that a plan is written in."""
+"""The labels and relationships that a plan is written in, each declared once. `properties.py` has their properties."""
 
+from dataclasses import dataclass
 from enum import IntEnum, IntFlag
 from functools import cached_property
 
@@ -18,7 +19,20 @@ class Kind(IntFlag):
         return "/".join(str(kind.name).title() for kind in self)
 
 
+JOB = Kind.ACTIVITY | Kind.DELIVERABLE
+SCHEDULED = JOB | Kind.ROLE
+"""The kinds of node that belong to a component."""
+KIND_BY_LABEL = {kind.label: kind for kind in Kind}
+
+
+def id_space(kind: Kind) -> Kind:
+    """The kinds of node among which an id is unique."""
+    return JOB if kind in JOB else kind
+
+
 class Link(IntEnum):
+    """A type of relationship, as a number that fits in an array. `RELATIONSHIPS` says what each is."""
+
     HAS_ROLE = 0
     OWNS = 1
     ASSIGNED_TO = 2
@@ -28,32 +42,56 @@ class Link(IntEnum):
     FOLLOWS = 6
 
 
-JOB = Kind.ACTIVITY | Kind.DELIVERABLE
+@dataclass(frozen=True)
+class Relationship:
+    source: Kind
+    target: Kind
+    json_key: str
+    meaning: str
+    is_single: bool = True
+    """Whether its subject has at most one, so that an import replaces the stored one."""
+    subject_is_target: bool = False
+    """The subject is the end that a file describes it at. That is the source, unless this is set."""
 
-ENDS = {
-    Link.HAS_ROLE: (Kind.PERSON, Kind.ROLE),
-    Link.OWNS: (Kind.ROLE, Kind.DELIVERABLE),
-    Link.ASSIGNED_TO: (Kind.ACTIVITY, Kind.ROLE),
-    Link.PRODUCES: (Kind.ACTIVITY, Kind.DELIVERABLE),
-    Link.PART_OF: (Kind.DELIVERABLE, Kind.DELIVERABLE),
-    Link.DEPENDS_ON: (JOB, JOB),
-    Link.FOLLOWS: (Kind.ROLE | JOB, Kind.CALENDAR),
+    @property
+    def subject(self) -> Kind:
+        return self.target if self.subject_is_target else self.source
+
+    @property
+    def object(self) -> Kind:
+        return self.source if self.subject_is_target else self.target
+
+    def fits(self, source: Kind, target: Kind) -> bool:
+        return source in self.source and target in self.target
+
+
+RELATIONSHIPS = {
+    Link.HAS_ROLE: Relationship(
+        Kind.PERSON,
+        Kind.ROLE,
+        "roles",
+        "Whose role it is. Roles do not compete with each other, not even one person's",
+        is_single=False,
+    ),
+    Link.OWNS: Relationship(
+        Kind.ROLE,
+        Kind.DELIVERABLE,
+        "owner",
+        "Who does its activities. Its parts have their own owners",
+        subject_is_target=True,
+    ),
+    Link.ASSIGNED_TO: Relationship(Kind.ACTIVITY, Kind.ROLE, "assigned_to", "Who does this activity instead"),
+    Link.PRODUCES: Relationship(Kind.ACTIVITY, Kind.DELIVERABLE, "produces", "What the activity is inside"),
+    Link.PART_OF: Relationship(
+        Kind.DELIVERABLE,
+        Kind.DELIVERABLE,
+        "part_of",
+        "What the deliverable is inside. A job inside nothing is a **project**",
+    ),
+    Link.DEPENDS_ON: Relationship(JOB, JOB, "depends_on", "What it waits for", is_single=False),
+    Link.FOLLOWS: Relationship(SCHEDULED, Kind.CALENDAR, "calendar", "When it is worked on"),
 }
 
-_ANY_JOB = ("id", "name", "position", "deadline", "release_at", "priority")
-PROPERTIES = {
-    Kind.PERSON: ("id", "name"),
-    Kind.CALENDAR: ("id", "name", "timezone", "week", "days_off", "exceptions"),
-    Kind.ROLE: ("id", "name", "hours_per_week", "available_from", "available_until"),
-    Kind.DELIVERABLE: (*_ANY_JOB, "sequential"),
-    Kind.ACTIVITY: (*_ANY_JOB, "work_hours", "spent_hours", "done", "fixed_start"),
-}
-LINK_PROPERTIES = ("type", "lag_hours", "elapsed")
-TIMES = ("deadline", "release_at", "fixed_start", "available_from", "available_until")
-
-RESULT_NAMES = (
-    *("start", "finish", "segments", "due", "earliest_finish", "latest_finish", "critical_path_via"),
-    *("dependent_work_hours", "dependent_roles", "late_hours", "problem", "partition"),
-    *("Critical", "Late", "Problem"),
-)
-"""The properties and labels that ppneo writes, besides `component`. A node that came with one is not ppneo's."""
+SINGLE_LINKS = tuple(link for link, relationship in RELATIONSHIPS.items() if relationship.is_single)
+COMPONENT_LINKS = tuple(link for link, each in RELATIONSHIPS.items() if (each.source | each.target) in SCHEDULED)
+"""Those that join their two ends into one component. A shared calendar or person does not."""

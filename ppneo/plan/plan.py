@@ -1,10 +1,11 @@
-"""A plan that the engine can trust."""
+"""A plan that the engine can trust: `validation.py` makes it from a draft."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ppneo.arrays import Flags, Floats, Ints
-from ppneo.plan.pace import Pace
+from ppneo.plan.values import Column
+from ppneo.plan.working_time import WorkingTime
 
 
 class Pairs(NamedTuple):
@@ -15,21 +16,27 @@ class Pairs(NamedTuple):
 
 
 class Dependencies(NamedTuple):
-    """A job, the other job that it waits for, and how. In the order of Pairs."""
+    """A job, the other job that it waits for, and how. In the order of `Pairs`."""
 
     job: Ints
     other: Ints
     from_start: Flags
+    """It waits for the other's start (SS, SF), not its finish."""
     to_finish: Flags
+    """It is the job's finish that waits (FF, SF), not its start."""
     lag: Ints
     elapsed: Flags
 
 
 @dataclass(frozen=True)
 class Roles:
+    """A column for each property of the roles, in the order of their ids."""
+
     ids: list[str]
     id_hash: Ints
     handle: Ints
+    inputs: dict[str, Column]
+    """Every declared input of a role that is no text, by name."""
     available_from: Ints
     available_until: Ints
     faults: dict[int, str]
@@ -37,15 +44,16 @@ class Roles:
 
 @dataclass(frozen=True)
 class Plan:
-    """A column for each property of the jobs, in the order of their ids, so an index breaks ties as the id does.
+    """A column for each property of the jobs. A job is its place in them, and they are in the order of the ids.
 
-    Times are seconds since 1970: -NEVER for no `release_at` or `available_from`, NEVER for any other that is
-    not set. A number that is not set is NaN, and a missing role is -1.
+    Times are seconds since 1970 and amounts are seconds; `InputType` says what stands for a value that is not set.
     """
 
     ids: list[str]
     id_hash: Ints
     handle: Ints
+    inputs: dict[str, Column]
+    """Every declared input of a job that is no text, by name and as written. The fields below come from these."""
     is_deliverable: Flags
     sequential: Flags
     position: Floats
@@ -59,14 +67,15 @@ class Plan:
     started: Flags
     done: Flags
     role: Ints
+    """Who does an activity, as a place in `roles`, or -1."""
     roles: Roles
-    pace: Pace
+    working_time: WorkingTime
     inside: Pairs
     """A job and the deliverable that it produces or is part of."""
     dependencies: Dependencies
     faults: dict[int, str]
     """Why a job cannot be scheduled, whatever happens to the others."""
-    sealed: Flags
+    blocks_contents: Flags
     """Deliverables whose fault leaves it unknown when their contents may start."""
 
     def __len__(self) -> int:

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
-from ppneo.arrays import Flags, Ints
+from ppneo.arrays import Ints
+from ppneo.plan.properties import RESULTS
 
 
 class Reason(IntEnum):
@@ -17,23 +19,20 @@ class Reason(IntEnum):
 
 @dataclass(frozen=True)
 class Schedule:
-    """A column for each result, in the plan's order of jobs.
+    """The results of every job, in the plan's order of jobs. `schedule["finish"]` is one column."""
 
-    Where a job has no such result, a time or an amount is NEVER and a job is -1. Amounts are seconds.
-    """
-
-    start: Ints
-    finish: Ints
-    segments: dict[int, list[int]]
-    due: Ints
-    dependent_work: Ints
-    dependent_roles: Ints
-    earliest_finish: Ints
-    critical_path_via: Ints
-    latest_finish: Ints
+    columns: dict[str, Any]
+    """One for each of `RESULTS`, in the form that its `ResultType` describes."""
     waits_for: Ints
+    """The job that held up each job's first start, or -1. It is stored as WAITS_FOR."""
     reason: Ints
+    """The `Reason` for that wait, or -1."""
     interrupts: Ints
-    critical: Flags
-    late: Ints
-    problems: dict[int, str]
+    """The job that each job interrupted, or -1. It is stored the other way round, as INTERRUPTED_BY."""
+
+    def __post_init__(self) -> None:
+        if mismatched := self.columns.keys() ^ {result.name for result in RESULTS}:
+            raise TypeError(f"{sorted(mismatched)} must be both declared in RESULTS and given by engine.results")
+
+    def __getitem__(self, name: str) -> Any:
+        return self.columns[name]

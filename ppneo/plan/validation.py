@@ -1,113 +1,129 @@
-"""From a draft to a plan. Nothing is refused: whatever is wrong becomes the fault of one job."""
+"""From a draft to a plan. Nothing is refused: whatever is wrong becomes the fault of one job.
+
+A job keeps only the first fault that is found in it, so the order of the steps here decides what its `problem` says.
+"""
 
 from collections.abc import Collection
 from datetime import tzinfo
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints
+from ppneo.arrays import Flags
 from ppneo.plan.draft import Draft
 from ppneo.plan.hashing import of_bytes
 from ppneo.plan.links import Links
 from ppneo.plan.model import JOB, Kind
-from ppneo.plan.pace import Pacer
 from ppneo.plan.plan import Plan, Roles
-from ppneo.plan.times import HOUR, NEVER
-from ppneo.plan.values import MOST_HOURS, Reader, quote
+from ppneo.plan.times import NEVER
+from ppneo.plan.values import Reader, quote
+from ppneo.plan.working_time import RoleHours
+
+RepeatedIds = Collection[tuple[str, str]]
+"""A noun and an id, such as ("Job", "roof"), for each id that the whole plan uses twice."""
 
 
-def validate(
-    draft: Draft, zone: tzinfo, repeated: Collection[tuple[str, str]] = (), calendars: Draft | None = None
-) -> Plan:
-    """For a draft that is part of a larger plan: `repeated` holds each ("Job", id) and ("Role", id) that is
-    used twice in the whole, and `calendars` the ones that it follows.
+def validate(draft: Draft, zone: tzinfo, repeated: RepeatedIds = (), calendars: Draft | None = None) -> Plan:
+    """Read a draft as a plan. `zone` is for times that name none.
+
+    A draft that is only part of the stored plan comes with the `repeated` ids of the whole, and with the `calendars`
+    that it follows.
     """
     calendars = draft if calendars is None else calendars
-    jobs = _identify(draft, draft.having(JOB), "Job", zone, repeated)
-    roles = _identify(draft, draft.having(Kind.ROLE) & ~draft.having(JOB), "Role", zone, repeated)
+    jobs = _reader(draft, draft.having(JOB), "Job", zone, repeated)
+    roles = _reader(draft, draft.having(Kind.ROLE) & ~draft.having(JOB), "Role", zone, repeated)
+    followed = _reader(calendars, calendars.kind == Kind.CALENDAR, "Calendar", zone, repeated)
     is_deliverable = draft.kind[jobs.rows] & JOB.value == Kind.DELIVERABLE.value
-    is_activity = ~is_deliverable
 
-    release_at = jobs.times("release_at", -NEVER)
-    deadline = jobs.times("deadline", NEVER)
-    fixed_start = jobs.times("fixed_start", NEVER, is_activity)
-    position, priority = jobs.numbers("position", np.nan), jobs.numbers("priority", np.nan)
-    sequential = jobs.flags("sequential", True, is_deliverable)
-    work, spent = _seconds(jobs, "work_hours", is_activity), _seconds(jobs, "spent_hours", is_activity)
-    done = jobs.flags("done", False, is_activity)
+    release_at, deadline, fixed_start = jobs.read("release_at"), jobs.read("deadline"), jobs.read("fixed_start")
+    inputs = jobs.read_all(JOB)
+    started = inputs["spent_hours"] > 0
+    work_left = np.maximum(inputs["work_hours"] - inputs["spent_hours"], 0)
 
-    role_columns = _roles(roles)
-    links = Links(jobs, roles, done)
-    followed = _identify(calendars, calendars.kind == Kind.CALENDAR, "Calendar", zone, repeated)
-    own_calendar, role_calendar = links.calendars(followed)
-    pacer = Pacer(followed, roles, role_calendar)
-    inside, (dependencies, unreadable_link), (role, owner) = links.inside(), links.dependencies(), links.role()
-    work = np.maximum(work - spent, 0)
-    hours_from = np.where(is_deliverable & (own_calendar < 0), owner, role)
-    pace = pacer.pace(jobs, own_calendar, hours_from, work, ~done)
+    available_from, available_until = roles.read("available_from"), roles.read("available_until")
+    links = Links(jobs, roles, inputs["done"])
+    own_calendar = links.calendar_of_jobs(followed)
+    role_hours = RoleHours(followed, roles, links.calendar_of_roles(followed))
+    role_inputs = roles.read_all(Kind.ROLE)
+
+    inside = links.inside()
+    dependencies, has_unreadable_link = links.dependencies()
+    role, owner = links.roles_and_owners()
+    # A deliverable has no work, but its lags count in its own calendar, or else in its owner's.
+    keeps_hours_of = np.where(is_deliverable & (own_calendar < 0), owner, role)
+    working_time = role_hours.working_time(jobs, own_calendar, keeps_hours_of, work_left, is_open=~inputs["done"])
+
+    # Done work with a fault is shown as a problem, so that the fault does not go unnoticed.
+    done = inputs["done"].copy()
     done[list(jobs.faults)] = False
+    has_unreadable_release = jobs.given("release_at") & (release_at == -NEVER)
     return Plan(
         ids=jobs.ids,
         id_hash=of_bytes(map(str.encode, jobs.ids)),
         handle=draft.handle[jobs.rows],
+        inputs=inputs,
         is_deliverable=is_deliverable,
-        sequential=sequential,
-        position=position,
-        priority=priority,
+        sequential=inputs["sequential"],
+        position=inputs["position"],
+        priority=inputs["priority"],
         deadline=deadline,
         release_at=release_at,
-        fixed_start=np.where(spent > 0, NEVER, fixed_start),
-        work=work,
-        started=spent > 0,
+        fixed_start=np.where(started, NEVER, fixed_start),
+        work=work_left,
+        started=started,
         done=done,
         role=role,
-        roles=role_columns,
-        pace=pace,
+        roles=Roles(
+            ids=roles.ids,
+            id_hash=of_bytes(map(str.encode, roles.ids)),
+            handle=draft.handle[roles.rows],
+            inputs=role_inputs,
+            available_from=available_from,
+            available_until=available_until,
+            faults=roles.faults,
+        ),
+        working_time=working_time,
         inside=inside,
         dependencies=dependencies,
         faults=jobs.faults,
-        sealed=is_deliverable & (unreadable_link | (jobs.given("release_at") & (release_at == -NEVER))),
+        blocks_contents=is_deliverable & (has_unreadable_link | has_unreadable_release),
     )
 
 
-def _identify(draft: Draft, chosen: Flags, noun: str, zone: tzinfo, repeated: Collection[tuple[str, str]]) -> Reader:
-    """The chosen nodes in the order of their ids, with a fault where an id is missing or used twice."""
+def _reader(draft: Draft, chosen: Flags, noun: str, zone: tzinfo, repeated: RepeatedIds) -> Reader:
+    """A reader of the chosen nodes, in the order of their ids, that knows the faults of their ids and labels."""
     rows = np.flatnonzero(chosen)
-    written = draft.column("id")[rows].tolist()
-    nameless = [at for at, value in enumerate(written) if type(value) is not str or not value]
-    for at in nameless:
-        written[at] = str(draft.column("id")[rows[at]] or draft.column("name")[rows[at]] or "")
-    order = np.array(sorted(range(len(rows)), key=written.__getitem__), np.int64)
-    ids = np.array(written, object)[order]
-    reader = Reader(draft, rows[order], ids.tolist(), noun, zone)
+    ids = draft.column("id")[rows].tolist()
+    without_id = [index for index, id in enumerate(ids) if type(id) is not str or not id]
+    for index in without_id:
+        # Messages need something to call it.
+        ids[index] = str(ids[index] or draft.column("name")[rows[index]] or "")
+    order = np.array(sorted(range(len(rows)), key=ids.__getitem__), np.int64)
+    reader = Reader(draft, rows[order], np.array(ids, object)[order].tolist(), noun, zone)
 
-    lacking = np.isin(order, nameless)
-    reader.refuse("id", lacking & reader.given("id"), "is no text; give it an id in quotes")
-    for index in np.flatnonzero(lacking).tolist():
-        reader.fault(index, "has no id; give it one")
-    named = ids[~lacking]
-    twice = {*named[1:][named[1:] == named[:-1]], *(id for space, id in repeated if space == noun)}
-    for index in [index for index, id in enumerate(reader.ids) if id in twice] if twice else ():
-        reader.fault(index, f"shares its id with another {noun.lower()}; give each its own")
-    kind = draft.kind[reader.rows]
-    for index in np.flatnonzero(kind & (kind - 1)).tolist():
-        reader.fault(index, f"has the labels {quote(Kind(int(kind[index])).label)}; keep one")
+    lacks_id = np.isin(order, without_id)
+    _refuse_missing_ids(reader, lacks_id)
+    _refuse_repeated_ids(reader, lacks_id, repeated)
+    _refuse_several_labels(reader)
     return reader
 
 
-def _seconds(jobs: Reader, name: str, where: Flags) -> Ints:
-    hours = jobs.numbers(name, 0, where)
-    jobs.refuse(name, hours < 0, "is negative; use 0 or more")
-    jobs.refuse(name, hours > MOST_HOURS, f"is more than {MOST_HOURS:,}; use fewer")
-    return np.rint(np.clip(hours, 0, MOST_HOURS) * HOUR).astype(np.int64)
+def _refuse_missing_ids(reader: Reader, lacks_id: Flags) -> None:
+    reader.refuse("id", lacks_id & reader.given("id"), "is no text; give it an id in quotes")
+    for index in np.flatnonzero(lacks_id).tolist():
+        reader.fault(index, "has no id; give it one")
 
 
-def _roles(roles: Reader) -> Roles:
-    return Roles(
-        ids=roles.ids,
-        id_hash=of_bytes(map(str.encode, roles.ids)),
-        handle=roles.draft.handle[roles.rows],
-        available_from=roles.times("available_from", -NEVER),
-        available_until=roles.times("available_until", NEVER),
-        faults=roles.faults,
-    )
+def _refuse_repeated_ids(reader: Reader, lacks_id: Flags, repeated: RepeatedIds) -> None:
+    ascending = np.array(reader.ids, object)[~lacks_id]
+    repeated_here = ascending[1:][ascending[1:] == ascending[:-1]]
+    used_twice = {*repeated_here, *(id for noun, id in repeated if noun == reader.noun)}
+    if used_twice:
+        for index, id in enumerate(reader.ids):
+            if id in used_twice:
+                reader.fault(index, f"shares its id with another {reader.noun.lower()}; give each its own")
+
+
+def _refuse_several_labels(reader: Reader) -> None:
+    kinds = reader.draft.kind[reader.rows]
+    for index in np.flatnonzero(np.bitwise_count(kinds) > 1).tolist():
+        reader.fault(index, f"has the labels {quote(Kind(int(kinds[index])).label)}; keep one")

@@ -1,4 +1,4 @@
-"""Columns of whatever people typed, read as numbers, flags and times."""
+"""Columns of whatever people typed, read as the types that `properties.py` declares."""
 
 import math
 from collections.abc import Callable
@@ -11,69 +11,114 @@ from numpy.typing import NDArray
 
 from ppneo.arrays import Flags, Floats, Ints, Objects
 from ppneo.plan.draft import Draft, is_set
-from ppneo.plan.times import parse_time, to_seconds
+from ppneo.plan.model import Kind
+from ppneo.plan.properties import INPUT_BY_NAME, INPUTS, MOST_HOURS, Input, InputType
+from ppneo.plan.times import HOUR, NEVER, parse_time, to_seconds
 
-MOST_HOURS = 1_000_000
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _LONGEST_QUOTE = 80
+
+Column = NDArray[Any]
 
 
 @dataclass
 class Reader:
-    """Reads properties of some of a draft's nodes, and keeps the first fault found in each."""
+    """Reads the inputs of some of a draft's nodes, such as its jobs, and keeps the first fault found in each.
+
+    An `index` is a place among those nodes, and `rows[index]` is that node's row in the draft.
+    """
 
     draft: Draft
     rows: Ints
     ids: list[str]
     noun: str
+    """What a sentence about one of them starts with."""
     zone: tzinfo
     faults: dict[int, str] = field(default_factory=dict)
+    _columns: dict[str, Column] = field(default_factory=dict)
+
+    def read(self, name: str) -> Column:
+        """The column of a declared input. A value that cannot be read is a fault, and counts as not given."""
+        if name not in self._columns:
+            self._columns[name] = self._column(INPUT_BY_NAME[name])
+        return self._columns[name]
+
+    def read_all(self, labels: Kind) -> dict[str, Column]:
+        """A column for every input of these labels that is no text."""
+        return {each.name: self.read(each.name) for each in INPUTS if each.labels & labels and not each.type.is_text}
+
+    def given(self, name: str) -> Flags:
+        """Whether each node has the property at all."""
+        if name not in self.draft.values:
+            return np.zeros(len(self.rows), np.bool_)
+        return is_set(self.draft.values[name][self.rows])
 
     def fault(self, index: int, complaint: str) -> None:
         self.faults.setdefault(index, f"{self.noun} {quote(self.ids[index])} {complaint}.")
 
     def refuse(self, name: str, wrong: Flags, why: str) -> None:
+        """Give a fault to each node whose value of this property is wrong."""
         for index in np.flatnonzero(wrong).tolist():
-            self._bad_value(index, name, why)
+            self._refuse_value(index, name, why)
 
-    def numbers(self, name: str, default: float, where: Flags | bool = True) -> Floats:
-        return self._read(name, np.full(len(self.rows), default, np.float64), parse_number, where)
+    def _column(self, declared: Input) -> Column:
+        if declared.type.is_time:
+            return self._times(declared)
+        if declared.type is InputType.FLAG:
+            return self._parsed(declared, parse_flag, np.full(len(self.rows), bool(declared.default)))
+        if declared.type is InputType.NUMBER:
+            numbers, is_wrong = self._numbers(declared, absent=np.nan)
+            return np.where(is_wrong, np.nan, numbers)
+        hours, _ = self._numbers(declared, absent=0)
+        return np.rint(np.clip(hours, -MOST_HOURS, MOST_HOURS) * HOUR).astype(np.int64)
 
-    def flags(self, name: str, default: bool, where: Flags | bool = True) -> Flags:
-        return self._read(name, np.full(len(self.rows), default), parse_flag, where)
-
-    def times(self, name: str, default: int, where: Flags | bool = True) -> Ints:
-        end_of_day = name in ("deadline", "available_until")
-
+    def _times(self, declared: Input) -> Ints:
         def seconds(value: object) -> int:
-            return to_seconds(parse_time(value), self.zone, end_of_day=end_of_day)
+            return to_seconds(parse_time(value), self.zone, end_of_day=declared.type is InputType.NOT_AFTER)
 
-        return self._read(name, np.full(len(self.rows), default), seconds, where)
+        absent = -NEVER if declared.type is InputType.NOT_BEFORE else NEVER
+        return self._parsed(declared, seconds, np.full(len(self.rows), absent))
 
-    def given(self, name: str) -> Flags:
-        if name not in self.draft.values:
-            return np.zeros(len(self.rows), np.bool_)
-        return is_set(self.draft.values[name][self.rows])
+    def _numbers(self, declared: Input, absent: float) -> tuple[Floats, Flags]:
+        """The numbers, and which of them break a limit."""
+        default = absent if declared.default is None else declared.default
+        numbers = self._parsed(declared, parse_number, np.full(len(self.rows), default, np.float64))
+        is_wrong = np.zeros(len(numbers), np.bool_)
+        for limit in declared.limits:
+            breaks_limit = limit.is_broken(numbers)
+            self.refuse(declared.name, breaks_limit, limit.complaint)
+            is_wrong |= breaks_limit
+        return numbers, is_wrong
 
-    def _read(self, name: str, out: NDArray[Any], parse: Callable[[object], Any], where: Flags | bool) -> NDArray[Any]:
-        given = np.flatnonzero(self.given(name) & where)
-        values: Objects = self.draft.column(name)[self.rows[given]] if len(given) else np.empty(0, object)
-        if parse is parse_number and set(map(type, values)) <= {int, float} and np.isfinite(values.astype(float)).all():
-            out[given] = values
-            return out
+    def _parsed(self, declared: Input, parse: Callable[[object], Any], column: Column) -> Column:
+        """Fill a column of defaults with the values of the nodes that have the input's label."""
+        if declared.name not in self.draft.values:
+            return column
+        has_label = self.draft.kind[self.rows] & declared.labels.value > 0
+        given = np.flatnonzero(self.given(declared.name) & has_label)
+        values = self.draft.values[declared.name][self.rows[given]]
+        if parse is parse_number and _are_plain_numbers(values):
+            column[given] = values
+            return column
         for index, value in zip(given.tolist(), values, strict=True):
             try:
-                out[index] = parse(value)
+                column[index] = parse(value)
             except ValueError as error:
-                self._bad_value(index, name, str(error))
-        return out
+                self._refuse_value(index, declared.name, str(error))
+        return column
 
-    def _bad_value(self, index: int, name: str, why: str) -> None:
+    def _refuse_value(self, index: int, name: str, why: str) -> None:
         value = self.draft.column(name)[self.rows[index]]
         self.fault(index, f"has {name} {quote(value)}, which {why}")
 
 
+def _are_plain_numbers(values: Objects) -> bool:
+    """Nearly always so, and then they need not be parsed one by one."""
+    return set(map(type, values)) <= {int, float} and bool(np.isfinite(values.astype(float)).all())
+
+
 def parse_number(value: Any) -> float:
+    """A finite number, perhaps written as text. The ValueError says what is wrong with it."""
     try:
         if type(value) is not bool and math.isfinite(number := float(value)):
             return number
@@ -90,7 +135,7 @@ def parse_flag(value: object) -> bool:
 
 
 def quote(value: object) -> str:
-    """A value as it goes into a sentence: on one line, and not at any length."""
+    """A value as it goes into a sentence: on one line, and cut short if it is long."""
     if isinstance(value, str) and len(value) > _LONGEST_QUOTE:
         value = value[:_LONGEST_QUOTE] + "..."
     return repr(value)

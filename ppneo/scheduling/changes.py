@@ -53,7 +53,7 @@ class Changes:
     @cached_property
     def work(self) -> Flags:
         return self._columns_differ("work", "duration") | self._differ(
-            *(plan.pace.clock_hash[net.clock] for plan, net in self._versions)
+            *(plan.working_time.clock_hash[net.clock] for plan, net in self._versions)
         )
 
     @cached_property
@@ -96,7 +96,7 @@ class Changes:
     def _neighbours_differ(self, outward: bool) -> Flags:
         def neighbours(plan: Plan, net: Network, identity: Ints) -> Ints:
             near, far = (net.graph.tail, net.graph.head) if outward else (net.graph.head, net.graph.tail)
-            ties = combine(*net.ties[:, :CLOCK].T, plan.pace.clock_hash[net.ties[:, CLOCK]])
+            ties = combine(*net.ties[:, :CLOCK].T, plan.working_time.clock_hash[net.ties[:, CLOCK]])
             return totals(near, combine(identity[far] + ties[net.graph.label]), len(identity))
 
         if self._same_layout:

@@ -73,23 +73,25 @@ def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     def jobs(nodes: Ints) -> Ints:
         return per_job(job_or_none[nodes], -1)
 
-    return Schedule(
-        start=per_job(_first_work(net.whole, timeline.start)),
-        finish=per_job(timeline.finish),
-        segments=_segments(net, timeline),
-        due=per_job(urgency.due),
-        dependent_work=per_job(urgency.dependent_work),
-        dependent_roles=per_job(urgency.dependent_roles),
-        earliest_finish=per_job(analysis.paths.finish),
-        critical_path_via=jobs(analysis.paths.via),
-        latest_finish=per_job(latest_finish),
-        waits_for=jobs(chains.waits_for),
-        reason=per_job(chains.reason, -1),
-        interrupts=jobs(chains.interrupts),
-        critical=per_job(chains.critical.astype(np.int64), 0) > 0,
-        late=per_job(np.where(late > 0, late, NEVER)),
-        problems=problems(plan, analysis.layout.before, analysis.layout.causes | misfits),
-    )
+    late_by = per_job(np.where(late > 0, late, NEVER))
+    problem = problems(plan, analysis.layout.before, analysis.layout.causes | misfits)
+    columns = {
+        "start": per_job(_first_work(net.whole, timeline.start)),
+        "finish": per_job(timeline.finish),
+        "segments": _segments(net, timeline),
+        "due": per_job(urgency.due),
+        "dependent_work_hours": per_job(urgency.dependent_work),
+        "dependent_roles": per_job(urgency.dependent_roles),
+        "earliest_finish": per_job(analysis.paths.finish),
+        "critical_path_via": jobs(analysis.paths.via),
+        "latest_finish": per_job(latest_finish),
+        "Critical": per_job(chains.critical.astype(np.int64), 0) > 0,
+        "late_hours": late_by,
+        "Late": late_by < NEVER,
+        "problem": problem,
+        "Problem": np.isin(np.arange(len(plan)), list(problem)),
+    }
+    return Schedule(columns, jobs(chains.waits_for), per_job(chains.reason, -1), jobs(chains.interrupts))
 
 
 @compiled_if_large

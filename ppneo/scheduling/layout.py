@@ -13,7 +13,7 @@ from ppneo.scheduling.problems import faults_and_cycles, stopped_by
 
 _SHAPE = (
     *("ids", "is_deliverable", "sequential", "position", "started", "done"),
-    *("role", "inside", "dependencies", "faults", "sealed"),
+    *("role", "inside", "dependencies", "faults", "blocks_contents"),
 )
 
 
@@ -51,7 +51,9 @@ def lay_out(plan: Plan) -> Layout:
 
 def same_shape(plan: Plan, other: Plan) -> bool:
     """Whether two plans share all the columns that a layout depends on, as an amended plan and its original may."""
-    return plan.pace.clock is other.pace.clock and all(getattr(plan, name) is getattr(other, name) for name in _SHAPE)
+    return plan.working_time.clock is other.working_time.clock and all(
+        getattr(plan, name) is getattr(other, name) for name in _SHAPE
+    )
 
 
 def _grouped(plan: Plan, before: Precedence, nodes: Ints) -> tuple[Ints, Ints, Ints]:

@@ -60,17 +60,17 @@ def network(plan: Plan, layout: Layout, now: int) -> Network:
     available_until = np.append(roles.available_until, NEVER)[role]
     fixed_start = plan.fixed_start[job]
     own_release = np.maximum(plan.release_at[job], np.where(fixed_start < NEVER, fixed_start, now))
-    clock = np.where(is_activity, plan.pace.clock[job], -1)
+    clock = np.where(is_activity, plan.working_time.clock[job], -1)
     release = np.maximum(np.maximum(own_release, available_from), now)
-    if len(plan.pace.clocks.stretches):
-        _release_when_open(plan.pace.clocks, clock, layout.whole, release)
+    if len(plan.working_time.clocks.stretches):
+        _release_when_open(plan.working_time.clocks, clock, layout.whole, release)
     return Network(
         graph=layout.graph,
         now=now,
         job=job,
         ties=layout.before.ties,
-        clocks=plan.pace.clocks,
-        role_clock=plan.pace.role_clock,
+        clocks=plan.working_time.clocks,
+        role_clock=plan.working_time.role_clock,
         is_gate=is_gate,
         is_beginning=is_beginning,
         is_deliverable=~is_activity & ~is_gate,
@@ -80,7 +80,7 @@ def network(plan: Plan, layout: Layout, now: int) -> Network:
         whole=layout.whole,
         role=np.where(work > 0, role, -1),
         work=work,
-        duration=plan.pace.duration[job],
+        duration=plan.working_time.duration[job],
         started=plan.started[job],
         release=release,
         fixed_start=fixed_start,

@@ -67,7 +67,7 @@ def precedence(plan: Plan) -> Precedence:
 def _written(plan: Plan, unmet: Flags, entry: Ints, beginning: Ints) -> tuple[Edges, Ints]:
     """The edges of the dependencies, and the table of ties with a row for each that is not plain."""
     job, other, from_start, to_finish, lag, elapsed = (column[unmet] for column in plan.dependencies)
-    clock = np.where(elapsed, -1, plan.pace.clock[job])
+    clock = np.where(elapsed, -1, plan.working_time.clock[job])
     special = from_start | to_finish | (lag != 0)
     rows = np.column_stack([np.full(len(job), Reason.DEPENDENCY), from_start, to_finish, lag, clock])[special]
     label = np.where(special, len(ties.COMMON) + np.cumsum(special) - 1, Reason.DEPENDENCY)

@@ -9,7 +9,7 @@ from ppneo.arrays import Ints
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, to_datetime
 from ppneo.plan.values import quote
-from ppneo.scheduling.cycles import knots, name_cycle, shortest_cycle
+from ppneo.scheduling.cycles import Cycles
 from ppneo.scheduling.graph import spread, topological_order
 from ppneo.scheduling.precedence import Precedence, precedence
 
@@ -17,10 +17,11 @@ from ppneo.scheduling.precedence import Precedence, precedence
 def faults_and_cycles(plan: Plan, before: Precedence, order: Ints) -> dict[int, str]:
     """The nodes that are wrong in themselves. `order` holds the nodes that no cycle holds up."""
     causes = dict(plan.faults)
-    causes |= {int(before.entry[job]): plan.faults[job] for job in np.flatnonzero(plan.sealed).tolist()}
-    for knot in knots(before.graph, order):
-        cycle = shortest_cycle(before.graph, knot, min(knot))
-        named = name_cycle([plan.ids[job] for job in before.job[cycle]])
+    causes |= {int(before.entry[job]): plan.faults[job] for job in np.flatnonzero(plan.blocks_contents).tolist()}
+    cycles = Cycles(plan, before, order)
+    for tangle in cycles.tangles:
+        cycle = cycles.shortest_through(min(tangle), tangle)
+        named = cycles.in_words(cycle)
         for node in cycle:
             causes.setdefault(node, f"There is a cycle: {named}. Remove one of these links.")
     return causes

@@ -1,26 +1,42 @@
-"""The transaction number inside a bookmark. Neo4j does not document it, so only the known shape is read."""
+"""The transaction number inside a bookmark, which tells the service whether anybody has committed.
+
+Neo4j does not document a bookmark's contents, so only the one shape that is known is read: "FB:" and, in base 64, a
+PackStream list of one database's id and number, followed by an empty list.
+"""
 
 import base64
+from typing import NamedTuple
 
 _PREFIX = "FB:"
-_ONE_DATABASE = b"\x91\xcc\x10"
-_END = b"\x90"
+_LIST_OF_ONE_DATABASE = b"\x91\xcc\x10"
+_EMPTY_LIST = b"\x90"
 _ID_BYTES = 16
-_INTEGER_BYTES = {0xC8: 1, 0xC9: 2, 0xCA: 4, 0xCB: 8}
+_LARGEST_TINY_INTEGER = 0x7F
+_INTEGER_BYTES_BY_MARKER = {0xC8: 1, 0xC9: 2, 0xCA: 4, 0xCB: 8}
 
 
-def last_transaction(bookmark: str) -> tuple[bytes, int] | None:
-    """The database's id and the number of its last transaction, or None for a bookmark of any other shape."""
+class Transaction(NamedTuple):
+    database: bytes
+    number: int
+
+
+def last_transaction(bookmark: str) -> Transaction | None:
+    """The last transaction that a bookmark has seen, or None for a bookmark of any other shape."""
     try:
         packed = base64.b64decode(bookmark.removeprefix(_PREFIX), validate=True)
     except ValueError:
         return None
-    if not (bookmark.startswith(_PREFIX) and packed.startswith(_ONE_DATABASE) and packed.endswith(_END)):
+    if not (bookmark.startswith(_PREFIX) and packed.startswith(_LIST_OF_ONE_DATABASE) and packed.endswith(_EMPTY_LIST)):
         return None
-    entry = packed[len(_ONE_DATABASE) : -len(_END)]
-    database, number = entry[:_ID_BYTES], entry[_ID_BYTES:]
-    if len(number) == 1 and number[0] < 0x80:
-        return database, number[0]
-    if number and _INTEGER_BYTES.get(number[0]) == len(number) - 1:
-        return database, int.from_bytes(number[1:])
-    return None
+    entry = packed.removeprefix(_LIST_OF_ONE_DATABASE).removesuffix(_EMPTY_LIST)
+    number = _integer(entry[_ID_BYTES:])
+    return None if number is None else Transaction(entry[:_ID_BYTES], number)
+
+
+def _integer(packed: bytes) -> int | None:
+    if not packed:
+        return None
+    marker, digits = packed[0], packed[1:]
+    if marker <= _LARGEST_TINY_INTEGER and not digits:
+        return marker
+    return int.from_bytes(digits) if _INTEGER_BYTES_BY_MARKER.get(marker) == len(digits) else None

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ppneo.plan.calendars import Spans
 from ppneo.plan.validation import validate
 from ppneo.scheduling.engine import analyse
-from ppneo.store import plans
+from ppneo.store import components, plans
 from ppneo.store.database import Database
 from ppneo.store.days_off import DaysOff, mark_days_off
 from ppneo.store.facts import Job, facts, moment, typed_moment
@@ -95,7 +95,7 @@ def _ready(database: Database, zone: tzinfo, links: list[Job], times: list[datet
 def _priorities(database: Database, zone: tzinfo, job: Job) -> dict[str, float]:
     """Inherited priorities are not stored, so the engine works them out again for the job's component."""
     keys = [job["component"]]
-    draft, _ = plans.pull(database.read, keys, plans.members(database.read, keys))
+    draft, _ = components.pull(database.read, keys, components.members(database.read, keys))
     plan = validate(draft, zone, calendars=plans.read_calendars(database.read, draft))
     analysis = analyse(plan, int(job["as_of"].timestamp()))
     nodes = ~analysis.net.is_gate

@@ -1,4 +1,4 @@
-"""Runs the statements in `cypher/`. Time limits, retries and batching all live here."""
+"""Runs the statements in `cypher/`. Time limits and retries all live here."""
 
 import logging
 import random
@@ -11,9 +11,8 @@ from typing import Any, Protocol, Self, TypeVar
 import neo4j
 from neo4j.exceptions import DriverError, Neo4jError
 
-from ppneo import settings
 from ppneo.settings import Address
-from ppneo.store.errors import NoAnswerError, PassingError, StoreError, TooLargeError, not_an_address, translate
+from ppneo.store.errors import NoAnswerError, PassingError, StoreError, not_an_address, translate
 from ppneo.store.statements import statement
 from ppneo.threads import every
 
@@ -21,7 +20,6 @@ CONNECT_SECONDS = 5
 READ_SECONDS = 120
 # Below the half minute in which a standby takes over: a frozen writer's locks last this long.
 WRITE_SECONDS = 20
-BATCH_SECONDS = 300
 # As long as the driver's own managed transactions keep trying, which a cluster's election fits in.
 RETRY_SECONDS = 30.0
 # A connection that has rested this long is tested before use, since a firewall may have dropped it unannounced.
@@ -71,12 +69,14 @@ class Database:
         self._driver.close()
 
     def read(self, name: str, /, **parameters: Any) -> list[neo4j.Record]:
-        return self.read_table(name, **parameters).records
+        return self.read_table(statement(name), **parameters).records
 
-    def read_table(self, name: str, /, **parameters: Any) -> neo4j.EagerResult:
+    def read_table(self, text: Any, /, **parameters: Any) -> neo4j.EagerResult:
+        """The answer to a statement that is given in full, with the names of its columns."""
+
         def attempt() -> neo4j.EagerResult:
             with self._session() as session:
-                return _whole(session.run(neo4j.Query(statement(name), timeout=READ_SECONDS), parameters))
+                return _whole(session.run(neo4j.Query(text, timeout=READ_SECONDS), parameters))
 
         return self._retrying(attempt)
 
@@ -88,7 +88,10 @@ class Database:
         patience: float | None = None,
         committing: Callable[[Run], AbstractContextManager[object]] = lambda _: nullcontext(),
     ) -> Result:
-        """Do the work in one transaction, which gives up after waiting `patience` seconds for one lock."""
+        """Do the work in one transaction, which gives up after waiting `patience` seconds for one lock.
+
+        `committing` surrounds the commit, and may run statements of its own before it.
+        """
 
         def attempt() -> Result:
             token = secrets.token_hex(8)
@@ -109,6 +112,8 @@ class Database:
         return self._retrying(attempt)
 
     def bookmark(self) -> str:
+        """A text that changes with every commit to the database."""
+
         def attempt() -> str:
             with self._session() as session:
                 session.run(neo4j.Query(statement("sync/ping"), timeout=READ_SECONDS)).consume()
@@ -161,27 +166,6 @@ class Database:
                 self.read("sync/stop_if_blocked", token=token, millis=patience * 1000)
 
         return every(patience * 1.25, stop_if_blocked)
-
-
-def in_batches(
-    count: int, work: Callable[[slice], Result], cut: Callable[[int, int], int] = lambda _, stop: stop
-) -> Iterator[Result]:
-    """Work through `count` items a slice at a time, with smaller slices after one that was too large.
-
-    `cut` may move the end of a slice forward to a better place.
-    """
-    start, size = 0, settings.batch_size()
-    while start < count:
-        stop = count if start + size >= count else cut(start, start + size)
-        try:
-            result = work(slice(start, stop))
-        except TooLargeError:
-            if stop - start == 1:
-                raise
-            size = (stop - start) // 2
-        else:
-            yield result
-            start = stop
 
 
 def _whole(result: neo4j.Result) -> neo4j.EagerResult:

@@ -8,8 +8,8 @@ from ppneo.arrays import Ints
 from ppneo.errors import PpneoError
 from ppneo.plan.times import DAWN, HORIZON, to_datetime
 from ppneo.plan.values import quote
+from ppneo.store.batches import handles, records
 from ppneo.store.database import Database
-from ppneo.store.plans import handles, records
 
 Dated = tuple[str, str, list[datetime]]
 """A job's id, its name, and its start, stop, start, stop, ..."""

@@ -1,72 +1,97 @@
 """What separates the stored results from the computed ones, and the statements that close the gap."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ppneo.arrays import Flags, Ints, Objects
 from ppneo.plan.draft import Draft
+from ppneo.plan.properties import ResultType
 from ppneo.store.database import Run
-from ppneo.store.results import NUMBERS, OTHERS, REASONS, Results
+from ppneo.store.declared_cypher import PROPERTY_RESULTS
+from ppneo.store.results import LABELS, REASONS, Results
 
 _DATES = ("start", "finish", "segments")
-_PROPERTIES = [name for name in (*NUMBERS, *OTHERS) if name != "labels"]
+_PROPERTIES = [result.name for result in PROPERTY_RESULTS]
+_FRACTIONAL = {result.name for result in PROPERTY_RESULTS if result.type is ResultType.HOURS}
+
+
+class _Write(NamedTuple):
+    """A statement, the rows that need it, and the columns that are its parameters."""
+
+    statement: str
+    is_needed: Flags
+    columns: list[str]
 
 
 class Differences:
+    """Compares row by row. `keys` holds the component key that each node of the draft should have."""
+
     def __init__(self, draft: Draft, stored: Results, wanted: Results, keys: Objects) -> None:
         self._draft, self._stored, self._wanted = draft, stored, wanted
         self._columns = wanted.columns | {"component": keys}
         differs = {name: wanted.differs(stored, name) for name in wanted.columns}
-        results = np.logical_or.reduce([differs[name] for name in _PROPERTIES])
-        self._statements = [
-            ("sync/write_results", results, [*_PROPERTIES, "component"]),
-            ("sync/write_component", (keys != draft.column("component")) & ~results, ["component"]),
-            ("sync/write_labels", differs["labels"], ["labels"]),
+        has_other_properties = _any(differs[name] for name in _PROPERTIES)
+        has_other_key = keys != draft.column("component")
+        self._writes = [
+            _Write("sync/write_results", has_other_properties, [*_PROPERTIES, "component"]),
+            _Write("sync/write_component", has_other_key & ~has_other_properties, ["component"]),
+            _Write("sync/write_labels", differs[LABELS], [LABELS]),
         ]
-        self.new_waits: Flags = stored.waits_fingerprints != wanted.waits_fingerprints
-        self.changed: Flags = np.logical_or.reduce([*(stale for _, stale, _ in self._statements), self.new_waits])
-        self.moved: Flags = np.logical_or.reduce([differs[name] for name in _DATES])
+        self.has_other_waits: Flags = stored.waits_fingerprints != wanted.waits_fingerprints
+        self.changed = _any([*(write.is_needed for write in self._writes), self.has_other_waits])
+        self.moved = _any(differs[name] for name in _DATES)
 
     def write_nodes(self, run: Run, rows: Ints) -> None:
-        for name, is_stale, columns in self._statements:
-            if len(stale := rows[is_stale[rows]]):
-                handles, ids = self._identify(stale)
-                values = {column: _plain(column, self._columns[column][stale]) for column in columns}
-                run(name, handles=handles, ids=ids, **values)
+        """Write the properties and labels that differ, for these rows."""
+        for write in self._writes:
+            stale = rows[write.is_needed[rows]]
+            if len(stale):
+                handles, ids = self._handles_and_ids(stale)
+                values = {name: _parameter(name, self._columns[name][stale]) for name in write.columns}
+                run(write.statement, handles=handles, ids=ids, **values)
 
     def write_waits(self, run: Run, rows: Ints) -> None:
-        rows = rows[self.new_waits[rows]]
-        if len(stale := rows[self._stored.waits_fingerprints[rows] != 0]):
-            handles, ids = self._identify(stale)
+        """Replace the WAITS_FOR and INTERRUPTED_BY that leave these rows, where they differ."""
+        rows = rows[self.has_other_waits[rows]]
+        with_old_waits = rows[self._stored.waits_fingerprints[rows] != 0]
+        if len(with_old_waits):
+            handles, ids = self._handles_and_ids(with_old_waits)
             run("sync/delete_waits", handles=handles, ids=ids)
-        waits = self._wanted.waits
-        source, target, reason = waits[np.isin(waits[:, 0], self._draft.handle[rows])].T
-        if len(source):
-            handles, ids = self._identify(self._draft.rows(source))
-            others, other_ids = self._identify(self._draft.rows(target))
-            reasons = np.array(REASONS, object)[reason].tolist()
+        waits = self._wanted.waits.where(np.isin(self._wanted.waits.source, self._draft.handle[rows]))
+        if len(waits.source):
+            handles, ids = self._handles_and_ids(self._draft.rows(waits.source))
+            others, other_ids = self._handles_and_ids(self._draft.rows(waits.target))
+            reasons = np.array(REASONS, object)[waits.reason].tolist()
             run(
                 "sync/write_waits", handles=handles, ids=ids, other_handles=others, other_ids=other_ids, reasons=reasons
             )
 
     def furthest_locked(self) -> Ints:
-        """For each row the last one that writing its waits locks: itself, or the far end of an old or a new one."""
+        """For each row, the last row that writing its waits locks: itself, or the far end of an old or a new wait."""
         furthest = np.arange(len(self._draft))
         for waits in (self._stored.waits, self._wanted.waits):
-            np.maximum.at(furthest, self._draft.rows(waits[:, 0]), self._draft.rows(waits[:, 1]))
+            np.maximum.at(furthest, self._draft.rows(waits.source), self._draft.rows(waits.target))
         return furthest
 
-    def _identify(self, rows: Ints) -> tuple[list[int], list[str | None]]:
+    def _handles_and_ids(self, rows: Ints) -> tuple[list[int], list[str | None]]:
+        """Neo4j reuses internal ids, so a statement finds a node by its handle and confirms it by its id."""
         ids = [id if type(id) is str else None for id in self._draft.column("id")[rows].tolist()]
         return self._draft.handle[rows].tolist(), ids
 
 
-def _plain(name: str, column: NDArray[Any]) -> list[Any]:
+def _any(flags: Any) -> Flags:
+    found: Flags = np.logical_or.reduce(list(flags))
+    return found
+
+
+def _parameter(name: str, column: NDArray[Any]) -> list[Any]:
+    """A column as the driver takes it: None for NaN, and integers for all numbers but hours."""
     if column.dtype != object:
-        absent = np.isnan(column)
-        column = (column if name.endswith("_hours") else np.nan_to_num(column).astype(np.int64)).astype(object)
-        column[absent] = None
+        is_absent = np.isnan(column)
+        numbers = column if name in _FRACTIONAL else np.nan_to_num(column).astype(np.int64)
+        column = numbers.astype(object)
+        column[is_absent] = None
     values: list[Any] = column.tolist()
     return values

@@ -16,7 +16,7 @@ from ppneo.store.tls import tls_complaint
 
 
 class StoreError(PpneoError):
-    pass
+    """Anything that went wrong with the database."""
 
 
 class PassingError(StoreError):
@@ -60,6 +60,7 @@ class StoppedError(StoreError):
 
 
 def translate(error: Neo4jError | DriverError | OSError, address: Address) -> StoreError:
+    """One of the driver's errors as one of ours, with a message that names the mend."""
     code = getattr(error, "code", None) or ""
     detail = " ".join(str(getattr(error, "message", None) or error).split())
     if isinstance(error, AuthError) or "Authentication" in code:

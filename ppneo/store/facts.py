@@ -8,7 +8,8 @@ from typing import Any
 
 from ppneo.plan.times import DAWN, HORIZON, parse_time, to_datetime, to_seconds
 from ppneo.plan.values import parse_flag, parse_number
-from ppneo.store.database import Database, in_batches
+from ppneo.store.batches import in_batches
+from ppneo.store.database import Database
 from ppneo.store.graph_format import check_format
 
 Job = dict[str, Any]

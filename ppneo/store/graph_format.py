@@ -14,8 +14,13 @@ class GraphSettings:
 
     format: int | None = None
     only_label: str | None = None
-    is_upgraded: bool = False
-    """False also while an upgrade to the present format is under way."""
+    result_names: list[str] | None = None
+    """The names that mark a node as another program's, for the public statements to read."""
+
+    @property
+    def is_upgraded(self) -> bool:
+        """False also while an upgrade to the present format is under way."""
+        return self.result_names is not None
 
 
 def check_format(database: Database) -> GraphSettings:

@@ -1,4 +1,8 @@
-"""The right to write results, which one process holds at a time."""
+"""The right to write results, which one process holds at a time.
+
+The lease is a node with a holder and an expiry. Every write ends by renewing it in the same transaction, so a writer
+that has lost it, say after a long pause, commits nothing.
+"""
 
 import os
 import secrets
@@ -16,22 +20,29 @@ from ppneo.threads import every
 LEASE_SECONDS = 15
 RENEW_SECONDS = 4
 PATIENCE_SECONDS = 0.4
+"""How long a write waits for somebody's lock."""
+_PATIENCE_FOR_THE_LEASE_SECONDS = 2
+_POLL_SECONDS = 0.25
 
 
 class Lease:
+    """This process's claim on the lease. Any thread may write through it."""
+
     def __init__(self, database: Database, command: str) -> None:
         self.database = database
         self.name = f"ppneo {command} on {socket.gethostname()}, pid {os.getpid()} ({secrets.token_hex(3)})"
         self.held = False
-        self._commits = 0
-        self._counting, self._turn = threading.Lock(), threading.Lock()
+        self._own_commits = 0
+        self._counting_commits = threading.Lock()
+        self._committing = threading.Lock()
 
     def take(self) -> bool:
         """Take the lease if it is free. Looking at one that is not commits nothing."""
         self.held = False
-        if all(row["holder"] == self.name for row in self.database.read("sync/read_lease")):
+        is_free = all(row["holder"] == self.name for row in self.database.read("sync/read_lease"))
+        if is_free:
             with suppress(NotWriterError):
-                self._write(lambda _: None, "sync/take_lease", LEASE_SECONDS)
+                self._write(_nothing, "sync/take_lease", LEASE_SECONDS, _PATIENCE_FOR_THE_LEASE_SECONDS)
                 self.held = True
         return self.held
 
@@ -42,64 +53,74 @@ class Lease:
         return self._write(work, "sync/renew_lease", LEASE_SECONDS, patience)
 
     def renew(self) -> bool:
+        """Whether the lease is still ours, and now for longer."""
         with suppress(StoreError):
-            return self.write(lambda _: True, patience=None)
+            self.write(_nothing, patience=None)
+            return True
         return False
 
     def release(self) -> None:
         if self.held:
             self.held = False
             with suppress(StoreError), self.database.without_retries():
-                self._write(lambda _: None, "sync/renew_lease", 0)
+                self._write(_nothing, "sync/renew_lease", 0, _PATIENCE_FOR_THE_LEASE_SECONDS)
 
-    def foreign_commits(self) -> Hashable:
-        """A value that changes whenever somebody else commits. In doubt it changes for our own commits too."""
-        with self._counting:
+    def others_commits(self) -> Hashable:
+        """A value that changes whenever somebody else commits. In doubt, it changes for our own commits too."""
+        with self._counting_commits:
             bookmark = self.database.bookmark()
-            found = last_transaction(bookmark)
-            return bookmark if found is None else (found[0], found[1] - self._commits)
+            last = last_transaction(bookmark)
+            return bookmark if last is None else (last.database, last.number - self._own_commits)
 
     @contextmanager
     def holding(self) -> Iterator[None]:
-        """Hold the lease for a while. A dead holder's is waited out; a living holder is an error."""
-        first_seen, frozen_locks_end = None, time.monotonic() + WRITE_SECONDS
-
-        def taken() -> bool:
-            try:
-                return self.take()
-            except BlockedError:
-                if time.monotonic() > frozen_locks_end:
-                    raise
-                return False
-
-        while not taken():
-            for seen in self.database.read("sync/read_lease"):
-                if first_seen not in (None, seen):
-                    raise NotWriterError(
-                        f"{seen['holder']} is keeping this schedule; let it do the work, or stop it first."
-                    )
-                first_seen = seen
-            time.sleep(0.25)
+        """Hold the lease for as long as the block lasts."""
+        self._wait_for_it()
         try:
             with every(RENEW_SECONDS, self.renew):
                 yield
         finally:
             self.release()
 
-    def _write(self, work: Callable[[Run], Result], fence: str, seconds: int, patience: float | None = 2) -> Result:
+    def _wait_for_it(self) -> None:
+        """A dead holder's lease is waited out. One that is renewed meanwhile has a living holder, which is an error."""
+        frozen_holders_locks_end = time.monotonic() + WRITE_SECONDS
+        first_seen = None
+        while True:
+            try:
+                if self.take():
+                    return
+            except BlockedError:
+                if time.monotonic() > frozen_holders_locks_end:
+                    raise
+            for seen in self.database.read("sync/read_lease"):
+                if first_seen not in (None, seen):
+                    raise NotWriterError(
+                        f"{seen['holder']} is keeping this schedule; let it do the work, or stop it first."
+                    )
+                first_seen = seen
+            time.sleep(_POLL_SECONDS)
+
+    def _write(self, work: Callable[[Run], Result], claim: str, seconds: int, patience: float | None) -> Result:
+        """`claim` is the statement that ends the transaction. It extends the lease to `seconds` from now, or fails."""
+
         @contextmanager
-        def fenced(run: Run) -> Iterator[None]:
-            # The fence locks the lease until the commit. Our own writes queue here, where patience does not run out.
-            with self._turn if patience else nullcontext():
-                if not run(fence, holder=self.name, seconds=seconds):
+        def with_the_lease(run: Run) -> Iterator[None]:
+            # The claim locks the lease until the commit. Our own writes queue here, where patience cannot run out.
+            with self._committing if patience else nullcontext():
+                if not run(claim, holder=self.name, seconds=seconds):
                     self.held = False
                     raise _lost()
-                # It always changes the lease, so each of our commits uses up exactly one transaction number.
-                with self._counting:
+                # A claim always changes the lease, so each of our commits uses up exactly one transaction number.
+                with self._counting_commits:
                     yield
-                    self._commits += 1
+                    self._own_commits += 1
 
-        return self.database.write(work, patience=patience, committing=fenced)
+        return self.database.write(work, patience=patience, committing=with_the_lease)
+
+
+def _nothing(_: Run) -> None:
+    """The work of a transaction that is only there for the lease."""
 
 
 def _lost() -> NotWriterError:

@@ -13,26 +13,32 @@ _MOST_NAMED = 5
 
 
 def find(database: Database, noun: str, text: str) -> str:
-    """An id counts before a name, and a name as typed before one in another case."""
+    """The id of a "job", "person" or "role". Ids go first, then names as typed, then names in any case."""
     check_format(database)
     if database.read("reports/with_id", text=text, labels=_LABELS[noun]):
         return text
-    pieces = sorted({text.lower()[at : at + 2] for at in range(len(text) - 1)})
-    rows = database.read("reports/similar", text=text, pieces=pieces, labels=_LABELS[noun])
-    names: dict[str, str] = {row["id"]: row["name"] for row in rows}
-    named = [id for id, name in names.items() if name == text]
-    named = named or [id for id, name in names.items() if name.lower() == text.lower()]
-    if not named:
+    names = _similar(database, noun, text)
+    exact = [id for id, name in names.items() if name == text]
+    matches = exact or [id for id, name in names.items() if name.lower() == text.lower()]
+    if not matches:
         raise PpneoError(f"There is no {noun} {quote(text)}. {_advice(text.lower(), names)}")
-    if len(named) > 1:
-        ids = ", ".join(map(quote, named[:_MOST_NAMED]))
+    if len(matches) > 1:
+        ids = ", ".join(map(quote, matches[:_MOST_NAMED]))
         raise PpneoError(f"More than one {noun} is named {quote(text)}; use an id, such as {ids}.")
-    return named[0]
+    return matches[0]
+
+
+def _similar(database: Database, noun: str, text: str) -> dict[str, str]:
+    """The names, by id, of the nodes that share the most pairs of letters with the text."""
+    letter_pairs = sorted({text.lower()[at : at + 2] for at in range(len(text) - 1)})
+    rows = database.read("reports/similar", text=text, pieces=letter_pairs, labels=_LABELS[noun])
+    return {row["id"]: row["name"] for row in rows}
 
 
 def _advice(text: str, names: Mapping[str, str]) -> str:
-    ids = {word.lower(): id for id, name in names.items() for word in (name, id)}
-    words = difflib.get_close_matches(text, ids) + [word for word in ids if text and text in word]
-    near = list(dict.fromkeys(ids[word] for word in words))[:_MOST_NAMED]
+    id_by_word = {word.lower(): id for id, name in names.items() for word in (name, id)}
+    misspelt = difflib.get_close_matches(text, id_by_word)
+    containing = [word for word in id_by_word if text and text in word]
+    near = list(dict.fromkeys(id_by_word[word] for word in misspelt + containing))[:_MOST_NAMED]
     options = [quote(id) if names[id] == id else f"{quote(id)} ({quote(names[id])})" for id in near]
     return f"Did you mean {' or '.join(options)}?" if near else "Give its id or its name."

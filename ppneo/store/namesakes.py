@@ -9,9 +9,11 @@ import numpy as np
 
 from ppneo.errors import PpneoError
 from ppneo.plan.draft import Draft
-from ppneo.plan.model import JOB, PROPERTIES, Kind, Link
+from ppneo.plan.model import JOB, Kind, Link
+from ppneo.plan.properties import PROPERTIES
 from ppneo.plan.values import quote
-from ppneo.store.database import Database, Run, in_batches
+from ppneo.store.batches import in_batches
+from ppneo.store.database import Database, Run
 from ppneo.store.surplus import Update
 
 _NOUNS = {kind.value: "Job" if kind in JOB else kind.label for kind in Kind}

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from datetime import tzinfo
 
-from ppneo.store.database import Database, in_batches
+from ppneo.store.batches import in_batches
+from ppneo.store.database import Database
 from ppneo.store.facts import Job
 from ppneo.store.graph_format import check_format
 from ppneo.store.views import with_times

@@ -6,8 +6,8 @@ The rule itself is `cypher/fragments/in_plan.cypher`, which every statement that
 from dataclasses import dataclass
 
 from ppneo.plan.values import quote
+from ppneo.store.batches import handles, write_each
 from ppneo.store.database import Database, Run
-from ppneo.store.plans import handles, write_each
 
 _MOST_NAMED = 5
 

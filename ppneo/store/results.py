@@ -2,118 +2,162 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+from neo4j import Record
 from numpy.typing import NDArray
 
-from ppneo.arrays import Flags, Floats, Ints, find, totals
+from ppneo.arrays import Flags, Ints, find, totals
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
+from ppneo.plan.properties import Result, ResultType
 from ppneo.plan.schedule import Reason, Schedule
 from ppneo.plan.times import HOUR, NEVER
 from ppneo.store import fingerprints
+from ppneo.store.batches import records
 from ppneo.store.database import Run
-from ppneo.store.plans import records
+from ppneo.store.declared_cypher import LABEL_BITS, PROPERTY_RESULTS
 
-TIMES = ("start", "finish", "latest_finish", "due", "earliest_finish")
-NUMBERS = (*TIMES, "dependent_work_hours", "dependent_roles", "late_hours", "labels")
-OTHERS = ("critical_path_via", "problem", "segments")
-CRITICAL, LATE, PROBLEM = 1, 2, 4
+LABELS = "labels"
+"""The column that holds the labels of each job, as the bits of `LABEL_BITS`."""
 REASONS = [*(reason.name.lower() for reason in Reason), "interruption"]
-INTERRUPTION = len(Reason)
+INTERRUPTION = REASONS.index("interruption")
+_UNKNOWN_REASON = -1
+
+Columns = dict[str, NDArray[Any]]
+
+
+class Waits(NamedTuple):
+    """WAITS_FOR and INTERRUPTED_BY relationships: the handles of their ends, and their places in `REASONS`."""
+
+    source: Ints
+    target: Ints
+    reason: Ints
+
+    @classmethod
+    def joined(cls, *parts: "Waits") -> "Waits":
+        if not parts:
+            return cls(*np.empty((3, 0), np.int64))
+        return cls(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
+
+    def where(self, keep: Flags) -> "Waits":
+        return Waits(self.source[keep], self.target[keep], self.reason[keep])
 
 
 @dataclass(frozen=True)
 class Results:
-    """A row for each node, by ascending handle. A number that is absent is NaN; anything else is None."""
+    """A row for each node, by ascending handle. Numbers are floats, with NaN for none; anything else is None then."""
 
     handle: Ints
-    columns: dict[str, NDArray[Any]]
-    waits: Ints
-    """A row (handle, other handle, place in REASONS) for each WAITS_FOR and INTERRUPTED_BY."""
+    columns: Columns
+    """One for each result that is a property, and `LABELS`."""
+    waits: Waits
 
     @classmethod
     def read(cls, run: Run, nodes: Ints) -> Self:
+        """What is stored on these nodes."""
         columns = _blank(len(nodes))
         for batch in records(run, "sync/read_results", nodes):
             rows = np.searchsorted(nodes, batch["handles"])
-            for name in NUMBERS:
-                columns[name][rows] = batch[name]
-            via = objects(batch["via"])
-            given = np.not_equal(via, True)
-            columns["critical_path_via"][rows[given]] = via[given]
-            for handle, problem, segments in batch["rare"]:
-                row = np.searchsorted(nodes, handle)
-                columns["problem"][row], columns["segments"][row] = problem, segments
-        waits = [np.empty((0, 3), np.int64)]
-        for group in records(run, "sync/read_waits", nodes):
-            reason = REASONS.index(group["reason"]) if group["reason"] in REASONS else -1
-            waits.append(np.array([group["sources"], group["targets"], [reason] * len(group["sources"])]).T)
-        return cls(nodes, columns, np.concatenate(waits))
+            columns[LABELS][rows] = batch[LABELS]
+            for result in PROPERTY_RESULTS:
+                _fill_from_graph(columns[result.name], result, batch[result.name], rows, nodes)
+        waits = Waits.joined(*map(_stored_waits, records(run, "sync/read_waits", nodes)))
+        return cls(nodes, columns, waits)
 
     @classmethod
     def of(cls, draft: Draft, plan: Plan, schedule: Schedule) -> Self:
+        """What should be stored on the draft's nodes."""
         columns, rows = _blank(len(draft)), draft.rows(plan.handle)
-        for name in (*TIMES, "dependent_roles"):
-            columns[name][rows] = _number(getattr(schedule, name))
-        columns["dependent_work_hours"][rows] = _number(schedule.dependent_work, HOUR)
-        columns["late_hours"][rows] = _number(schedule.late, HOUR)
-        columns["labels"][rows] = CRITICAL * schedule.critical + LATE * (schedule.late < NEVER)
-        columns["labels"][rows[list(schedule.problems)]] = PROBLEM
-        via = np.full(len(draft), -1)
-        via[rows] = schedule.critical_path_via
-        columns["critical_path_via"] = objects([*plan.ids, None])[via]
-        columns["problem"][rows[list(schedule.problems)]] = objects(schedule.problems.values())
-        columns["segments"][rows[list(schedule.segments)]] = objects(schedule.segments.values())
-
-        waiting, interrupting = (
-            np.flatnonzero(schedule.waits_for >= 0),
-            np.flatnonzero(schedule.interrupts >= 0),
-        )
-        source = np.concatenate([waiting, schedule.interrupts[interrupting]])
-        target = np.concatenate([schedule.waits_for[waiting], interrupting])
-        reason = np.concatenate([schedule.reason[waiting], np.full(len(interrupting), INTERRUPTION)])
-        return cls(draft.handle, columns, np.column_stack([plan.handle[source], plan.handle[target], reason]))
+        columns[LABELS][rows] = sum(bit * schedule[label] for label, bit in LABEL_BITS.items())
+        for result in PROPERTY_RESULTS:
+            _fill_from_schedule(columns[result.name], result, schedule[result.name], rows, plan)
+        return cls(draft.handle, columns, _computed_waits(plan, schedule))
 
     def updated(self, nodes: Ints, fresh: "Results") -> "Results":
-        """The results of these nodes: from `fresh` where it has them, else as they are here."""
+        """The results of these nodes: from `fresh` where it has them, and else as they are here."""
         if not len(fresh.handle) and np.array_equal(nodes, self.handle):
             return self
         is_fresh = find(fresh.handle, nodes) >= 0
-        kept = find(self.handle, nodes[~is_fresh])
+        kept_nodes = nodes[~is_fresh]
+        kept_rows = find(self.handle, kept_nodes)
         columns = _blank(len(nodes))
         for name, column in columns.items():
-            column[is_fresh], column[~is_fresh] = fresh.columns[name], self.columns[name][kept]
-        waits = self.waits[find(nodes[~is_fresh], self.waits[:, 0]) >= 0]
-        return Results(nodes, columns, np.concatenate([waits, fresh.waits]))
+            column[is_fresh] = fresh.columns[name]
+            column[~is_fresh] = self.columns[name][kept_rows]
+        kept_waits = self.waits.where(find(kept_nodes, self.waits.source) >= 0)
+        return Results(nodes, columns, Waits.joined(kept_waits, fresh.waits))
 
     def select(self, keep: Flags) -> "Results":
-        handle, columns = self.handle[keep], {name: column[keep] for name, column in self.columns.items()}
-        return Results(handle, columns, self.waits[np.isin(self.waits[:, 0], handle)])
+        handle = self.handle[keep]
+        columns = {name: column[keep] for name, column in self.columns.items()}
+        return Results(handle, columns, self.waits.where(np.isin(self.waits.source, handle)))
 
     def differs(self, other: "Results", name: str) -> Flags:
+        """Whether each node has another value in one column. Both must be about the same nodes."""
         mine, theirs = self.columns[name], other.columns[name]
-        different: Flags = mine != theirs if name in OTHERS else mine.view(np.int64) != theirs.view(np.int64)
+        if mine.dtype != object:
+            # As bits, NaN equals NaN.
+            mine, theirs = mine.view(np.int64), theirs.view(np.int64)
+        different: Flags = mine != theirs
         return different
 
     @cached_property
     def waits_fingerprints(self) -> Ints:
-        prints = combine(*self.waits.T)
-        return totals(find(self.handle, self.waits[:, 0]), prints, len(self.handle))
+        """For each node, a number that stands for the waits that leave it; 0 for none."""
+        return totals(find(self.handle, self.waits.source), combine(*self.waits), len(self.handle))
 
     @cached_property
     def fingerprints(self) -> Ints:
-        numbers = (self.columns[name].view(np.int64) for name in NUMBERS)
-        others = fingerprints.of_rows(self.columns[name] for name in OTHERS)
+        """For each node, a number that stands for all its results."""
+        numbers = [column.view(np.int64) for column in self.columns.values() if column.dtype != object]
+        others = fingerprints.of_rows(column for column in self.columns.values() if column.dtype == object)
         return combine(self.handle, *numbers, others, self.waits_fingerprints)
 
 
-def _blank(rows: int) -> dict[str, NDArray[Any]]:
-    numbers = {name: np.full(rows, 0.0 if name == "labels" else np.nan) for name in NUMBERS}
-    return numbers | {name: np.empty(rows, object) for name in OTHERS}
+def _blank(rows: int) -> Columns:
+    columns: Columns = {
+        result.name: np.full(rows, np.nan) if result.type.is_number else np.empty(rows, object)
+        for result in PROPERTY_RESULTS
+    }
+    return columns | {LABELS: np.zeros(rows)}
 
 
-def _number(column: Ints, unit: int = 1) -> Floats:
-    return np.where(column < NEVER, column / unit, np.nan)
+def _fill_from_graph(column: NDArray[Any], result: Result, values: list[Any], rows: Ints, nodes: Ints) -> None:
+    """`declared_cypher.py` says in which form each type of result arrives."""
+    if result.type.is_number:
+        column[rows] = values
+    elif result.type is ResultType.JOB:
+        ids = objects(values)
+        is_set = np.not_equal(ids, True)
+        column[rows[is_set]] = ids[is_set]
+    else:
+        for handle, value in values:
+            column[np.searchsorted(nodes, handle)] = value
+
+
+def _fill_from_schedule(column: NDArray[Any], result: Result, values: Any, rows: Ints, plan: Plan) -> None:
+    if result.type.is_number:
+        unit = HOUR if result.type is ResultType.HOURS else 1
+        column[rows] = np.where(values < NEVER, values / unit, np.nan)
+    elif result.type is ResultType.JOB:
+        column[rows] = objects([*plan.ids, None])[values]
+    else:
+        column[rows[list(values)]] = objects(values.values())
+
+
+def _stored_waits(group: Record) -> Waits:
+    reason = REASONS.index(group["reason"]) if group["reason"] in REASONS else _UNKNOWN_REASON
+    sources = np.array(group["sources"], np.int64)
+    return Waits(sources, np.array(group["targets"], np.int64), np.full(len(sources), reason))
+
+
+def _computed_waits(plan: Plan, schedule: Schedule) -> Waits:
+    waiting = np.flatnonzero(schedule.waits_for >= 0)
+    waits_for = Waits(plan.handle[waiting], plan.handle[schedule.waits_for[waiting]], schedule.reason[waiting])
+    interrupting = np.flatnonzero(schedule.interrupts >= 0)
+    interrupted = schedule.interrupts[interrupting]
+    interrupted_by = Waits(plan.handle[interrupted], plan.handle[interrupting], np.full(len(interrupted), INTERRUPTION))
+    return Waits.joined(waits_for, interrupted_by)

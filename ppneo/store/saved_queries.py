@@ -14,10 +14,12 @@ from neo4j.time import Date, DateTime
 from ppneo.bundled import CYPHER
 from ppneo.errors import PpneoError
 from ppneo.plan.values import quote
+from ppneo.store.calendar_hours import followed_calendars, hours_by_id
 from ppneo.store.database import Database
+from ppneo.store.declared_cypher import DECLARED
 from ppneo.store.graph_format import check_format
 from ppneo.store.lookup import find
-from ppneo.store.statements import statement
+from ppneo.store.statements import source, statement, written_out
 
 NAMES = sorted(file.stem for file in (CYPHER / "queries").glob("*.cypher"))
 
@@ -29,6 +31,8 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class SavedQuery:
+    """One of the public queries. Its first line is its title, and its parameters are found in its text."""
+
     name: str
 
     def __post_init__(self) -> None:
@@ -55,15 +59,24 @@ class SavedQuery:
         return " ".join([self.name, *(f"{name}={name.upper()}" for name in self.parameters)])
 
     def run(self, database: Database, zone: tzinfo, values: Mapping[str, str]) -> Answer:
+        """`values` names a job or a person for each parameter, by id or by name."""
         if sorted(values) != self.parameters:
             raise PpneoError(f"Run this query as: ppneo query {self.usage}")
-        check_format(database)
+        settings = check_format(database)
         ids = {noun: find(database, noun, text) for noun, text in values.items()}
-        records, _, columns = database.read_table(f"queries/{self.name}", timezone=str(zone), **ids)
-        return Answer(list(columns), [_plain(dict(record), zone) for record in records])
+        text, more = (self.text, {}) if settings.is_upgraded else self._for_format_1(database)
+        table = database.read_table(text, timezone=str(zone), **ids, **more)
+        return Answer(list(table.keys), [_plain(dict(record), zone) for record in table.records])
+
+    def _for_format_1(self, database: Database) -> tuple[str, dict[str, Any]]:
+        """Such a graph has no stored hours of calendars, and a query writes nothing, so they go in as a parameter."""
+        template = source(f"templates/queries/{self.name}")
+        text = written_out(template, DECLARED | {"stored_hours": "$hours[n.id]"})
+        return text, {"hours": hours_by_id(followed_calendars(database.read)) if "$hours" in text else None}
 
 
 def catalogue() -> Answer:
+    """The queries themselves, as a table."""
     rows = [
         {"name": query.name, "parameters": query.parameters, "title": query.title} for query in map(SavedQuery, NAMES)
     ]
@@ -71,6 +84,7 @@ def catalogue() -> Answer:
 
 
 def _plain(value: Any, zone: tzinfo) -> Any:
+    """One of the driver's values as something that JSON and a table can show."""
     match value:
         case Node():
             return _plain(value.get("id"), zone)

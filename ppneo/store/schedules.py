@@ -1,4 +1,4 @@
-"""The Schedule node of each component."""
+"""The Schedule node of each component, which says what was last written for it."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -6,21 +6,27 @@ from typing import NamedTuple
 from ppneo.store.database import Run
 
 
-class Header(NamedTuple):
+class ScheduleNode(NamedTuple):
     key: str
     as_of: int | None
+    """The now that the component was scheduled from."""
     writing: bool
-    plan: int | None
-    """The fingerprint of the plan that was scheduled."""
-    results: int | None
-    """The fingerprint of the results that were written."""
+    plan_fingerprint: int | None
+    """Of the plan that was scheduled, and of the options that it was scheduled with."""
+    results_fingerprint: int | None
+    """Of the results that were written."""
     nodes: int
-    in_pieces: bool
-    """The key covers more than one connected component."""
+    is_disconnected: bool
+    """The key covers more than one connected component, so it could be split."""
     drift_hours: float | None
     """How invalid `--stable` has let it become; None if it is the true schedule."""
 
+    def is_for(self, plan_fingerprint: int) -> bool:
+        """Whether a whole schedule is stored for the plan with this fingerprint."""
+        return not self.writing and self.plan_fingerprint == plan_fingerprint
 
-def read_headers(run: Run, keys: Collection[str] | None = None) -> dict[str, Header]:
+
+def read_schedules(run: Run, keys: Collection[str] | None = None) -> dict[str, ScheduleNode]:
+    """By key: those of these components, or of all."""
     rows = run("sync/read_schedules", keys=None if keys is None else list(keys))[0]["rows"]
-    return {row[0]: Header(*row) for row in rows}
+    return {row["key"]: ScheduleNode(**row) for row in rows}

@@ -9,7 +9,8 @@ from enum import Enum
 from typing import NamedTuple
 
 from ppneo.errors import PpneoError
-from ppneo.plan.model import RESULT_NAMES, Kind
+from ppneo.plan.model import Kind
+from ppneo.plan.properties import RESULT_NAMES
 from ppneo.plan.values import quote
 from ppneo.store import upgrade
 from ppneo.store.database import Database
@@ -79,7 +80,9 @@ def initialise(database: Database, *, only_label: str | Keep | None = Keep.AS_ST
     if label != stored.only_label:
         database.write(lambda run: run("schema/write_only_label", only_label=label))
     if stored.format is not None and not stored.is_upgraded:
-        upgrade.finish(database)
+        upgrade.mark_what_is_ours(database)
+    if stored.format is not None and stored.result_names != list(RESULT_NAMES):
+        database.write(lambda run: run("schema/write_result_names"))
     return set_up
 
 

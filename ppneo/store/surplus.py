@@ -6,14 +6,10 @@ from dataclasses import asdict, dataclass, field
 import numpy as np
 
 from ppneo.plan.draft import Draft
-from ppneo.plan.model import JOB, Kind, Link
+from ppneo.plan.model import KIND_BY_LABEL, RELATIONSHIPS, SINGLE_LINKS, Kind, Link, id_space
 from ppneo.plan.values import quote
-from ppneo.store.database import BATCH_SECONDS, Database, in_batches
-from ppneo.store.plans import handles, records
-
-KINDS = {kind.label: kind for kind in Kind}
-ONE_PER_NODE = (Link.OWNS, Link.ASSIGNED_TO, Link.PRODUCES, Link.PART_OF, Link.FOLLOWS)
-"""The links of which a file's own replaces the stored one."""
+from ppneo.store.batches import BATCH_SECONDS, handles, in_batches, records
+from ppneo.store.database import Database
 
 
 @dataclass(frozen=True)
@@ -81,7 +77,7 @@ def find_surplus(database: Database, draft: Draft, update: Update) -> Surplus:
     stored = handles(database.read, "transfer/read_prefixed", prefix=searched)
     for batch in records(database.read, "transfer/read_own", stored, prefix=searched):
         for handle, id, labels, is_ours, leaving in batch["rows"]:
-            kinds = [KINDS[label] for label in labels if label in KINDS]
+            kinds = [KIND_BY_LABEL[label] for label in labels if label in KIND_BY_LABEL]
             if not any(file.has_node(kind, id) for kind in kinds):
                 if id.startswith(update.prefix):
                     node = StoredNode(handle, kinds[0].label, id)
@@ -132,16 +128,16 @@ class _File:
 
     def __init__(self, draft: Draft) -> None:
         ids = draft.column("id")
-        self._nodes = {(_id_space(Kind(kind)), id) for kind, id in zip(draft.kind.tolist(), ids, strict=True)}
+        self._nodes = {(id_space(Kind(kind)), id) for kind, id in zip(draft.kind.tolist(), ids, strict=True)}
         names = [Link(link).name for link in draft.link.tolist()]
         sources, targets = ids[draft.rows(draft.source)], ids[draft.rows(draft.target)]
         types = map(_dependency_type, draft.link_column("type"))
         self._links = set(zip(names, sources, targets, types, strict=True))
         self._pairs = set(zip(names, sources, targets, strict=True))
-        self._replacing = {_slot(*pair) for pair in self._pairs if Link[pair[0]] in ONE_PER_NODE}
+        self._replacing = {_slot(*pair) for pair in self._pairs if Link[pair[0]] in SINGLE_LINKS}
 
     def has_node(self, kind: Kind, id: str) -> bool:
-        return (_id_space(kind), id) in self._nodes
+        return (id_space(kind), id) in self._nodes
 
     def accounts_for(self, link: StoredLink, dependency_type: str | None) -> bool:
         """Whether the file has this link, or one that takes its place when the file is stored."""
@@ -151,17 +147,13 @@ class _File:
 
     def speaks_of(self, link: StoredLink) -> bool:
         """Whether the file says that this link is gone, rather than merely not mentioning it."""
-        is_a_cell = Link[link.type] in ONE_PER_NODE and link.type != Link.OWNS.name
-        return is_a_cell or (link.type, link.source, link.target) in self._pairs
+        is_stated_per_task = Link[link.type] in SINGLE_LINKS and not RELATIONSHIPS[Link[link.type]].subject_is_target
+        return is_stated_per_task or (link.type, link.source, link.target) in self._pairs
 
 
 def _slot(name: str, source: str, target: str) -> tuple[str, str]:
     """A link's type and the node that may have only one of that type."""
-    return name, target if name == Link.OWNS.name else source
-
-
-def _id_space(kind: Kind) -> Kind:
-    return JOB if kind in JOB else kind
+    return name, target if RELATIONSHIPS[Link[name]].subject_is_target else source
 
 
 def _dependency_type(type: object) -> str:

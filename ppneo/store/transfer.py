@@ -9,12 +9,13 @@ import numpy as np
 
 from ppneo.arrays import Ints
 from ppneo.plan.draft import Draft, Record
-from ppneo.plan.model import JOB, LINK_PROPERTIES, PROPERTIES, TIMES, Kind, Link
+from ppneo.plan.model import JOB, KIND_BY_LABEL, RELATIONSHIPS, SINGLE_LINKS, Kind, Link
+from ppneo.plan.properties import LINK_PROPERTIES, PROPERTIES, TIMES
 from ppneo.plan.times import parse_time
-from ppneo.store.database import BATCH_SECONDS, Database, Run, in_batches
+from ppneo.store.batches import BATCH_SECONDS, handles, in_batches, records
+from ppneo.store.database import Database, Run
 from ppneo.store.namesakes import Namesake, check_import, namesakes
-from ppneo.store.plans import handles, records
-from ppneo.store.surplus import KINDS, ONE_PER_NODE, Surplus, Update, delete_links, delete_nodes, find_surplus
+from ppneo.store.surplus import Surplus, Update, delete_links, delete_nodes, find_surplus
 
 _ADD = Update()
 
@@ -57,7 +58,7 @@ def load_plan(database: Database, most: int = 2**62) -> Draft:
     place = {}
     for batch in records(database.read, "transfer/read_nodes", stored, names=names):
         for handle, labels, values in batch["rows"]:
-            kind = Kind(sum(KINDS.get(label, 0) for label in labels))
+            kind = Kind(sum(KIND_BY_LABEL.get(label, 0) for label in labels))
             place[handle] = len(nodes)
             nodes.append((kind, {name: value for name, value in values if name in PROPERTIES.get(kind, names)}))
     links = [
@@ -69,7 +70,7 @@ def load_plan(database: Database, most: int = 2**62) -> Draft:
     return Draft.of(nodes, links)
 
 
-def native(values: Mapping[str, Any]) -> dict[str, Any]:
+def with_native_times(values: Mapping[str, Any]) -> dict[str, Any]:
     """The properties, with times as Cypher's own types where they can be read."""
     converted = dict(values)
     for name in converted.keys() & TIMES:
@@ -88,9 +89,9 @@ class _PlanWriter:
         self._handle = np.full(len(draft), -1)
         self._was_stored = np.zeros(len(draft), np.bool_)
         self._source, self._target = draft.rows(draft.source), draft.rows(draft.target)
-        is_ownership = draft.link == Link.OWNS
-        self._subject = np.where(is_ownership, self._target, self._source)
-        self._other = np.where(is_ownership, self._source, self._target)
+        is_reversed = np.array([RELATIONSHIPS[link].subject_is_target for link in Link])[draft.link]
+        self._subject = np.where(is_reversed, self._target, self._source)
+        self._other = np.where(is_reversed, self._source, self._target)
         self._written_with = self._rows_to_write_links_with()
 
     def _rows_to_write_links_with(self) -> Ints:
@@ -99,7 +100,7 @@ class _PlanWriter:
         The links that replace a node's stored ones are written together, or one would replace the other.
         """
         later_end = np.maximum(self._source, self._target)
-        replaces = np.isin(self._draft.link, ONE_PER_NODE)
+        replaces = np.isin(self._draft.link, SINGLE_LINKS)
         last_of_subject = np.zeros(len(self._draft), np.int64)
         np.maximum.at(last_of_subject, self._subject[replaces], later_end[replaces])
         return np.where(replaces, last_of_subject[self._subject], later_end)
@@ -128,7 +129,7 @@ class _PlanWriter:
         rows = []
         for row, node in stored.items():
             self._handle[row], self._was_stored[row] = node.handle, True
-            values = blank[self._kind(row)] | native(self._draft.record(row))
+            values = blank[self._kind(row)] | with_native_times(self._draft.record(row))
             if not node.is_plans:
                 # What it has already agrees with the file, but may be stored as another type.
                 values = {name: value for name, value in values.items() if name not in dict(node.values)}
@@ -141,11 +142,11 @@ class _PlanWriter:
         for row in new:
             by_kind[self._kind(row)].append(row)
         for kind, rows in by_kind.items():
-            values = [native(self._draft.record(row)) for row in rows]
+            values = [with_native_times(self._draft.record(row)) for row in rows]
             self._handle[rows] = run("transfer/create_nodes", label=kind.label, rows=values)[0]["handles"]
 
     def _delete_replaced_links(self, run: Run, links: Ints) -> None:
-        replacing = links[np.isin(self._draft.link[links], ONE_PER_NODE) & self._was_stored[self._subject[links]]]
+        replacing = links[np.isin(self._draft.link[links], SINGLE_LINKS) & self._was_stored[self._subject[links]]]
         others = defaultdict(list)
         for at in replacing.tolist():
             others[int(self._subject[at]), Link(self._draft.link[at])].append(int(self._handle[self._other[at]]))

@@ -9,9 +9,10 @@ import logging
 
 from ppneo.errors import PpneoError
 from ppneo.plan.values import quote
+from ppneo.store.batches import handles, write_each
+from ppneo.store.calendar_hours import followed_calendars, store_hours
 from ppneo.store.database import Database
 from ppneo.store.graph_format import FORMAT
-from ppneo.store.plans import handles, write_each
 from ppneo.threads import progress
 
 _FORECASTS = ["finish_p10", "finish_p50", "finish_p80", "finish_p90", "on_time_chance", "criticality"]
@@ -45,9 +46,9 @@ def begin(database: Database, only_label: str | None) -> None:
     database.write(lambda run: run("upgrade/begin", format=FORMAT, only_label=only_label))
 
 
-def finish(database: Database) -> None:
-    """Mark what is ppneo's. No plan value and no result changes."""
+def mark_what_is_ours(database: Database) -> None:
+    """No plan value and no result changes."""
     with progress("Upgrading the graph"):
         write_each(database, "upgrade/mark_schedules", handles(database.read, "upgrade/read_schedules"))
         write_each(database, "upgrade/mark_nodes", handles(database.read, "upgrade/read_nodes"))
-        database.write(lambda run: run("upgrade/finish"))
+        store_hours(database.read, database.write, followed_calendars(database.read))

@@ -6,10 +6,10 @@ from typing import Any
 
 from neo4j.time import DateTime
 
+from ppneo.store.batches import handles, records
 from ppneo.store.database import Database
 from ppneo.store.facts import moment
 from ppneo.store.graph_format import check_format
-from ppneo.store.plans import handles, records
 
 
 def jobs(database: Database, zone: tzinfo, most: int) -> list[dict[str, Any]]:
@@ -24,10 +24,13 @@ def with_times(row: dict[str, Any], zone: tzinfo) -> dict[str, Any]:
 
 
 def chain(database: Database, job: str) -> list[str]:
+    """The names of the activities on a job's critical chain, in the order that they start."""
     return [str(row["name"]) for row in database.read("reports/chain", job=job)]
 
 
 def status(database: Database, zone: tzinfo) -> dict[str, Any]:
+    """The answer to `cypher/queries/status.cypher`, with its times in this zone."""
+
     def plain(values: dict[str, Any]) -> dict[str, Any]:
         return {
             name: value.to_native().astimezone(zone).replace(microsecond=0) if isinstance(value, DateTime) else value
@@ -40,6 +43,7 @@ def status(database: Database, zone: tzinfo) -> dict[str, Any]:
 
 
 def nodes_as_text(database: Database, names: Collection[str]) -> list[dict[str, Any]]:
+    """The plan and its dates for `ppneo check`, which shares no reading code with the scheduler."""
     check_format(database)
     stored = handles(database.read, "transfer/read_handles", most=2**62)
     batches = records(database.read, "reports/check_nodes", stored, names=list(names))

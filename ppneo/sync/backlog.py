@@ -1,112 +1,126 @@
-"""What the service still has to do, besides marked edits."""
+"""What the service still has to do, besides marked edits. Only the thread of the passes changes it."""
 
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ppneo.arrays import Ints
-from ppneo.store.schedules import Header
+from ppneo.store.schedules import ScheduleNode
 from ppneo.sync.grouping import packed
-from ppneo.sync.pulling import Task
-from ppneo.sync.settler import Outcome
+from ppneo.sync.sweeper import Findings, SweptComponent
+from ppneo.sync.task import SERVICE_BATCH_NODES, Outcome, Task
+from ppneo.sync.write_groups import WriteGroup
 
-# Small, because an edit may have to wait for one batch.
-BATCH_NODES = 2000
 FIRST_RETRY_SECONDS, LONGEST_RETRY_SECONDS = 1.0, 10.0
+
+Confirm = Callable[[dict[str, SweptComponent]], list[str]]
+"""Tells which of the components that a sweep reported still need a pass."""
 
 
 @dataclass(frozen=True)
 class _Retry:
+    """Components that somebody's lock kept from being written."""
+
     task: Task
-    at: float
-    after: float
-    units: int
-
-
-class Sighting(NamedTuple):
-    """A component as a sweep read it: its nodes, ascending, and the fingerprint of each."""
-
-    handles: Ints
-    prints: Ints
+    due_at: float
+    waited_seconds: float
+    groups: int
 
 
 class Backlog:
-    """The sweeper's thread adds suspects and strays; all else happens on the thread of the passes."""
-
     def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._suspects: dict[str, Sighting] = {}
-        self._strays: deque[Task] = deque()
-        self._behind: dict[str, int] = {}
-        self._in_pieces: dict[str, int] = {}
+        self._changed: dict[str, SweptComponent] = {}
+        self._new_nodes: deque[Ints] = deque()
+        # These two hold the number of nodes of each key.
+        self._out_of_date: dict[str, int] = {}
+        self._disconnected: dict[str, int] = {}
+        # By a node that they contain, which tells a repeated stall from a new one.
         self._retries: dict[int, _Retry] = {}
 
     def __len__(self) -> int:
-        return len(self._suspects) + len(self._strays) + len(self._behind) + len(self._retries)
+        """What waits for a pass. Splitting a key can always wait, so it does not count."""
+        return len(self._changed) + len(self._new_nodes) + len(self._out_of_date) + len(self._retries)
 
     @property
     def stalled(self) -> int:
-        return sum(retry.units for retry in [*self._retries.values()])
+        # A copy, because the metrics are read from another thread.
+        return sum(retry.groups for retry in list(self._retries.values()))
 
-    def suspect(self, key: str, sighting: Sighting) -> None:
-        with self._lock:
-            self._suspects[key] = sighting
+    def add_findings(self, findings: Findings) -> None:
+        self._changed |= findings.changed
+        if findings.new_nodes is not None:
+            self._new_nodes = deque(findings.new_nodes)
 
-    def found_strays(self, tasks: Iterable[Task]) -> None:
-        with self._lock:
-            self._strays = deque(tasks)
+    def reschedule_all(self, schedules: Iterable[ScheduleNode]) -> None:
+        """For when now has moved, or nothing from before can be trusted. The oldest schedules go first."""
+        oldest_first = sorted(schedules, key=lambda schedule: (schedule.as_of is not None, schedule.as_of))
+        self._out_of_date = {schedule.key: schedule.nodes for schedule in oldest_first}
 
-    def fall_behind(self, headers: Iterable[Header]) -> None:
-        oldest_first = sorted(headers, key=lambda header: (header.as_of is not None, header.as_of))
-        self._behind = {header.key: header.nodes for header in oldest_first}
-
-    def turn(self, confirmed: Callable[[dict[str, Sighting]], list[str]], idle: bool) -> Iterator[Task]:
+    def next_tasks(self, confirm: Confirm, is_idle: bool) -> Iterator[Task]:
         """One task of each kind that is waiting, so that no kind starves another."""
-        with self._lock:
-            keys = _first_batch((key, len(seen.handles) + 1) for key, seen in self._suspects.items())
-            seen = {key: self._suspects.pop(key) for key in keys}
-            stray = self._strays.popleft() if self._strays else None
-        stalled = {key for retry in self._retries.values() for key in retry.task.keys} if seen else set()
-        if seen and (keys := [key for key in confirmed(seen) if key not in stalled]):
+        if keys := self._take_changed(confirm):
             yield Task(keys, split=False)
-        if stray:
-            yield stray._replace(split=False, trusting=True)
-        if keys := _take_batch(self._behind):
+        if self._new_nodes:
+            yield Task(nodes=self._new_nodes.popleft(), split=False, skip_unchanged=True)
+        if keys := _take_batch(self._out_of_date):
             yield Task(keys, split=False)
-        seed = min(self._retries, key=lambda seed: self._retries[seed].at, default=None)
-        if seed is not None and (retry := self._retries[seed]).at <= time.monotonic():
-            self._retries[seed] = replace(retry, at=time.monotonic() + LONGEST_RETRY_SECONDS)
-            yield retry.task
-        if idle and len(self) == len(self._retries) and (keys := _take_batch(self._in_pieces)):
-            yield Task(keys)
+        if retry := self._take_due_retry():
+            yield retry
+        only_retries_wait = len(self) == len(self._retries)
+        if is_idle and only_retries_wait and (keys := _take_batch(self._disconnected)):
+            yield Task(keys, split=True)
 
-    def settled(self, outcome: Outcome) -> None:
+    def record(self, outcome: Outcome) -> None:
+        """Strike off what a task did, and plan to try again what it could not write."""
         for key in outcome.keys:
-            self._behind.pop(key, None)
-            self._in_pieces.pop(key, None)
-        self._in_pieces |= outcome.in_pieces
-        tried = {
-            seed: self._retries.pop(seed).after
-            for seed, retry in [*self._retries.items()]
+            self._out_of_date.pop(key, None)
+            self._disconnected.pop(key, None)
+        self._disconnected |= outcome.disconnected
+        was_tried = {
+            node: self._retries.pop(node)
+            for node, retry in list(self._retries.items())
             if retry.task is outcome.task or outcome.keys.issuperset(retry.task.keys)
         }
-        for group in outcome.stalled:
-            keys, seeds = {key for unit in group for key in unit.keys}, sorted(s for unit in group for s in unit.seeds)
-            seed = seeds[0] if seeds else hash(min(keys))
-            after = (
-                0 if len(group) > 1 else min(max(2 * tried.get(seed, 0), FIRST_RETRY_SECONDS), LONGEST_RETRY_SECONDS)
-            )
-            task = Task(keys, np.array(seeds, np.int64), split=outcome.task.split)
-            self._retries[seed] = _Retry(task, time.monotonic() + after, after, len(group))
+        for groups in outcome.stalled:
+            self._plan_retry(groups, was_tried, split=outcome.task.split)
+
+    def _plan_retry(self, groups: list[WriteGroup], was_tried: dict[int, _Retry], split: bool) -> None:
+        """Several groups are halved further at once. A single one is the locked one, and waits longer each time."""
+        keys = {key for group in groups for key in group.keys}
+        nodes = sorted(handle for group in groups for handle in group.handles)
+        name = nodes[0] if nodes else hash(min(keys))
+        seconds = 0.0
+        if len(groups) == 1:
+            waited = was_tried[name].waited_seconds if name in was_tried else 0
+            seconds = min(max(2 * waited, FIRST_RETRY_SECONDS), LONGEST_RETRY_SECONDS)
+        task = Task(keys, np.array(nodes, np.int64), split=split)
+        self._retries[name] = _Retry(task, time.monotonic() + seconds, seconds, len(groups))
+
+    def _take_changed(self, confirm: Confirm) -> list[str]:
+        """A stalled component is left to its retry, which reads it afresh."""
+        batch = _first_batch((key, len(swept.handles) + 1) for key, swept in self._changed.items())
+        if not batch:
+            return []
+        stalled = {key for retry in self._retries.values() for key in retry.task.keys}
+        confirmed = confirm({key: self._changed.pop(key) for key in batch})
+        return [key for key in confirmed if key not in stalled]
+
+    def _take_due_retry(self) -> Task | None:
+        """It stays listed, for later, in case the task ends with an error and is never recorded."""
+        if not self._retries:
+            return None
+        name, retry = min(self._retries.items(), key=lambda item: item[1].due_at)
+        if retry.due_at > time.monotonic():
+            return None
+        self._retries[name] = replace(retry, due_at=time.monotonic() + LONGEST_RETRY_SECONDS)
+        return retry.task
 
 
 def _first_batch(sizes: Iterable[tuple[str, int]]) -> list[str]:
-    return next(packed(sizes, BATCH_NODES), [])
+    return next(packed(sizes, SERVICE_BATCH_NODES), [])
 
 
 def _take_batch(sizes: dict[str, int]) -> list[str]:

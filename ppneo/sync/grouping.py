@@ -1,4 +1,4 @@
-"""Which nodes share a component key."""
+"""Which nodes share a component key, after edits have joined some components and cut others in two."""
 
 import secrets
 from collections.abc import Iterable, Iterator
@@ -7,11 +7,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, Objects, find
+from ppneo.arrays import Flags, Ints, Objects, find, pack_pairs, unpack_pairs
 from ppneo.plan.draft import Draft
 from ppneo.scheduling.components import connected_components, join, numbered
 
 Item = TypeVar("Item")
+
+# `cypher/fragments/in_plan.cypher` knows a key by its sixteen hexadecimal digits.
+_KEY_BYTES = 8
 
 
 @dataclass(frozen=True)
@@ -19,54 +22,47 @@ class Grouping:
     component: Ints
     """For each node, its place in `keys`."""
     keys: list[str]
-    in_pieces: Flags
-    unit: Ints
-    """For each node. Components that merge or split are one unit, and are written together."""
+    is_disconnected: Flags
+    """For each key, whether its nodes are more than one connected piece."""
+    write_group: Ints
+    """For each node. Components that merge or split have one number, because they must be written together."""
 
-
-def connected(handle: Ints, links: Iterable[tuple[Ints, Ints]]) -> Ints:
-    """The component of each node, by the links that stay among them. Only one batch of links is held at a time."""
-    leader = np.arange(len(handle))
-    for source, target in links:
-        ends, other_ends = find(handle, source), find(handle, target)
-        inside = (ends >= 0) & (other_ends >= 0)
-        join(leader, ends[inside], other_ends[inside])
-    return numbered(leader)
-
-
-def _number(keys: Objects) -> tuple[list[str], Ints]:
-    """The different keys, and each node's place among them."""
-    listed = keys.tolist()
-    place = {key: at for at, key in enumerate(dict.fromkeys(listed))}
-    return list(place), np.fromiter(map(place.__getitem__, listed), np.int64, len(listed))
+    def key_of_each_node(self) -> Objects:
+        return np.array(self.keys, object)[self.component]
 
 
 def group(draft: Draft, split: bool) -> Grouping:
     """Linked nodes always share a key. Without `split`, so do nodes that shared one before."""
     piece = connected(draft.handle, [(draft.source, draft.target)])
     pieces = int(piece.max(initial=-1)) + 1
-    old_keys, old = _number(draft.column("component"))
-    keyed = draft.column("component") != ""
-    unit = connected_components(pieces + len(old_keys), piece[keyed], pieces + old[keyed])[:pieces]
-    component_of_piece = np.arange(pieces) if split else unit
-    component = component_of_piece[piece]
-    in_pieces = np.bincount(component_of_piece) > 1
+    old_keys, old_key = _numbered_keys(draft.column("component"))
+    has_key = draft.column("component") != ""
 
-    # The largest share of an old key keeps it, so the fewest nodes are rewritten.
-    shares, sizes = np.unique(component[keyed] << 32 | old[keyed], return_counts=True)
-    kept: dict[int, str] = {}
-    taken = set()
-    for share in shares[np.argsort(-sizes, kind="stable")].tolist():
-        heir, key = share >> 32, old_keys[share & 0xFFFFFFFF]
-        if heir not in kept and key not in taken:
-            kept[heir] = key
-            taken.add(key)
-    keys = [kept.get(each) or secrets.token_hex(8) for each in range(len(in_pieces))]
-    return Grouping(component, keys, in_pieces, unit[piece])
+    # In a graph of pieces and old keys, each node links its piece to its old key.
+    write_group_of_piece = connected_components(pieces + len(old_keys), piece[has_key], pieces + old_key[has_key])[
+        :pieces
+    ]
+    component_of_piece = np.arange(pieces) if split else write_group_of_piece
+    component = component_of_piece[piece]
+    is_disconnected = np.bincount(component_of_piece) > 1
+
+    inherited = _inherited_keys(component[has_key], old_key[has_key], old_keys)
+    keys = [inherited.get(number) or secrets.token_hex(_KEY_BYTES) for number in range(len(is_disconnected))]
+    return Grouping(component, keys, is_disconnected, write_group_of_piece[piece])
+
+
+def connected(handle: Ints, links: Iterable[tuple[Ints, Ints]]) -> Ints:
+    """The connected piece of each node, by the links that stay among them. One batch of links is held at a time."""
+    leader = np.arange(len(handle))
+    for sources, targets in links:
+        source_row, target_row = find(handle, sources), find(handle, targets)
+        inside = (source_row >= 0) & (target_row >= 0)
+        join(leader, source_row[inside], target_row[inside])
+    return numbered(leader)
 
 
 def packed(sized: Iterable[tuple[Item, int]], most: int) -> Iterator[list[Item]]:
-    """The items in order, in lists whose sizes add up to at most `most`. A larger item is alone."""
+    """The items in order, in lists whose sizes add up to at most `most`. A larger item is alone in its list."""
     batch: list[Item] = []
     total = 0
     for item, size in sized:
@@ -77,3 +73,23 @@ def packed(sized: Iterable[tuple[Item, int]], most: int) -> Iterator[list[Item]]
         total += size
     if batch:
         yield batch
+
+
+def _numbered_keys(keys: Objects) -> tuple[list[str], Ints]:
+    """The different keys, and each node's place among them."""
+    listed = keys.tolist()
+    place = {key: number for number, key in enumerate(dict.fromkeys(listed))}
+    return list(place), np.fromiter(map(place.__getitem__, listed), np.int64, len(listed))
+
+
+def _inherited_keys(component: Ints, old_key: Ints, old_keys: list[str]) -> dict[int, str]:
+    """Each old key goes to the component that has most of its nodes, so that the fewest are rewritten."""
+    pairs, shared_nodes = np.unique(pack_pairs(component, old_key), return_counts=True)
+    components, keys = unpack_pairs(pairs[np.argsort(-shared_nodes, kind="stable")])
+    inherited: dict[int, str] = {}
+    taken: set[int] = set()
+    for number, key in zip(components.tolist(), keys.tolist(), strict=True):
+        if number not in inherited and key not in taken:
+            inherited[number] = old_keys[key]
+            taken.add(key)
+    return inherited

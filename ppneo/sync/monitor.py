@@ -29,8 +29,11 @@ _TEXT = "text/plain; charset=utf-8"
 
 
 class Monitor:
-    def __init__(self, ailment: Callable[[], str | None], gauges: Callable[[], Mapping[str, float]]) -> None:
-        self._ailment, self.registry = ailment, CollectorRegistry()
+    """Counts what the service does, and asks it for the rest when a page is requested."""
+
+    def __init__(self, health_problem: Callable[[], str | None], gauges: Callable[[], Mapping[str, float]]) -> None:
+        self._health_problem = health_problem
+        self.registry = CollectorRegistry()
         ProcessCollector(registry=self.registry)
         counter = partial(Counter, namespace="ppneo", registry=self.registry)
         gauge = partial(Gauge, namespace="ppneo", registry=self.registry)
@@ -44,7 +47,7 @@ class Monitor:
         for name, meaning in _GAUGES.items():
             gauge(name, meaning).set_function(partial(lambda name: gauges()[name], name))
 
-    def passed(self, report: Report) -> None:
+    def count_pass(self, report: Report) -> None:
         self._passes.inc()
         self._written.inc(report.written)
         self._moved.inc(report.moved)
@@ -52,21 +55,23 @@ class Monitor:
         for phase, seconds in report.seconds.items():
             self._seconds.labels(phase).inc(seconds)
 
-    def swept(self, sweeps: int, seconds: float) -> None:
-        self._sweeps.inc(sweeps)
+    def count_sweep(self, seconds: float) -> None:
+        self._sweeps.inc()
         self._sweep_seconds.inc(seconds)
 
     def page(self, path: str) -> tuple[HTTPStatus, str, bytes]:
+        """The status, the content type and the body of the answer."""
         if path == "/metrics":
             return HTTPStatus.OK, CONTENT_TYPE_LATEST, generate_latest(self.registry)
         if path != "/healthz":
             return HTTPStatus.NOT_FOUND, _TEXT, b"Ask for /healthz or /metrics.\n"
-        if ailment := self._ailment():
-            return HTTPStatus.SERVICE_UNAVAILABLE, _TEXT, f"{ailment}\n".encode()
+        if problem := self._health_problem():
+            return HTTPStatus.SERVICE_UNAVAILABLE, _TEXT, f"{problem}\n".encode()
         return HTTPStatus.OK, _TEXT, b"ok\n"
 
     @contextmanager
     def listening(self, host: str, port: int) -> Iterator[None]:
+        """Serve the pages on another thread for as long as the block lasts."""
         page = self.page
 
         class Handler(BaseHTTPRequestHandler):
@@ -81,7 +86,7 @@ class Monitor:
                 self.wfile.write(body)
 
             def log_message(self, format: str, *arguments: object) -> None:
-                """A probe every few seconds is no news."""
+                """A probe every few seconds is not worth logging."""
 
         try:
             server = ThreadingHTTPServer((host, port), Handler)

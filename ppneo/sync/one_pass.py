@@ -1,34 +1,36 @@
-"""`ppneo sync`: every component once."""
+"""`ppneo sync`: brings every component up to date, once."""
 
 from collections.abc import Iterator
-
-import numpy as np
+from dataclasses import replace
 
 from ppneo import settings
 from ppneo.errors import PpneoError
 from ppneo.plan.values import quote
-from ppneo.store import ownership, plans
+from ppneo.store import components, ownership
+from ppneo.store.batches import handles
 from ppneo.store.database import Database, Run
 from ppneo.store.journal import read_edits, record_run
 from ppneo.store.lease import Lease
-from ppneo.store.schedules import read_headers
+from ppneo.store.schedules import read_schedules
 from ppneo.store.schema import initialise
 from ppneo.store.survey import survey
-from ppneo.sync.grouping import connected, packed
-from ppneo.sync.lanes import settle_all
+from ppneo.sync.component_sync import ComponentSync
+from ppneo.sync.grouping import packed
+from ppneo.sync.new_nodes import batches_of_new_nodes
 from ppneo.sync.options import Options
-from ppneo.sync.pulling import Task
+from ppneo.sync.parallel import Batch, run_batches
 from ppneo.sync.report import Report, count
-from ppneo.sync.settler import Settler
+from ppneo.sync.task import Task
 from ppneo.threads import progress
 
 
 def sync(
     database: Database, options: Options, *, full: bool = False, only: str | None = None, adopt: bool = False
 ) -> Report:
-    """Bring every component up to date, or that of the job or role `only`.
+    """Bring every component up to date, or just that of the job or role `only`.
 
-    `adopt` first takes in the nodes that hold results which ppneo did not write: all, or just `only`.
+    `full` also schedules components that look unchanged. `adopt` first takes in the nodes that hold results which
+    ppneo did not write: all, or just `only`.
     """
     report, now = Report(), options.now()
     with report.timing("read"), progress("Checking the indexes"):
@@ -39,11 +41,13 @@ def sync(
             report.adopted = ownership.adopt(database, only)
         with report.timing("read"), progress("Checking the ids"):
             found = survey(database.read)
-        settler = Settler(lease, options, found)
-        named = None if only is None else _named(database.read, only)
-        marks = [] if named else read_edits(database.read, settings.batch_size()).marks
-        for batches in [[(named, 0)]] if named else _everything(database.read, report):
-            settle_all(settler, [(task._replace(trusting=not full), nodes) for task, nodes in batches], now, report)
+        # A mark that is left after this moment stays, since its edit may come too late for this sync.
+        marks = read_edits(database.read, settings.batch_size()).marks if only is None else []
+        rounds = _all_batches(database.read, report) if only is None else iter([[_batch_of(database.read, only)]])
+        component_sync = ComponentSync(lease, options, found)
+        for batches in rounds:
+            to_run = [Batch(replace(batch.task, skip_unchanged=not full), batch.nodes) for batch in batches]
+            run_batches(component_sync, to_run, now, report)
         record_run(lease, now, report.figures(), marks)
     if only is None:
         report.complain(found.id_complaints())
@@ -55,30 +59,22 @@ def sync(
     return report
 
 
-def stray_tasks(read: Run, most: int) -> list[Task]:
-    """The nodes that are in no component yet, in batches that do not cut through one."""
-    strays = plans.handles(read, "sync/read_strays")
-    component = connected(strays, plans.read_joins(read, strays))
-    ends = np.cumsum(np.bincount(component))
-    batches = packed(zip(ends.tolist(), np.diff(ends, prepend=0).tolist(), strict=True), most)
-    parts = np.split(strays[np.argsort(component, kind="stable")], [batch[-1] for batch in batches])
-    return [Task(seeds=part) for part in parts if len(part)]
-
-
-def _everything(read: Run, report: Report) -> Iterator[list[tuple[Task, int]]]:
-    """Batches, with their sizes: of the components that have keys; and after those, of the nodes that have none."""
+def _all_batches(read: Run, report: Report) -> Iterator[list[Batch]]:
+    """Two rounds: the components that have keys, and then the new nodes that none of those took in."""
     with report.timing("read"), progress("Listing the components"):
-        sizes, has_strays = plans.catalog(read)
-        sizes = dict.fromkeys(read_headers(read), 1) | sizes
-    yield [(Task(keys), sum(sizes[key] for key in keys)) for keys in packed(sizes.items(), settings.batch_size())]
-    if has_strays:
+        catalog = components.catalog(read)
+        # A Schedule whose nodes are all gone needs a task too, to be deleted.
+        sizes = dict.fromkeys(read_schedules(read), 1) | catalog.sizes
+    yield [Batch(Task(keys), sum(sizes[key] for key in keys)) for keys in packed(sizes.items(), settings.batch_size())]
+    if catalog.has_nodes_without_key:
         with report.timing("read"), progress("Finding the components of new jobs"):
-            tasks = stray_tasks(read, settings.batch_size())
-        yield [(task, len(task.seeds)) for task in tasks]
+            new = batches_of_new_nodes(read, settings.batch_size())
+        yield [Batch(Task(nodes=nodes), len(nodes)) for nodes in new]
 
 
-def _named(read: Run, id: str) -> Task:
-    if not len(seeds := plans.handles(read, "sync/read_named", id=id)):
+def _batch_of(read: Run, id: str) -> Batch:
+    nodes = handles(read, "sync/read_named", id=id)
+    if not len(nodes):
         why_not = " ".join(ownership.left_alone(read, id=id).complaints())
         raise PpneoError(why_not or f"There is no job or role {quote(id)}; `ppneo show` lists the ids.")
-    return Task(seeds=seeds)
+    return Batch(Task(nodes=nodes), len(nodes))

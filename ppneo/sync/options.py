@@ -16,15 +16,18 @@ from ppneo.scheduling import engine
 
 @dataclass(frozen=True)
 class Options:
+    """What `sync`, `serve` and `schedule` are told, or take from the environment."""
+
     fixed_now: str | date | datetime | None = None
     preemption: bool = True
     zone: tzinfo = field(default_factory=settings.zone)
     step: int = field(default_factory=settings.now_step)
 
     def __post_init__(self) -> None:
-        self.now()
+        self.now()  # Refuses an unreadable time before any work is done.
 
     def now(self) -> int:
+        """The moment to schedule from: the given one, or else the clock rounded down to a whole `step`."""
         if self.fixed_now is None:
             return int(time.time()) // self.step * self.step
         try:

@@ -1,127 +1,136 @@
-"""Reads what it takes to settle some components: from the graph, and from memory where that still holds."""
+"""Reads what it takes to bring some components up to date: from the graph, or from the cache where that holds."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import tzinfo
-from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints, find
+from ppneo.arrays import Ints, distinct, find
 from ppneo.plan.amending import amend
 from ppneo.plan.draft import Draft
 from ppneo.plan.plan import Plan
-from ppneo.plan.validation import validate
-from ppneo.store import fingerprints, plans
+from ppneo.plan.validation import RepeatedIds, validate
+from ppneo.store import components, fingerprints, plans
 from ppneo.store.database import Run
 from ppneo.store.results import Results
-from ppneo.store.schedules import Header, read_headers
-from ppneo.sync.grouping import Grouping, group
-from ppneo.sync.warm import Settled, Warm
+from ppneo.store.schedules import ScheduleNode, read_schedules
+from ppneo.sync.grouping import group
+from ppneo.sync.plan_cache import CachedPlan, PlanCache, StoredPlan
+from ppneo.sync.task import Task
 from ppneo.threads import side_by_side
-
-
-class Task(NamedTuple):
-    """Components to settle, by their keys or by nodes in them."""
-
-    keys: Collection[str] = ()
-    seeds: Ints = plans.NO_HANDLES
-    marked: bool = False
-    """The seeds are all the nodes that changed, so the rest may come from memory."""
-    split: bool = True
-    trusting: bool = False
-    """Components whose fingerprints are unchanged need not be scheduled again."""
-    confined: bool = False
-    """Another task runs at the same time, so this one must keep to its own components."""
 
 
 @dataclass(frozen=True)
 class Pulled:
-    draft: Draft
-    calendars: Draft
-    repeated: Collection[tuple[str, str]]
-    prints: Ints
-    grouping: Grouping
-    stored: Results
+    """Whole components, as they are stored now."""
+
+    plan: StoredPlan
+    results: Results
     keys: set[str]
-    headers: dict[str, Header]
-    earlier: Settled | None
+    """Every key that was asked for or met."""
+    schedules: dict[str, ScheduleNode]
+    cached: CachedPlan | None
+    """What the cache held of the largest of them, to reuse its analysis."""
     amended: Plan | None = None
-    """The plan, if it is the earlier one with other values. `stored` is then the earlier results."""
+    """The validated plan, if it is the cached one with other values. `results` is then the cached one too."""
 
 
-def pull(read: Run, task: Task, warm: Warm, repeated: Collection[tuple[str, str]], zone: tzinfo) -> Pulled:
-    earlier, warm_keys = warm.largest(task.keys) or (None, set())
-    if earlier and read_headers(read, warm_keys) != {key: earlier.headers[key] for key in warm_keys}:
-        earlier = None
+def pull(read: Run, task: Task, cache: PlanCache, repeated: RepeatedIds, zone: tzinfo) -> Pulled:
+    """Read as little as the task allows. The components leave the cache, and return to it once they are written."""
+    cached, cached_keys = _still_valid(read, cache, task.keys)
     pulled = None
-    if earlier and task.marked and set(task.keys) == warm_keys == set(earlier.headers) and repeated == earlier.repeated:
-        pulled = _amended(read, earlier, task.seeds, zone)
-    pulled = pulled or _read(read, task, earlier, warm_keys if earlier and task.marked else set(), repeated)
-    warm.forget(pulled.keys)
+    if cached and task.from_marks and set(task.keys) == cached_keys == set(cached.schedules):
+        pulled = _amend_cached(read, cached, task.nodes, repeated, zone)
+    if pulled is None:
+        trusted_keys = cached_keys if task.from_marks else set()
+        pulled = _read_components(read, task, cached, trusted_keys, repeated)
+    cache.forget(pulled.keys)
     return pulled
 
 
-def _read(
-    read: Run, task: Task, earlier: Settled | None, known_keys: set[str], repeated: Collection[tuple[str, str]]
+def _still_valid(read: Run, cache: PlanCache, keys: Collection[str]) -> tuple[CachedPlan | None, set[str]]:
+    """The largest cached plan with any of these keys, and which those are, if their schedules are unchanged."""
+    if found := cache.largest(keys):
+        cached, cached_keys = found
+        if read_schedules(read, cached_keys) == {key: cached.schedules[key] for key in cached_keys}:
+            return cached, cached_keys
+    return None, set()
+
+
+def _read_components(
+    read: Run, task: Task, cached: CachedPlan | None, trusted_keys: set[str], repeated: RepeatedIds
 ) -> Pulled:
-    known = plans.NOTHING
-    if earlier and known_keys:
-        is_known = np.isin(earlier.grouping.keys, [*known_keys])[earlier.grouping.component]
-        known = earlier.draft.select(is_known & (find(task.seeds, earlier.draft.handle) < 0))
-    seeds = plans.distinct(np.append(task.seeds, plans.members(read, set(task.keys) - known_keys)))
+    """Read the task's components and all that they are linked to, but for the unedited nodes of the trusted keys."""
+    known = _unedited(cached.plan, trusted_keys, task.nodes) if cached and trusted_keys else components.EMPTY_DRAFT
+    to_read = distinct(np.append(task.nodes, components.members(read, set(task.keys) - trusted_keys)))
 
-    def plan() -> tuple[Draft, set[str]]:
-        return plans.pull(read, task.keys, seeds, known, confined=task.confined)
+    def read_plan() -> tuple[Draft, set[str]]:
+        return components.pull(read, task.keys, to_read, known, stay_within=task.stay_within)
 
-    def results() -> Results:
-        stored = Results.read(read, seeds)
-        if task.trusting:
-            _ = stored.fingerprints  # The plan takes longer to read, so there is time for these now.
-        return stored
+    def read_results() -> Results:
+        results = Results.read(read, to_read)
+        if task.skip_unchanged and task.keys:
+            _ = results.fingerprints  # They will be needed, and the plan takes longer to read, so now there is time.
+        return results
 
-    found, stored = side_by_side(0 if task.confined else len(seeds), plan, results)
-    draft, keys = found
-    if task.confined and not task.keys and (find(seeds, draft.handle) < 0).any():
-        raise plans.OverlapError
-    fresh = draft.handle[find(known.handle, draft.handle) < 0]
-    stored = stored.updated(fresh, Results.read(read, fresh[find(seeds, fresh) < 0]))
-    if earlier and len(known):
-        stored = earlier.results.updated(draft.handle, stored)
+    whole_components, results = side_by_side(0 if task.stay_within else len(to_read), read_plan, read_results)
+    draft, keys = whole_components
+    # New nodes have no key that tells whose they are, so a batch of them may not take in any others.
+    if task.stay_within and not task.keys and (find(to_read, draft.handle) < 0).any():
+        raise components.OverlapError
+
+    was_read = draft.handle[find(known.handle, draft.handle) < 0]
+    met_on_the_way = was_read[find(to_read, was_read) < 0]
+    results = results.updated(was_read, Results.read(read, met_on_the_way))
+    if cached and len(known):
+        results = cached.results.updated(draft.handle, results)
+
     calendars = plans.read_calendars(read, draft)
-    prints, grouping = fingerprints.of_plan(draft, calendars, repeated), group(draft, task.split)
-    return Pulled(draft, calendars, repeated, prints, grouping, stored, keys, read_headers(read, keys), earlier)
+    plan = StoredPlan(
+        draft, calendars, repeated, fingerprints.of_plan(draft, calendars, repeated), group(draft, task.split)
+    )
+    return Pulled(plan, results, keys, read_schedules(read, keys), cached)
 
 
-def _amended(read: Run, earlier: Settled, edited: Ints, zone: tzinfo) -> Pulled | None:
-    """The short way, for edits that changed nothing but the values of some jobs."""
-    is_edited = np.isin(earlier.draft.handle, edited)
-    fresh, calendars = plans.read_draft(read, edited), plans.read_calendars(read, earlier.draft)
-    if (
-        _outline(fresh) != _outline(earlier.draft.select(is_edited))
-        or _contents(calendars) != _contents(earlier.calendars)
-        or (Results.read(read, fresh.handle).fingerprints != earlier.result_prints[is_edited]).any()
-    ):
+def _unedited(plan: StoredPlan, keys: set[str], edited: Ints) -> Draft:
+    has_key = np.isin(plan.grouping.keys, list(keys))[plan.grouping.component]
+    is_edited = find(edited, plan.draft.handle) >= 0
+    return plan.draft.select(has_key & ~is_edited)
+
+
+def _amend_cached(read: Run, cached: CachedPlan, edited: Ints, repeated: RepeatedIds, zone: tzinfo) -> Pulled | None:
+    """The short way, for edits that changed nothing but the values of some jobs. None if more has changed."""
+    old = cached.plan
+    if repeated != old.repeated:
         return None
-    draft, repeated = earlier.draft.with_values_of(fresh), earlier.repeated
-    plan = amend(earlier.analysis.plan, draft, fresh.handle, lambda part: validate(part, zone, repeated, calendars))
-    if plan is None:
+    is_edited = np.isin(old.draft.handle, edited)
+    fresh, calendars = plans.read_draft(read, edited), plans.read_calendars(read, old.draft)
+    if _structure(fresh) != _structure(old.draft.select(is_edited)) or _values(calendars) != _values(old.calendars):
         return None
-    prints = earlier.prints.copy()
-    prints[is_edited] = fingerprints.of_plan(fresh, calendars, repeated)
-    keys, headers = set(earlier.headers), earlier.headers
-    return Pulled(draft, calendars, repeated, prints, earlier.grouping, earlier.results, keys, headers, earlier, plan)
+    results_were_changed = Results.read(read, fresh.handle).fingerprints != cached.result_fingerprints[is_edited]
+    if results_were_changed.any():
+        return None
+
+    draft = old.draft.with_values_of(fresh)
+    amended = amend(cached.analysis.plan, draft, fresh.handle, lambda part: validate(part, zone, repeated, calendars))
+    if amended is None:
+        return None
+    node_fingerprints = old.fingerprints.copy()
+    node_fingerprints[is_edited] = fingerprints.of_plan(fresh, calendars, repeated)
+    plan = StoredPlan(draft, calendars, repeated, node_fingerprints, old.grouping)
+    return Pulled(plan, cached.results, set(cached.schedules), cached.schedules, cached, amended)
 
 
-def _outline(draft: Draft) -> object:
-    """Which nodes there are, and how they are linked."""
+def _structure(draft: Draft) -> object:
+    """Which nodes there are and how they are linked, in a form that can be compared."""
     nodes = [column.tolist() for column in (draft.handle, draft.kind, draft.column("id"), draft.column("component"))]
     links = [
-        (draft.link[at], draft.source[at], draft.target[at], sorted(draft.link_record(at).items()))
-        for at in range(len(draft.link))
+        (draft.link[row], draft.source[row], draft.target[row], sorted(draft.link_record(row).items()))
+        for row in range(len(draft.link))
     ]
     return nodes, sorted(links)
 
 
-def _contents(draft: Draft) -> object:
+def _values(draft: Draft) -> object:
     return {handle: draft.record(row) for row, handle in enumerate(draft.handle.tolist())}

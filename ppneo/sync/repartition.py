@@ -19,13 +19,17 @@ _WEIGHTS = np.array([{Link.OWNS: 4.0, Link.PRODUCES: 4.0, Link.ASSIGNED_TO: 8.0}
 
 
 @dataclass(frozen=True)
-class Division:
+class PartitionReport:
+    """What `ppneo partition --json` prints."""
+
     nodes: int
     cut: int
     """The relationships between parts."""
     balance: float
+    """The size of the largest part, over an even share."""
     moved: int
     stalled: int
+    """The nodes that somebody's lock kept from being written."""
 
     def __str__(self) -> str:
         stalled = f", {self.stalled:,} not written because of a lock" if self.stalled else ""
@@ -35,17 +39,21 @@ class Division:
         )
 
 
-def repartition(read: Run, write: Write, parts: int, ranks: int | Team = 1, stop: Event | None = None) -> Division:
+def repartition(
+    read: Run, write: Write, parts: int, ranks: int | Team = 1, stop: Event | None = None
+) -> PartitionReport:
+    """Divide the stored graph, starting from its last division. People stay with their roles."""
     graph = read_graph(read)
-    personal = graph.link == Link.HAS_ROLE
-    known = graph.part != NONE
+    holds_role = graph.link == Link.HAS_ROLE
+    has_part = graph.part != NONE
+    # The partitioner takes an unmatched node as its own mate.
     mates = np.where(graph.mate == NONE, graph.handle, graph.mate)
     result = partition(
         graph.handle,
         Edges(graph.source, graph.target, _WEIGHTS[graph.link]),
         parts,
-        groups=connected_components(len(graph.handle), graph.source[personal], graph.target[personal]),
-        previous=State(graph.handle[known], graph.part[known], mates[known]) if known.any() else None,
+        groups=connected_components(len(graph.handle), graph.source[holds_role], graph.target[holds_role]),
+        previous=State(graph.handle[has_part], graph.part[has_part], mates[has_part]) if has_part.any() else None,
         ranks=ranks,
         stop=stop,
     )
@@ -53,4 +61,4 @@ def repartition(read: Run, write: Write, parts: int, ranks: int | Team = 1, stop
     _, part, mates = result.state
     stalled = write_parts(write, graph, part, np.where(mates == graph.handle, NONE, mates))
     cut = int(np.count_nonzero(part[graph.source] != part[graph.target]))
-    return Division(len(part), cut, result.balance, result.moved, stalled)
+    return PartitionReport(len(part), cut, result.balance, result.moved, stalled)

@@ -10,6 +10,8 @@ MOST_MESSAGES = 100
 
 @dataclass
 class Report:
+    """The figures of one sync or one pass. Its fields are what `ppneo sync --json` prints."""
+
     jobs: int = 0
     components: int = 0
     written: int = 0
@@ -34,6 +36,7 @@ class Report:
             self.seconds[phase] = round(self.seconds[phase] + time.perf_counter() - started, 4)
 
     def complain(self, messages: list[str]) -> None:
+        """Keep the first messages, with the causes before the jobs that merely wait for one."""
         self.messages = sorted({*self.messages, *messages}, key=lambda text: (text.startswith("Waits"), text))
         del self.messages[MOST_MESSAGES:]
 
@@ -50,6 +53,7 @@ class Report:
         return {name: value for name, value in vars(self).items() if isinstance(value, int)}
 
     def figures(self) -> dict[str, float]:
+        """What the history of runs keeps."""
         return {**self._counts(), "seconds": round(sum(self.seconds.values()), 3)}
 
     def __str__(self) -> str:
@@ -62,4 +66,5 @@ class Report:
 
 
 def count(number: int, noun: str) -> str:
+    """Such as "1 job" or "2,000 jobs"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

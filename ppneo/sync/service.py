@@ -1,4 +1,14 @@
-"""`ppneo serve`: passes, sweeps and the lease, each a job on APScheduler, through whatever fails."""
+"""`ppneo serve`: keeps the schedule right while people edit, through whatever fails.
+
+APScheduler runs four jobs, each never twice at once. Each piece of state has one job that writes it:
+
+| job | writes | reads of the others' |
+|---|---|---|
+| passes | `_passes` and all in it but the sweeper; `_state`; the times of its own last answer and progress | findings |
+| sweeps | the `Sweeper`, and its mailbox of findings | `_passes`, and its `others_commits` |
+| renewing the lease | `_renewed_at` | |
+| partitioning | `_partitioned_at` | whether there is a `_passes` |
+"""
 
 import logging
 import math
@@ -16,29 +26,35 @@ from ppneo.store.database import Database
 from ppneo.store.errors import RefusedError, StoreError
 from ppneo.store.lease import RENEW_SECONDS, Lease
 from ppneo.store.schema import initialise
+from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.monitor import Monitor
 from ppneo.sync.options import Options
 from ppneo.sync.passes import Passes
+from ppneo.sync.plan_cache import PlanCache
 from ppneo.sync.repartition import repartition
 from ppneo.sync.report import Report
-from ppneo.sync.settler import Settler
-from ppneo.sync.warm import Warm
 from ppneo.threads import wait_until
 
 STANDBY_SECONDS = 1.0
 # Short, because the service then stands by and starts again for as long as it takes.
 RETRY_SECONDS = 2.5
 GRACE_SECONDS = 5.0
+"""How long a stop waits for the pass that is under way."""
 SILENCE_SECONDS = 30.0
 STUCK_SECONDS = 1800.0
-# A smaller component is read faster than its copy in memory is brought up to date.
-WORTH_KEEPING = 1000
+WORTH_CACHING = 1000
+"""A component with fewer nodes is read faster than its cached copy is brought up to date."""
+# A locked component goes to the backlog soon, so that other work need not wait for it.
+_ATTEMPTS_AT_A_LOCK = 2
+_BETWEEN_JOBS = timedelta(milliseconds=30)
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Tuning:
+    """The flags of `ppneo serve`."""
+
     every: float = 0.2
     warm_nodes: int = 1_500_000
     stable_hours: float | None = None
@@ -57,117 +73,135 @@ class Service:
     def __init__(self, database: Database, options: Options, tuning: Tuning) -> None:
         database.retry_seconds = RETRY_SECONDS
         self._lease, self._tuning = Lease(database, "serve"), tuning
-        warm = Warm(tuning.warm_nodes, WORTH_KEEPING if tuning.stable_hours is None else 0)
-        self._settler = Settler(self._lease, options, warm=warm, stable_hours=tuning.stable_hours, attempts=2)
+        # `--stable` compares with the cached plan, so it needs the small ones too.
+        cache = PlanCache(tuning.warm_nodes, WORTH_CACHING if tuning.stable_hours is None else 0)
+        self._sync = ComponentSync(
+            self._lease, options, cache=cache, stable_hours=tuning.stable_hours, attempts=_ATTEMPTS_AT_A_LOCK
+        )
+        self.stopping = self._sync.stopping
+        self.monitor = Monitor(self._health_problem, self._gauges)
+
         self._passes: Passes | None = None
-        self._passing = threading.Lock()
-        self._not_before = self._progress_at = time.monotonic()
-        self._answered_at = self._partitioned_at = -math.inf
-        self._state, self._has_served = "", False
-        self._failure: PpneoError | None = None
-        self.stopping = self._settler.stopping
-        self.monitor = Monitor(self._ailment, self._gauges)
+        """Set while this process is the writer."""
+        self._in_a_pass = threading.Lock()
+        self._state = ""
+        self._has_served = False
+        self._fatal_error: PpneoError | None = None
+        self._standing_by_until = self._progress_at = time.monotonic()
+        self._answered_at = self._renewed_at = self._partitioned_at = -math.inf
 
     def run(self) -> None:
         """Serve until `stopping` is set."""
-        # A job that is still busy when its next turn comes is normal here, and APScheduler would warn of it.
-        logging.getLogger("apscheduler").setLevel(logging.ERROR)
-        scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None})
-        for place, (job, seconds) in enumerate(self._jobs().items()):
-            # A sweep comes just after the pass that tells it of new commits.
-            first = datetime.now(UTC) + place * timedelta(milliseconds=30)
-            scheduler.add_job(job, "interval", seconds=seconds, next_run_time=first)
-        scheduler.start()
+        scheduler = self._start_jobs()
         try:
             wait_until(self.stopping)
         finally:
             self.stopping.set()
-            if self._passing.acquire(timeout=GRACE_SECONDS):
-                self._passing.release()
+            if self._in_a_pass.acquire(timeout=GRACE_SECONDS):
+                self._in_a_pass.release()
             self._lease.release()
             scheduler.shutdown()
-        if self._failure:
-            raise self._failure
+        if self._fatal_error:
+            raise self._fatal_error
         log.info("Stopped")
 
-    def _jobs(self) -> dict[Callable[[], None], float]:
-        jobs = {self._pass: self._tuning.every, self._sweep: self._tuning.every, self._renew: RENEW_SECONDS}
-        if every := self._tuning.partition_every:
-            jobs[self._partition] = min(every, STANDBY_SECONDS)
-        return jobs
+    def _start_jobs(self) -> BackgroundScheduler:
+        intervals: dict[Callable[[], None], float] = {
+            self._make_passes: self._tuning.every,
+            self._sweep: self._tuning.every,
+            self._renew: RENEW_SECONDS,
+        }
+        if self._tuning.partition_every:
+            intervals[self._partition] = min(self._tuning.partition_every, STANDBY_SECONDS)
+        # A job that is still busy when its next turn comes is normal here, and APScheduler would warn of it.
+        logging.getLogger("apscheduler").setLevel(logging.ERROR)
+        scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None})
+        for place, (job, seconds) in enumerate(intervals.items()):
+            # So a sweep comes just after the pass that notices new commits.
+            first_run = datetime.now(UTC) + place * _BETWEEN_JOBS
+            scheduler.add_job(job, "interval", seconds=seconds, next_run_time=first_run)
+        scheduler.start()
+        return scheduler
 
-    def _pass(self) -> None:
-        if time.monotonic() < self._not_before or self.stopping.is_set():
+    def _make_passes(self) -> None:
+        if time.monotonic() < self._standing_by_until or self.stopping.is_set():
             return
-        with self._passing:
+        with self._in_a_pass:
             self._progress_at = time.monotonic()
             try:
-                if passes := self._as_writer():
+                if passes := self._become_writer():
                     passes.run()
-                self._answered_at = time.monotonic()
             except PpneoError as error:
-                if not isinstance(error, StoreError) or (isinstance(error, RefusedError) and not self._has_served):
-                    self._failure = error
+                if self._is_fatal(error):
+                    self._fatal_error = error
                     self.stopping.set()
                 self._stand_by(str(error))
             else:
-                self._has_served = True
+                self._answered_at, self._has_served = time.monotonic(), True
 
-    def _as_writer(self) -> Passes | None:
+    def _is_fatal(self, error: PpneoError) -> bool:
+        """Trouble with the database passes, but for a login or an address that has never worked."""
+        return not isinstance(error, StoreError) or (isinstance(error, RefusedError) and not self._has_served)
+
+    def _become_writer(self) -> Passes | None:
+        """The passes to go on with; None while another process holds the lease."""
         if self._passes and self._lease.held:
             return self._passes
         if not self._has_served:
             initialise(self._lease.database)
         if not self._lease.take():
-            self._settler.warm.clear()
+            self._sync.cache.clear()
             self._stand_by("Standing by: another process holds the lease")
             return None
-        self._say(f"Writing as {self._lease.name}")
-        self._passes = Passes(self._settler, self.stopping, self._observe)
+        self._announce(f"Writing as {self._lease.name}")
+        self._passes = Passes(self._sync, self._on_pass)
         return self._passes
 
     def _stand_by(self, why: str) -> None:
-        self._passes, self._not_before = None, time.monotonic() + STANDBY_SECONDS
+        self._passes = None
+        self._standing_by_until = time.monotonic() + STANDBY_SECONDS
         if not self.stopping.is_set():
-            self._say(why)
+            self._announce(why)
 
-    def _say(self, state: str) -> None:
+    def _announce(self, state: str) -> None:
         if state != self._state:
             log.info("%s", state)
         self._state = state
 
-    def _sweep(self) -> None:
-        while (passes := self._passes) and passes.commits is not None and not self.stopping.is_set():
-            before = passes.sweeper.sweeps, passes.sweeper.seconds
-            try:
-                if not passes.sweeper.sweep_unless(passes.commits):
-                    return
-            except PpneoError as error:
-                self._stand_by(str(error))
-            self.monitor.swept(passes.sweeper.sweeps - before[0], passes.sweeper.seconds - before[1])
+    def _on_pass(self, report: Report) -> None:
+        self._progress_at = time.monotonic()
+        self.monitor.count_pass(report)
 
-    def _partition(self) -> None:
-        """Due as soon as we are the writer, and then at every interval after the last run ended."""
-        every, parts = self._tuning.partition_every, self._tuning.parts
-        if self._passes and every and parts and time.monotonic() >= self._partitioned_at + every:
-            read = self._lease.database.read
-            try:
-                log.info("%s", repartition(read, self._lease.write, parts, self._tuning.ranks, self.stopping))
-            except PpneoError as error:
-                if not self.stopping.is_set():
-                    log.warning("Not partitioned: %s", error)
-            self._partitioned_at = time.monotonic()
+    def _sweep(self) -> None:
+        """Sweep until no commit has come in during the last sweep."""
+        while (passes := self._passes) and passes.others_commits is not None and not self.stopping.is_set():
+            worked_before = passes.sweeper.throttle.seconds_worked
+            if not passes.sweeper.sweep_if_needed(passes.others_commits):
+                return
+            self.monitor.count_sweep(passes.sweeper.throttle.seconds_worked - worked_before)
 
     def _renew(self) -> None:
         if self._lease.renew():
-            self._answered_at = time.monotonic()
+            self._renewed_at = time.monotonic()
 
-    def _observe(self, report: Report) -> None:
-        self._progress_at = time.monotonic()
-        self.monitor.passed(report)
+    def _partition(self) -> None:
+        """Due as soon as we are the writer, and then at every interval after the last run ended."""
+        interval, parts = self._tuning.partition_every, self._tuning.parts
+        if not (self._passes and interval and parts) or time.monotonic() < self._partitioned_at + interval:
+            return
+        try:
+            summary = repartition(
+                self._lease.database.read, self._lease.write, parts, self._tuning.ranks, self.stopping
+            )
+            log.info("%s", summary)
+        except PpneoError as error:
+            if not self.stopping.is_set():
+                log.warning("Not partitioned: %s", error)
+        self._partitioned_at = time.monotonic()
 
-    def _ailment(self) -> str | None:
-        if time.monotonic() > self._answered_at + SILENCE_SECONDS:
+    def _health_problem(self) -> str | None:
+        """What `/healthz` reports, if anything is wrong."""
+        if time.monotonic() > max(self._answered_at, self._renewed_at) + SILENCE_SECONDS:
             return self._state or "Neo4j has not answered yet"
         if time.monotonic() > self._progress_at + max(STUCK_SECONDS, 2 * self._tuning.every):
             return "A pass is stuck"
@@ -177,7 +211,7 @@ class Service:
         passes = self._passes
         return {
             "writer": passes is not None,
-            "backlog": len(passes.backlog) if passes else 0,
+            "backlog": len(passes.backlog) + passes.sweeper.count_findings() if passes else 0,
             "stalled_components": passes.backlog.stalled if passes else 0,
-            "warm_nodes": self._settler.warm.nodes,
+            "warm_nodes": self._sync.cache.nodes,
         }

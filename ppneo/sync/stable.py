@@ -1,6 +1,7 @@
 """`--stable`: results that differ as little as they can from the stored ones."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,58 +12,73 @@ from ppneo.scheduling import engine
 from ppneo.scheduling.changes import Changes
 from ppneo.scheduling.engine import Analysis
 from ppneo.scheduling.stability import Dates, drift, edited, movable, simulate_around
-from ppneo.store.results import CRITICAL, INTERRUPTION, Results
+from ppneo.store.declared_cypher import LABEL_BITS
+from ppneo.store.results import INTERRUPTION, LABELS, Results, Waits
 from ppneo.sync.options import Options
+
+_CRITICAL = LABEL_BITS["Critical"]
+
+
+class HeldStill(NamedTuple):
+    results: Results
+    drift_hours: Floats
+    """For each node of the draft, how far its dates are from valid ones."""
 
 
 def held_still(
     draft: Draft, analysis: Analysis, previous: Analysis, stored: Results, now: int, options: Options
-) -> tuple[Results, Floats] | None:
-    """The results with other roles held still, and each node's drift in hours; None if some work no longer fits."""
+) -> HeldStill | None:
+    """Schedule the edited roles around the stored dates of the others. None if some work then no longer fits."""
     plan, net = analysis.plan, analysis.net
-    rows = draft.rows(plan.handle)[net.job]
-    dates = _dates(stored, rows)
+    row_of_node = draft.rows(plan.handle)[net.job]
+    is_deliverable = plan.is_deliverable[net.job]
+    dates = _stored_dates(stored, row_of_node)
     changes = Changes(previous.plan, previous.net, plan, net)
-    touched = edited(changes, dates, now)
-    held = ~plan.is_deliverable[net.job] & ~movable(changes, touched)
-    timeline = simulate_around(net, analysis.urgency, held, dates, options.preemption)
+    is_edited = edited(changes, dates, now)
+    is_held = ~is_deliverable & ~movable(changes, is_edited)
+    timeline = simulate_around(net, analysis.urgency, is_held, dates, options.preemption)
     if timeline.misfit.any():
         return None
 
     fresh = Results.of(draft, plan, engine.results(analysis, timeline, options.zone))
-    moved = fresh.differs(stored, "start") | fresh.differs(stored, "finish")
-    kept = np.zeros(len(draft), np.bool_)
-    kept[rows[held | (plan.is_deliverable[net.job] & ~moved[rows])]] = True
-    kept[rows[touched]] = False
-    hours = np.bincount(rows, drift(net, timeline, held, dates), len(draft)) / HOUR
-    return _merged(draft, stored, fresh, kept), hours
+    has_moved = fresh.differs(stored, "start") | fresh.differs(stored, "finish")
+    keeps_results = np.zeros(len(draft), np.bool_)
+    keeps_results[row_of_node[is_held | (is_deliverable & ~has_moved[row_of_node])]] = True
+    keeps_results[row_of_node[is_edited]] = False
+    drift_hours = np.bincount(row_of_node, drift(net, timeline, is_held, dates), len(draft)) / HOUR
+    return HeldStill(_merged(draft, stored, fresh, keeps_results), drift_hours)
 
 
-def _dates(stored: Results, rows: Ints) -> Dates:
-    start, finish = (
-        np.nan_to_num(stored.columns[name][rows], nan=NEVER, neginf=NEVER).astype(np.int64)
-        for name in ("start", "finish")
-    )
+def _stored_dates(stored: Results, rows: Ints) -> Dates:
+    def seconds(name: str) -> Ints:
+        return np.nan_to_num(stored.columns[name][rows], nan=NEVER, neginf=NEVER).astype(np.int64)
+
     segments = stored.columns["segments"][rows]
-    interruptions = [
-        (node, *gap)
-        for node in np.flatnonzero(is_set(segments)).tolist()
-        if segments[node]
-        for gap in zip(segments[node][1::2], segments[node][2::2], strict=False)
-    ]
-    return Dates(start, finish, np.array(interruptions, np.int64).reshape(-1, 3))
+    interruptions = []
+    for node in np.flatnonzero(is_set(segments)).tolist():
+        # A stored value of the wrong type was read as false.
+        times = segments[node] or []
+        stops, resumptions = times[1::2], times[2::2]
+        interruptions += [(node, stop, resumption) for stop, resumption in zip(stops, resumptions, strict=False)]
+    return Dates(seconds("start"), seconds("finish"), np.array(interruptions, np.int64).reshape(-1, 3))
 
 
-def _merged(draft: Draft, stored: Results, fresh: Results, kept: Flags) -> Results:
-    """Slack and chains belong to a whole schedule, so they stay as they were until the next."""
-    columns = {name: np.where(kept, stored.columns[name], column) for name, column in fresh.columns.items()}
-    dated = ~np.isnan(columns["finish"])
-    columns["latest_finish"] = np.where(dated, np.fmax(stored.columns["latest_finish"], columns["finish"]), np.nan)
-    was_critical = stored.columns["labels"].astype(np.int64) & CRITICAL
-    columns["labels"] = (columns["labels"].astype(np.int64) & ~CRITICAL | was_critical * dated).astype(np.float64)
+def _merged(draft: Draft, stored: Results, fresh: Results, keeps_results: Flags) -> Results:
+    """The stored results for some nodes and fresh ones for the others.
+
+    Slack and critical chains belong to a whole schedule, so they stay as they were until the next true one.
+    """
+    columns = {name: np.where(keeps_results, stored.columns[name], column) for name, column in fresh.columns.items()}
+    has_dates = ~np.isnan(columns["finish"])
+    columns["latest_finish"] = np.where(has_dates, np.fmax(stored.columns["latest_finish"], columns["finish"]), np.nan)
+    was_critical = stored.columns[LABELS].astype(np.int64) & _CRITICAL
+    other_labels = columns[LABELS].astype(np.int64) & ~_CRITICAL
+    columns[LABELS] = (other_labels | was_critical * has_dates).astype(np.float64)
     merged = replace(fresh, columns=columns)
 
-    source, target = draft.rows(stored.waits[:, 0]), draft.rows(stored.waits[:, 1])
-    still_true = (target >= 0) & (~merged.differs(stored, "finish")[target] | (stored.waits[:, 2] == INTERRUPTION))
-    waits = [stored.waits[kept[source] & still_true], fresh.waits[~kept[draft.rows(fresh.waits[:, 0])]]]
-    return replace(merged, waits=np.concatenate(waits))
+    source, target = draft.rows(stored.waits.source), draft.rows(stored.waits.target)
+    target_stayed = ~merged.differs(stored, "finish")[target]
+    is_still_true = (target >= 0) & (target_stayed | (stored.waits.reason == INTERRUPTION))
+    kept_waits = stored.waits.where(keeps_results[source] & is_still_true)
+    fresh_waits = fresh.waits.where(~keeps_results[draft.rows(fresh.waits.source)])
+    return replace(merged, waits=Waits.joined(kept_waits, fresh_waits))

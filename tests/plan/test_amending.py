@@ -35,7 +35,8 @@ def edited(draft, rng):
 
 def everything(analysis):
     schedule = engine.results(analysis, simulate(analysis.net, analysis.urgency, True), UTC)
-    return {name: value if isinstance(value, dict) else value.tolist() for name, value in vars(schedule).items()}
+    columns = schedule.columns | {name: getattr(schedule, name) for name in ("waits_for", "reason", "interrupts")}
+    return {name: column if isinstance(column, dict) else column.tolist() for name, column in columns.items()}
 
 
 def test_an_amended_plan_is_scheduled_as_a_validated_one_is():

@@ -17,8 +17,8 @@ def test_a_chain_of_200_000_jobs():
     count = 200_000
     links = [activity(f"j{n:06}", depends_on=[f"j{n - 1:06}"] if n else []) for n in range(count)]
     schedule = engine.schedule(validate(parse_plan(plan(*links), "chain"), UTC), 0)
-    assert np.array_equal(schedule.finish, np.arange(1, count + 1) * HOUR)
-    assert np.array_equal(schedule.dependent_work, np.arange(count)[::-1] * HOUR)
+    assert np.array_equal(schedule["finish"], np.arange(1, count + 1) * HOUR)
+    assert np.array_equal(schedule["dependent_work_hours"], np.arange(count)[::-1] * HOUR)
     assert np.array_equal(schedule.waits_for, np.arange(count) - 1)
 
 
@@ -39,15 +39,15 @@ def test_a_long_cycle_is_named_briefly():
 
 
 def test_the_sketch_keeps_its_stated_error(monkeypatch):
-    errors = {"dependent_work": [], "dependent_roles": []}
+    errors = {"dependent_work_hours": [], "dependent_roles": []}
     for seed in range(6):
         valid = validate(generate(15_000, seed, 15_000), UTC)
         exact = engine.schedule(valid, 0)
         with monkeypatch.context() as patch:
             patch.setattr(dependents, "EXACT_LIMIT", 0)
             sketched = engine.schedule(valid, 0)
-        for name, few in (("dependent_work", 64 * HOUR), ("dependent_roles", 128)):
-            truth, guess = getattr(exact, name), getattr(sketched, name)
+        for name, few in (("dependent_work_hours", 64 * HOUR), ("dependent_roles", 128)):
+            truth, guess = exact[name], sketched[name]
             assert np.array_equal(guess[truth < few], truth[truth < few])
             errors[name] += list(guess[guess != truth] / truth[guess != truth] - 1)
     for found in errors.values():
@@ -63,9 +63,9 @@ def test_the_method_of_counting_does_not_depend_on_other_components(monkeypatch)
         other.handle + shift, other.kind, other.values, other.link, other.source + shift, other.target + shift
     )
     together = validate(one + moved, UTC)
-    work = dict(zip(together.ids, engine.schedule(together, 0).dependent_work, strict=True))
+    work = dict(zip(together.ids, engine.schedule(together, 0)["dependent_work_hours"], strict=True))
     for alone in (validate(one, UTC), validate(other, UTC)):
-        assert [work[id] for id in alone.ids] == list(engine.schedule(alone, 0).dependent_work)
+        assert [work[id] for id in alone.ids] == list(engine.schedule(alone, 0)["dependent_work_hours"])
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -5,17 +5,17 @@ from ppneo.store.lease import Lease
 from ppneo.store.schema import initialise
 
 
-def test_only_the_commits_of_others_count_as_foreign(graph):
+def test_only_the_commits_of_others_count(graph):
     initialise(graph.database)
     lease = Lease(graph.database, "serve")
     lease.take()
-    before = lease.foreign_commits()
+    before = lease.others_commits()
     for _ in range(140):
         assert lease.renew()
-    assert lease.foreign_commits() == before
+    assert lease.others_commits() == before
     graph.run("CREATE (:Anything)")
     lease.renew()
-    assert lease.foreign_commits() != before
+    assert lease.others_commits() != before
 
 
 @pytest.mark.parametrize("bookmark", ["", "FB:", "FB:not base64", "neo4j:bookmark:v1:tx42", "FB:kswQAAAAkA=="])

@@ -9,9 +9,9 @@ import pytest
 
 from ppneo import threads
 from ppneo.plan.generator import generate
+from ppneo.store.components import OverlapError
 from ppneo.store.errors import StoppedError
-from ppneo.store.plans import OverlapError
-from ppneo.sync import pulling, settler
+from ppneo.sync import component_sync, pulling
 from ppneo.sync.writer import Writer
 from tests.support.plans import NOW, activity, at, plan
 from tests.support.processes import eventually
@@ -79,7 +79,7 @@ def test_a_component_is_rewritten_on_two_connections_without_waiting_for_itself(
         assert graph.results() == graph.fresh(tmp_path, at(hour))
 
 
-def test_batches_that_a_new_job_joins_are_not_settled_at_once(graph, monkeypatch, tmp_path):
+def test_batches_that_a_new_job_joins_are_not_run_at_once(graph, monkeypatch, tmp_path):
     graph.load(plan(*(activity(id, 5, None) for id in "abcd")) | {"roles": []})
     graph.sync()
     graph.run(
@@ -96,7 +96,7 @@ def test_batches_that_a_new_job_joins_are_not_settled_at_once(graph, monkeypatch
             raise
 
     monkeypatch.setenv("PPNEO_BATCH_SIZE", "1")
-    monkeypatch.setattr(settler, "pull", pull)
+    monkeypatch.setattr(component_sync, "pull", pull)
     report = graph.sync()
     assert (len(put_off), report["jobs"], report["components"]) == (2, 5, 3)
     assert graph.results() == graph.fresh(tmp_path)

@@ -9,8 +9,10 @@ import pytest
 from ppneo.plan.generator import generate
 from ppneo.store import journal
 from ppneo.store.lease import Lease
+from ppneo.store.results import Results
 from ppneo.store.statements import statement
-from ppneo.sync import backlog, passes, service, settler, sweeper
+from ppneo.sync import backlog, component_sync, passes, service, sweeper
+from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.options import Options
 from ppneo.sync.writer import Writer
 from tests.support.editing import Editor
@@ -18,12 +20,12 @@ from tests.support.plans import NOW, activity, at, hours, house, plan, role, spa
 from tests.support.processes import eventually, serving
 
 
-@pytest.mark.parametrize("warm_from", [0, service.WORTH_KEEPING])
-def test_any_sequence_of_edits_ends_in_the_schedule_of_a_fresh_start(graph, serve, monkeypatch, tmp_path, warm_from):
-    monkeypatch.setattr(service, "WORTH_KEEPING", warm_from)
-    graph.load(generate(200, warm_from, 50))
+@pytest.mark.parametrize("cached_from", [0, service.WORTH_CACHING])
+def test_any_sequence_of_edits_ends_in_the_schedule_of_a_fresh_start(graph, serve, monkeypatch, tmp_path, cached_from):
+    monkeypatch.setattr(service, "WORTH_CACHING", cached_from)
+    graph.load(generate(200, cached_from, 50))
     serve()
-    editor = Editor(graph, warm_from)
+    editor = Editor(graph, cached_from)
     for _ in range(6):
         for _ in range(12):
             editor.either()
@@ -31,7 +33,7 @@ def test_any_sequence_of_edits_ends_in_the_schedule_of_a_fresh_start(graph, serv
 
 
 def test_marked_edits_need_no_sweep_and_read_only_what_they_touched(graph, serve, monkeypatch, tmp_path):
-    monkeypatch.setattr(service, "WORTH_KEEPING", 0)
+    monkeypatch.setattr(service, "WORTH_CACHING", 0)
     graph.load(generate(300, 1, 300))
     running = serve()
     monkeypatch.setattr(sweeper.Sweeper, "_sweep", lambda _: None)
@@ -43,8 +45,8 @@ def test_marked_edits_need_no_sweep_and_read_only_what_they_touched(graph, serve
     graph.run("MATCH (n:Activity) WITH n LIMIT 1 SET n.id = 'one', n.done = false")
     graph.edit("change_job", id="one", work_hours=98)
     graph.converges(tmp_path)
-    read, original = [], settler.Results.read
-    monkeypatch.setattr(settler.Results, "read", lambda run, nodes: read.append(len(nodes)) or original(run, nodes))
+    read, original = [], Results.read
+    monkeypatch.setattr(Results, "read", lambda run, nodes: read.append(len(nodes)) or original(run, nodes))
     graph.edit("change_job", id="one", work_hours=99)
     graph.converges(tmp_path)
     assert read[0] == 1 < running.metric("warm_nodes")
@@ -59,17 +61,17 @@ def test_marked_edits_need_no_sweep_and_read_only_what_they_touched(graph, serve
         ("MATCH ({id: 'b'})-[link:DEPENDS_ON]->() SET link.lag_hours = 3", False),
     ],
 )
-def test_an_edit_of_values_amends_the_warm_plan_unless_more_has_changed(
+def test_an_edit_of_values_amends_the_cached_plan_unless_more_has_changed(
     graph, serve, monkeypatch, tmp_path, unmarked, short
 ):
-    monkeypatch.setattr(service, "WORTH_KEEPING", 0)
+    monkeypatch.setattr(service, "WORTH_CACHING", 0)
     graph.load(plan(activity("a"), activity("b", depends_on="a"), roles=[{"id": "r"}]))
     graph.run("MATCH (role:Role) CREATE (role)-[:FOLLOWS]->(:Calendar {id: 'office'})")
     graph.sync()
     serve()
-    validated, validate = [], settler.validate
+    validated, validate = [], component_sync.validate
     monkeypatch.setattr(sweeper.Sweeper, "_sweep", lambda _: None)
-    monkeypatch.setattr(settler, "validate", lambda *arguments: validated.append(1) or validate(*arguments))
+    monkeypatch.setattr(component_sync, "validate", lambda *arguments: validated.append(1) or validate(*arguments))
     graph.run(unmarked)
     graph.edit("change_job", id="b", work_hours=30)
     graph.converges(tmp_path)
@@ -83,7 +85,7 @@ def test_an_edit_of_values_amends_the_warm_plan_unless_more_has_changed(
     assert graph.run(header) == amended
 
 
-@pytest.mark.parametrize(("owner", "step"), [(settler.Results, "read"), (Writer, "write")])
+@pytest.mark.parametrize(("owner", "step"), [(Results, "read"), (Writer, "write")])
 @pytest.mark.parametrize("marked", [True, False])
 def test_an_edit_committed_during_a_pass_is_not_lost(graph, serve, monkeypatch, tmp_path, owner, step, marked):
     graph.load(house())
@@ -140,19 +142,19 @@ def test_passing_time_reschedules_the_oldest_first_without_starving_edits(graph,
     graph.load(plan(*(activity(id, 5, None) for id in ids)) | {"roles": []})
     for age, id in enumerate(ids):
         graph.sync(only=id, now=at(-age - 1))
-    order, original = [], settler.Settler.settle
+    order, original = [], ComponentSync.run
 
-    def settle(self, task, now, report):
+    def run(self, task, now, report):
         outcome = original(self, task, now, report)
         order.extend(
-            graph.one("MATCH (n:Activity) WHERE id(n) IN $ids RETURN collect(n.id)", ids=outcome.handles.tolist())
+            graph.one("MATCH (n:Activity) WHERE n.component IN $keys RETURN collect(n.id)", keys=list(outcome.keys))
         )
         if len(order) == 2:
             graph.edit("change_job", id="j00", work_hours=10)
         return outcome
 
-    monkeypatch.setattr(backlog, "BATCH_NODES", 1)
-    monkeypatch.setattr(settler.Settler, "settle", settle)
+    monkeypatch.setattr(backlog, "SERVICE_BATCH_NODES", 1)
+    monkeypatch.setattr(ComponentSync, "run", run)
     monkeypatch.setattr(sweeper.Sweeper, "_sweep", lambda _: None)
     serve()
     eventually(lambda: len(order) == len(ids))
@@ -192,9 +194,9 @@ def test_edits_get_past_a_transaction_that_locks_many_components(graph, serve, t
     graph.converges(tmp_path, at(1))
 
 
-def test_a_plain_edit_survives_the_merging_of_its_warm_component(graph, serve, monkeypatch, tmp_path):
-    monkeypatch.setattr(service, "WORTH_KEEPING", 0)
-    monkeypatch.setattr(backlog, "BATCH_NODES", 1)
+def test_a_plain_edit_survives_the_merging_of_its_cached_component(graph, serve, monkeypatch, tmp_path):
+    monkeypatch.setattr(service, "WORTH_CACHING", 0)
+    monkeypatch.setattr(backlog, "SERVICE_BATCH_NODES", 1)
     graph.load(plan(activity("a"), activity("b"), *(activity(f"x{n}", 1, "s") for n in range(5))))
     graph.sync()
     running, write = serve(warm_nodes=4), Writer.write
@@ -246,9 +248,9 @@ def test_a_reader_can_tell_half_a_schedule_from_a_whole_one(graph):
     assert {length for _, length in whole} == {3000 * 3600}
 
 
-def test_warm_plans_stay_within_their_bound(graph, serve, monkeypatch, tmp_path):
-    monkeypatch.setattr(service, "WORTH_KEEPING", 0)
-    monkeypatch.setattr(backlog, "BATCH_NODES", 1)
+def test_cached_plans_stay_within_their_bound(graph, serve, monkeypatch, tmp_path):
+    monkeypatch.setattr(service, "WORTH_CACHING", 0)
+    monkeypatch.setattr(backlog, "SERVICE_BATCH_NODES", 1)
     graph.load(generate(500, 2, 50))
     graph.sync()
     running = serve(warm_nodes=200)

@@ -20,7 +20,7 @@ from ppneo.formats.outline.model import (
 )
 from ppneo.formats.outline.origin import Origin
 from ppneo.plan.draft import Draft, Record
-from ppneo.plan.model import ENDS, JOB, Kind, Link
+from ppneo.plan.model import JOB, RELATIONSHIPS, Kind, Link
 from ppneo.plan.times import parse_time
 from ppneo.plan.values import parse_flag, parse_number, quote
 
@@ -43,8 +43,8 @@ class _Outliner:
         self._links: dict[tuple[int | None, Link], list[tuple[int, Record]]] = defaultdict(list)
         ends = zip(map(Link, draft.link.tolist()), draft.rows(draft.source), draft.rows(draft.target), strict=True)
         for at, (link, source, target) in enumerate(ends):
-            if self._kinds[source] in ENDS[link][0] and self._kinds[target] in ENDS[link][1]:
-                row, other = (target, source) if link is Link.OWNS else (source, target)
+            if RELATIONSHIPS[link].fits(self._kinds[source], self._kinds[target]):
+                row, other = (target, source) if RELATIONSHIPS[link].subject_is_target else (source, target)
                 self._links[int(row), link].append((int(other), draft.link_record(at)))
         jobs = self._rows(JOB)
         self._keys = dict(zip(jobs, _numbers([self._id(row) for row in jobs]), strict=True))

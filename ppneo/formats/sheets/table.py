@@ -10,7 +10,7 @@ from ppneo.errors import PpneoError
 from ppneo.formats.findings import Findings
 from ppneo.formats.sheets import cells, dates
 from ppneo.formats.sheets.columns import find_header
-from ppneo.plan.model import TIMES
+from ppneo.plan.properties import TIMES
 from ppneo.plan.values import quote
 
 NOTHING = ("", "-", "\u2013", "\u2014", "na", "n/a", "null", "nan")

@@ -1,0 +1,28 @@
+// Assign an activity to a role, or give a deliverable its owner. With a null role, it has none of its own.
+// :param {id: 'roof', role: 'owner'}
+@public_graph
+WITH graph, COLLECT {
+  CALL () {
+    MATCH (:Activity|Deliverable {id: $id})-[:ASSIGNED_TO|OWNS*0..1]-(n) RETURN n
+    UNION MATCH (n:Role {id: $role}) RETURN n
+  }
+  WITH n WHERE NOT @in_plan(n)
+  RETURN n
+} AS foreign
+OPTIONAL MATCH (job:Activity|Deliverable {id: $id}) WHERE NOT job IN foreign
+OPTIONAL MATCH (role:Role {id: $role}) WHERE NOT role IN foreign
+WITH foreign, job, role, CASE
+  WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id."
+  WHEN role IS NULL AND $role IS NOT NULL THEN "There is no role '" + $role + "'; add it first."
+END AS refused LIMIT 1
+CALL (foreign, job, role, refused) {
+  WITH * WHERE refused IS NULL
+  SET job.id = job.id
+  WITH *, [(job)-[:ASSIGNED_TO|OWNS]-(former:Role) WHERE NOT former IN foreign | former] AS formers
+  FOREACH (link IN [(job)-[old:ASSIGNED_TO|OWNS]-(former:Role) WHERE former IN formers | old] | DELETE link)
+  FOREACH (_ IN CASE WHEN role IS NOT NULL AND job:Activity THEN [1] END | CREATE (job)-[:ASSIGNED_TO]->(role))
+  FOREACH (_ IN CASE WHEN role IS NOT NULL AND job:Deliverable THEN [1] END | CREATE (role)-[:OWNS]->(job))
+  WITH [job, role] + formers AS touched
+  @mark_edit(touched)
+}
+RETURN refused

@@ -1,0 +1,23 @@
+// Critical chain: the jobs that decide when a job finishes, from the first to the job itself.
+// :param {job: 'bakery'}
+@public_graph
+MATCH (target:Activity|Deliverable {id: $job})
+WHERE target.finish IS NOT NULL AND @has_our_results(target)
+MATCH waits = (target)-[:WAITS_FOR*0..]->(link)
+WITH graph, link, min(length(waits)) AS steps_back
+MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
+WHERE @has_our_results(job)
+WITH graph, job, min(steps_back) AS steps_back
+OPTIONAL MATCH (job)-[wait:WAITS_FOR]->(awaited)
+WHERE @has_our_results(awaited)
+RETURN job.id AS id,
+       job.name AS name,
+       @role_of(job).id AS role,
+       job.start AS start,
+       job.finish AS finish,
+       awaited.id AS waits_for,
+       wait.reason AS reason,
+       head([(other)-[:INTERRUPTED_BY]->(job)
+         WHERE @has_our_results(other)
+       | other.id]) AS interrupts
+ORDER BY steps_back DESC, start, id

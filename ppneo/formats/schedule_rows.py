@@ -1,0 +1,66 @@
+"""A schedule as plain rows: what `ppneo.schedule` returns and `ppneo schedule --json` prints."""
+
+from collections.abc import Callable, Iterator
+from datetime import datetime, tzinfo
+from functools import cache
+from typing import Any
+
+from ppneo.arrays import Ints
+from ppneo.plan.draft import Draft
+from ppneo.plan.plan import Plan
+from ppneo.plan.properties import RESULTS, Result, ResultType
+from ppneo.plan.schedule import Reason, Schedule
+from ppneo.plan.times import HOUR, NEVER, to_datetime
+
+
+def schedule_rows(draft: Draft, plan: Plan, schedule: Schedule, zone: tzinfo) -> Iterator[dict[str, Any]]:
+    """A row for each job, in the plan's order, with its results under the names that they have in the graph."""
+
+    @cache
+    def moment(seconds: int) -> datetime | None:
+        return None if seconds == NEVER else to_datetime(seconds, zone)
+
+    names = draft.column("name")[draft.rows(plan.handle)]
+    columns: dict[str, list[Any]] = {
+        "id": plan.ids,
+        "name": [None if name is None else str(name) for name in names],
+        "kind": ["Deliverable" if is_deliverable else "Activity" for is_deliverable in plan.is_deliverable.tolist()],
+        "role": _ids(plan.roles.ids, plan.role),
+    }
+    for result in RESULTS:
+        if result.in_json:
+            columns[result.name.lower()] = _cells(result, schedule[result.name], plan, moment)
+    columns["waits_for"] = _ids(plan.ids, schedule.waits_for)
+    columns["reason"] = [None if reason < 0 else Reason(reason).name.lower() for reason in schedule.reason.tolist()]
+    columns["interrupted_by"] = _interrupted_by(plan, schedule)
+    return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+
+
+def _cells(result: Result, column: Any, plan: Plan, moment: Callable[[int], datetime | None]) -> list[Any]:
+    match result.type:
+        case ResultType.TIME:
+            return list(map(moment, column.tolist()))
+        case ResultType.HOURS:
+            return [None if seconds == NEVER else seconds / HOUR for seconds in column.tolist()]
+        case ResultType.COUNT:
+            return [None if number == NEVER else number for number in column.tolist()]
+        case ResultType.JOB:
+            return _ids(plan.ids, column)
+        case ResultType.TEXT:
+            return [column.get(job) for job in range(len(plan))]
+        case ResultType.TIMES:
+            return [list(map(moment, column[job])) if job in column else None for job in range(len(plan))]
+        case ResultType.LABEL:
+            return list(column.tolist())
+
+
+def _ids(ids: list[str], places: Ints) -> list[str | None]:
+    return [None if place < 0 else ids[place] for place in places.tolist()]
+
+
+def _interrupted_by(plan: Plan, schedule: Schedule) -> list[list[str]]:
+    interrupted_by: list[list[str]] = [[] for _ in range(len(plan))]
+    for job, interrupted in enumerate(schedule.interrupts.tolist()):
+        if interrupted >= 0:
+            interrupted_by[interrupted].append(plan.ids[job])
+    return interrupted_by
