@@ -34,6 +34,7 @@ CALL (graph, job, other) {
   SET schedule.ppneo_lock = true
   REMOVE schedule.ppneo_lock
 }
+// Only the engine can find every cycle. Two kinds need no engine: a chain of dependencies, and a job inside the other.
 CALL (job, other) {
   WITH * WHERE job <> other
   MATCH path = shortestPath((other)-[:DEPENDS_ON*]->(job))
@@ -48,9 +49,11 @@ END AS ring
 // Only a ring of open work and finish-to-start links is certain to be a cycle.
 WITH job, other, CASE WHEN coalesce($type, 'FS') = 'FS' AND all(n IN ring WHERE
   coalesce(graph.only_label IN labels(n), true) AND EXISTS {
-  (n)<-[:PRODUCES|PART_OF*0..]-(open:Activity|Deliverable)
-  WHERE NOT toLower(coalesce(toStringOrNull(open.done), '')) IN ['true', 'yes', '1'] AND NOT (open)<-[:PRODUCES|PART_OF]-()
-}) THEN [n IN ring | n.id] END AS cycle
+    (n)<-[:PRODUCES|PART_OF*0..]-(open:Activity|Deliverable)
+    WHERE NOT toLower(coalesce(toStringOrNull(open.done), '')) IN ['true', 'yes', '1']
+      AND NOT (open)<-[:PRODUCES|PART_OF]-()
+  }
+) THEN [n IN ring | n.id] END AS cycle
 WITH job, other, CASE
   WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id."
   WHEN other IS NULL THEN "There is no job '" + coalesce(toString($on), '') + "'; check the id."

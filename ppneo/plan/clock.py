@@ -1,4 +1,9 @@
-"""A clock turns work into time and back. It counts the seconds in which it is open; clock -1 always is."""
+"""A clock turns work into time and back. It counts the seconds in which it is open; clock -1 always is.
+
+Every question comes down to two: how many open seconds lie before a time, and at which time a given open second lies.
+Each is a binary search among a clock's stretches (see `hours.py`) and a walk through one week's spans, so it costs the
+same however long the work is.
+"""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -12,15 +17,30 @@ from ppneo.plan.hours import Hours
 from ppneo.plan.times import DAWN, HORIZON
 
 FULL_TIME = 40.0
+"""The hours a week of a role that has no calendar and states none."""
 BEYOND = HORIZON + 1
 """Where a clock's answers end, also when it never opens again."""
 
-_BEGINS, _OPENED, _BASE, _SHIFT, _WEEKLY, _FIRST_SPAN = range(6)
-_START, _STOP, _EARLIER = range(3)
+# The columns of `Clocks.stretches`. One table, rather than an array each, keeps a stretch in one line of the cache.
+_BEGINS = 0
+_OPENED = 1  # The open seconds before it begins.
+_BASE = 2  # What to add to `_in_weeks` to get the open seconds before a time inside it.
+_SHIFT = 3  # The offset of its wall clock from UTC.
+_WEEKLY = 4  # The open seconds in its week.
+_FIRST_SPAN = 5  # Where that week begins in `Clocks.spans`.
+_STRETCH_COLUMNS = 6
+# The columns of `Clocks.spans`.
+_START = 0
+_STOP = 1
+_EARLIER = 2  # The open seconds of its week before it.
+_SPAN_COLUMNS = 3
+
 _STRETCHES_FOR_THE_PRICE_OF_A_NODE = 25
 
 
 class Clocks(NamedTuple):
+    """All the clocks of a plan, as tables. A clock is a number."""
+
     first: Ints
     """Clock c has the stretches from `first[c]` up to `first[c + 1]`."""
     stretches: Ints
@@ -34,19 +54,24 @@ class Clocks(NamedTuple):
 
 
 def tabulate(all_hours: Sequence[Hours]) -> Clocks:
+    """A clock for each of these hours, numbered in their order."""
     spans: list[tuple[int, int, int]] = []
-    tables = [np.empty((0, 6), np.int64)]
+    tables = [np.empty((0, _STRETCH_COLUMNS), np.int64)]
     for hours in all_hours:
-        ends = []
+        seconds_of_week, first_span_of_week = [], []
         for week in hours.weeks:
             earlier = list(accumulate((stop - start for start, stop in week), initial=0))
-            ends.append((earlier[-1], len(spans)))
+            seconds_of_week.append(earlier[-1])
+            first_span_of_week.append(len(spans))
             spans += [(*span, before) for span, before in zip([*week, (WEEK, WEEK)], earlier, strict=True)]
-        table = np.zeros((len(hours.begins), 6), np.int64)
-        table[:, _BEGINS], table[:, _SHIFT], table[:, _WEEKLY:] = hours.begins, hours.shift, np.array(ends)[hours.week]
+        table = np.zeros((len(hours.begins), _STRETCH_COLUMNS), np.int64)
+        table[:, _BEGINS] = hours.begins
+        table[:, _SHIFT] = hours.shift
+        table[:, _WEEKLY] = np.array(seconds_of_week)[hours.week]
+        table[:, _FIRST_SPAN] = np.array(first_span_of_week)[hours.week]
         tables.append(table)
     first = np.cumsum([len(table) for table in tables])
-    clocks = Clocks(first, np.concatenate(tables), np.array(spans, np.int64).reshape(-1, 3))
+    clocks = Clocks(first, np.concatenate(tables), np.array(spans, np.int64).reshape(-1, _SPAN_COLUMNS))
     if all_hours:
         _add_up(clocks)
     return clocks
@@ -64,7 +89,8 @@ def advance(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     """When work that starts at this time ends: at the close of a day rather than the start of the next."""
     if clock < 0 or seconds == 0:
         return time + seconds
-    return max(_moment(clocks, clock, _opened(clocks, clock, time) + seconds - 1) + 1, time)
+    last_second = _moment(clocks, clock, _opened(clocks, clock, time) + seconds - 1)
+    return max(last_second + 1, time)
 
 
 @compiled_loop
@@ -84,11 +110,15 @@ def opening(clocks: Clocks, clock: int, time: int) -> int:
 @compiled_loop
 def closing(clocks: Clocks, clock: int, time: int) -> int:
     """This time if work can end at it, else the last at which it could."""
-    return time if clock < 0 else min(_moment(clocks, clock, _opened(clocks, clock, time) - 1) + 1, time)
+    if clock < 0:
+        return time
+    last_open_second = _moment(clocks, clock, _opened(clocks, clock, time) - 1)
+    return min(last_open_second + 1, time)
 
 
 @compiled_loop
 def between(clocks: Clocks, clock: int, start: int, stop: int) -> int:
+    """The open seconds from one time to another."""
     return stop - start if clock < 0 else _opened(clocks, clock, stop) - _opened(clocks, clock, start)
 
 
@@ -129,6 +159,7 @@ def _in_weeks(clocks: Clocks, stretch: int, time: int) -> int:
 
 @compiled_loop
 def _last_at_most(clocks: Clocks, clock: int, column: int, value: int) -> int:
+    """The clock's last stretch in which an ascending column is at most this value, or else its first."""
     low, high = clocks.first[clock], clocks.first[clock + 1]
     while high - low > 1:
         middle = (low + high) // 2
@@ -141,6 +172,7 @@ def _last_at_most(clocks: Clocks, clock: int, column: int, value: int) -> int:
 
 @compiled_loop
 def _add_up(clocks: Clocks) -> None:
+    """Fill in the columns that count the open seconds of all earlier stretches."""
     table = clocks.stretches
     for clock in range(len(clocks.first) - 1):
         for stretch in range(clocks.first[clock], clocks.first[clock + 1]):

@@ -65,6 +65,6 @@ def _rules(calendar: Calendar) -> Iterator[_Rule]:
     for weekday, spans in enumerate(calendar.week, 1):
         for opens, closes in spans:
             yield _Rule(0, DAWN // DAY, HORIZON // DAY, weekday, opens, closes)
-    for rank, (first_day, last_day, spans) in enumerate(calendar.special, 1):
-        for opens, closes in spans or [(0, 0)]:
-            yield _Rule(rank, first_day, last_day, _ANY_WEEKDAY, opens, closes)
+    for rank, days in enumerate(calendar.special, 1):
+        for opens, closes in days.spans or [(0, 0)]:
+            yield _Rule(rank, days.first, days.last, _ANY_WEEKDAY, opens, closes)
