@@ -1,4 +1,4 @@
-"""Finds MPI, or says what to install."""
+"""Finds the MPI library and its launcher, or says what to install. MPI is an optional extra, so it is imported late."""
 
 import shutil
 import sysconfig
@@ -17,7 +17,10 @@ WRONG_MPI = "mpiexec and mpi4py belong to different MPI libraries. Use the mpiex
 
 
 def find_launcher() -> str:
-    """MPICH's gforker if it is there: it opens no port, where the usual launcher listens on every address."""
+    """The path of the program that starts ranks.
+
+    MPICH's gforker is preferred, because it opens no port. The usual launcher listens on every address.
+    """
     for name in ("mpiexec.gforker", "mpiexec"):
         launcher = shutil.which(name, path=sysconfig.get_path("scripts")) or shutil.which(name)
         if launcher and find_spec("mpi4py"):
@@ -26,8 +29,8 @@ def find_launcher() -> str:
 
 
 def load_mpi() -> "Intracomm":
-    """Start MPI in this process."""
-    mpi = _library()
+    """Start MPI in this process, and return the communicator of all ranks."""
+    mpi = _import_mpi()
     if not mpi.Is_initialized():
         # mpi4py warns of another library's launcher, for which we have an error of our own.
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
@@ -39,14 +42,14 @@ def load_mpi() -> "Intracomm":
 def speaks_pmix() -> bool:
     """Whether MPI is installed and can talk to a PMIx launcher. MPICH can only if built for it; its wheel is not."""
     try:
-        mpi = _library()
+        mpi = _import_mpi()
     except PpneoError:
         return False
     build = mpi.Get_library_version().lower()
     return not build.startswith("mpich") or "pmix" in build
 
 
-def _library() -> ModuleType:
+def _import_mpi() -> ModuleType:
     """mpi4py's `MPI`, loaded but not started."""
     try:
         import mpi4py

@@ -1,4 +1,7 @@
-"""The ranks of the user's own `mpiexec`. Rank 0 runs the command, and the others take tasks from it."""
+"""The team of the user's own `mpiexec`, which starts the same command on every rank.
+
+Rank 0 is the leader, and the only one that runs the command. The others wait for its tasks.
+"""
 
 import logging
 from collections.abc import Callable, Iterable
@@ -7,19 +10,21 @@ from typing import Any
 from ppneo.errors import PpneoError
 from ppneo.ranks.installed import WRONG_MPI, load_mpi
 from ppneo.ranks.launcher import announced_sizes, has_ranks_to_join
-from ppneo.ranks.team import Input, Result, Team
+from ppneo.ranks.team import Assignment, Input, Result, Team
 from ppneo.ranks.world import MpiWorld, World
 
-_ABORTED = 2
+_ABORT_EXIT_CODE = 2
 
 
-def lead(ranks: int | None, command: Callable[[int | Team], None]) -> None:
+def run_as_leader(ranks: int | None, command: Callable[[int | Team], None]) -> None:
     """Run the command once: with the team that `mpiexec` started, if any, or else with a number of ranks."""
     if not has_ranks_to_join():
-        return command(ranks or 1)
-    team = _Joined()
+        command(ranks or 1)
+        return
+    team = _JoinedTeam()
     if team.world.rank > 0:
-        return team.follow()
+        team.follow_leader()
+        return
     try:
         if ranks not in (None, team.size):
             raise PpneoError(f"mpiexec started {team.size} ranks, but --ranks is {ranks}. Leave --ranks out.")
@@ -28,7 +33,9 @@ def lead(ranks: int | None, command: Callable[[int | Team], None]) -> None:
         team.dismiss()
 
 
-class _Joined:
+class _JoinedTeam:
+    """Every rank makes one. The leader calls `run` and `dismiss`, and does its share of each task too."""
+
     def __init__(self) -> None:
         communicator = load_mpi()
         from mpi4py.util import pkl5
@@ -37,22 +44,31 @@ class _Joined:
         self.size = self.world.size
         if any(size != self.size for size in announced_sizes()):
             raise PpneoError(WRONG_MPI)
-        self._orders = pkl5.Intracomm(communicator)  # Sends arrays as buffers, and past 2 GB.
+        # Unlike the plain communicator, this one sends arrays without copying them, and also past 2 GB.
+        self._communicator = pkl5.Intracomm(communicator)
 
     def run(self, task: Callable[[World, Input], Result], inputs: Iterable[Input]) -> list[Result]:
-        return self._obey([(task, each) for each in inputs]) or []
+        return self._run_round([Assignment(task, task_input) for task_input in inputs]) or []
 
-    def follow(self) -> None:
-        while self._obey(None) is not None:
+    def follow_leader(self) -> None:
+        """Run the leader's tasks until it dismisses the team."""
+        while self._run_round(None) is not None:
             pass
 
     def dismiss(self) -> None:
-        self._obey([None] * self.size)
+        self._run_round([None] * self.size)
 
-    def _obey(self, orders: list[Any] | None) -> list[Any] | None:
+    def _run_round(self, assignments: list[Assignment | None] | None) -> list[Any] | None:
+        """Hand out the leader's assignments, run this rank's, and gather the results at the leader.
+
+        The other ranks pass None, and get no results. An assignment of None dismisses a rank, and then this returns
+        None. An error ends all ranks, since the others would wait for this one for ever.
+        """
         try:
-            order = self._orders.scatter(orders)
-            return None if order is None else self._orders.gather(order[0](self.world, order[1])) or []
+            assignment = self._communicator.scatter(assignments)
+            if assignment is None:
+                return None
+            return self._communicator.gather(assignment.run(self.world)) or []
         except BaseException as error:
             logging.getLogger(__name__).error("ppneo: rank %d failed with %r", self.world.rank, error)
-            self._orders.Abort(_ABORTED)
+            self._communicator.Abort(_ABORT_EXIT_CODE)

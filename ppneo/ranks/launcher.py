@@ -14,46 +14,51 @@ from ppneo.ranks.installed import speaks_pmix
 _SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")
 _RANK_VARIABLES = ("PMI_RANK", "PMI_ID", "OMPI_COMM_WORLD_RANK", "PMIX_RANK")
 _CONTACT_VARIABLES = ("PMI_FD", "PMI_PORT", "PMIX_NAMESPACE", "PMIX_RANK")
-_MENDS = "Start ppneo once and use --ranks, or start it with the mpiexec that comes with: pip install mpi4py mpich"
+"""With any of these set, MPI tries to contact a launcher."""
+_ADVICE = "Start ppneo once and use --ranks, or start it with the mpiexec that comes with: pip install mpi4py mpich"
 
 
 def announced_sizes() -> list[int]:
     """How many ranks the launcher says that it started. There are several numbers if launchers are nested."""
-    return _numbers(*_SIZE_VARIABLES)
+    return _numbers_in_environment(*_SIZE_VARIABLES)
 
 
 def has_ranks_to_join() -> bool:
-    """Whether to start MPI. If not, this process is alone; if it is not alone and cannot join, that is an error."""
-    ranks = _numbers(*_RANK_VARIABLES)
+    """Whether this process may be one of several ranks, and so should start MPI.
+
+    Raises `PpneoError` if it is one of several, but MPI cannot talk to their launcher.
+    """
+    ranks = _numbers_in_environment(*_RANK_VARIABLES)
     contacts = [name for name in _CONTACT_VARIABLES if name in os.environ]
     if not (ranks or contacts or announced_sizes()):
         return False
 
     # PMIx has no variable for the size, but Slurm has one of its own.
-    sizes = announced_sizes() or _numbers("SLURM_STEP_NUM_TASKS")
-    is_one_of_several = max(sizes) > 1 if sizes else any(ranks)
+    sizes = announced_sizes() or _numbers_in_environment("SLURM_STEP_NUM_TASKS")
+    is_one_of_several = max(sizes) > 1 if sizes else any(rank > 0 for rank in ranks)
     if sizes and not is_one_of_several:
         return False
-    if _offers_pmi():
+    if _can_reach_pmi():
         _hide_unusable_pmix()
         return True
-    if _offers_pmix() and speaks_pmix():
+    if _names_pmix_server() and speaks_pmix():
         return True
     if is_one_of_several and contacts:
         raise PpneoError(
-            f"This process is one of several ({contacts[0]} is set), but MPI cannot talk to their launcher. {_MENDS}"
+            f"This process is one of several ({contacts[0]} is set), but MPI cannot talk to their launcher. {_ADVICE}"
         )
     # With no contact named, MPI has nothing to abort over, and some libraries find their launcher in another way.
     return is_one_of_several
 
 
-def _numbers(*names: str) -> list[int]:
+def _numbers_in_environment(*names: str) -> list[int]:
+    """The values of those of the variables that hold a whole number."""
     values = (os.environ.get(name, "") for name in names)
     return [int(value) for value in values if value.isdecimal()]
 
 
-def _offers_pmi() -> bool:
-    """The variables outlive the launcher, in a shell or in a child process, so look whether it is still there."""
+def _can_reach_pmi() -> bool:
+    """Whether a PMI launcher is still there. Its variables can outlive it, in a shell or in a child process."""
     if "PMI_FD" in os.environ:
         return _is_open_socket(os.environ["PMI_FD"])
     return "PMI_PORT" in os.environ and _may_be_listening(os.environ["PMI_PORT"])
@@ -67,7 +72,10 @@ def _is_open_socket(descriptor: str) -> bool:
 
 
 def _may_be_listening(address: str) -> bool:
-    """A launcher would take a trial connection for a rank. But where we can bind a port, nobody listens on it."""
+    """Whether a launcher may be listening at `host:port`.
+
+    It would mistake a trial connection for a rank. So this tries to bind the port, which works only if nobody listens.
+    """
     host, _, port = address.rpartition(":")
     try:
         with socket.socket() as trial:
@@ -79,12 +87,12 @@ def _may_be_listening(address: str) -> bool:
     return False
 
 
-def _offers_pmix() -> bool:
+def _names_pmix_server() -> bool:
     return "PMIX_NAMESPACE" in os.environ and any(name.startswith("PMIX_SERVER_URI") for name in os.environ)
 
 
 def _hide_unusable_pmix() -> None:
-    """Under an `mpiexec` inside a Slurm step, the step's variables would still make MPICH abort."""
+    """Remove the PMIx variables. Under an `mpiexec` inside a Slurm step, the step's would still make MPICH abort."""
     names = [name for name in os.environ if name.startswith("PMIX_")]
     if names and not speaks_pmix():
         for name in names:

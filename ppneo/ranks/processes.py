@@ -1,4 +1,4 @@
-"""Starts the launcher, and makes sure that it and its ranks are gone afterwards."""
+"""The processes of a launched team: starts the launcher, and makes sure that it and its ranks are gone afterwards."""
 
 import os
 import subprocess
@@ -9,14 +9,19 @@ from pathlib import Path
 
 import psutil
 
+LOG_NAME = "log"
 _EXIT_SECONDS = 5
-# What the launcher of this process told it, which the ranks of our own launcher must not take for theirs.
-_OUTER_LAUNCHER = ("PMI", "OMPI_COMM_WORLD_")
+_OUTER_LAUNCHER_PREFIXES = ("PMI", "OMPI_COMM_WORLD_")
+"""The variables of a launcher that started this process. Our own ranks must not take them for theirs."""
 
 
 @contextmanager
-def running(command: list[str], folder: Path) -> Iterator[psutil.Popen]:
-    with (folder / "log").open("wb") as log:
+def running_launcher(command: list[str], folder: Path) -> Iterator[psutil.Popen]:
+    """Run the launcher in the folder, with its output in the file `LOG_NAME`.
+
+    If the block ends normally, the ranks get time to exit. Whatever is left is then killed.
+    """
+    with (folder / LOG_NAME).open("wb") as log:
         launcher = psutil.Popen(
             command,
             cwd=folder,
@@ -28,10 +33,11 @@ def running(command: list[str], folder: Path) -> Iterator[psutil.Popen]:
         )
     try:
         yield launcher
+        # Only the ranks are waited for, because the launcher may linger after them.
         with suppress(psutil.NoSuchProcess):
-            psutil.wait_procs(launcher.children(), _EXIT_SECONDS)  # The launcher itself may linger.
+            psutil.wait_procs(launcher.children(), _EXIT_SECONDS)
     finally:
-        _kill(launcher)
+        _kill_with_ranks(launcher)
 
 
 def off_the_network(platform: str) -> dict[str, str]:
@@ -41,12 +47,13 @@ def off_the_network(platform: str) -> dict[str, str]:
 
 
 def _environment() -> dict[str, str]:
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OUTER_LAUNCHER)}
+    """The ranks' variables. The user's own settings for MPI win over ours, and the ranks import what we can import."""
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OUTER_LAUNCHER_PREFIXES)}
     import_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
     return off_the_network(sys.platform) | inherited | {"PYTHONPATH": import_path}
 
 
-def _kill(launcher: psutil.Popen) -> None:
+def _kill_with_ranks(launcher: psutil.Popen) -> None:
     with suppress(psutil.NoSuchProcess):
         ranks = launcher.children(recursive=True)
         for rank in ranks:
@@ -57,10 +64,11 @@ def _kill(launcher: psutil.Popen) -> None:
     launcher.wait()
 
 
-def shared_memory(launcher: psutil.Popen) -> set[Path]:
+def shared_memory_files(launcher: psutil.Popen) -> set[Path]:
     """The files that MPICH leaves behind if its ranks are killed."""
     with suppress(psutil.Error):
         if sys.platform == "linux":
-            mapped = {Path(each.path) for rank in launcher.children(True) for each in rank.memory_maps()}
+            ranks = launcher.children(recursive=True)
+            mapped = {Path(mapping.path) for rank in ranks for mapping in rank.memory_maps()}
             return {path for path in mapped if path.match("/dev/shm/mpich_*")}
     return set()

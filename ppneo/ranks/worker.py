@@ -1,5 +1,9 @@
-"""The program of a launched rank: run each task that the caller sends, until it hangs up."""
+"""The program of a launched rank: it runs each task that the caller sends, until the caller disconnects.
 
+`launched.py` starts it, with the path of the caller's socket as the only argument.
+"""
+
+import gc
 import os
 import sys
 from multiprocessing.connection import Client, Connection
@@ -10,14 +14,15 @@ from ppneo.ranks.world import MpiWorld
 
 
 def serve(caller: Connection) -> None:
+    """Tell the caller which rank this is, and then answer each assignment with its result."""
     world = MpiWorld(load_mpi())
     caller.send(world.rank)
     while True:
         try:
-            task, each = caller.recv()
+            assignment = caller.recv()
         except EOFError:
             return
-        caller.send(task(world, each))
+        caller.send(assignment.run(world))
 
 
 def main() -> None:
@@ -25,13 +30,16 @@ def main() -> None:
         try:
             serve(caller)
         except Exception as error:
-            known = isinstance(error, PpneoError)
-            caller.send(PpneoError(str(error) if known else f"A rank failed with {error!r}"))
+            message = str(error) if isinstance(error, PpneoError) else f"A rank failed with {error!r}"
+            caller.send(PpneoError(message))
             raise
+    # The caller waits for this process to end. Collecting numba's objects on the way out would take half a second.
+    gc.freeze()
 
 
 if __name__ == "__main__":
     try:
         main()
     except Exception:
-        os._exit(1)  # An ordinary exit waits in MPI_Finalize for ranks that are waiting for this one.
+        # An ordinary exit would wait in MPI_Finalize for ranks that are themselves waiting for this one.
+        os._exit(1)

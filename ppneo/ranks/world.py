@@ -1,4 +1,4 @@
-"""What a rank can say to the others. Every rank must make the same calls in the same order."""
+"""How a task communicates with the other ranks. Every rank must make the same calls in the same order."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -14,32 +14,42 @@ if TYPE_CHECKING:
 class World:
     """A world of one rank, which needs no MPI."""
 
-    rank, size = 0, 1
+    rank = 0
+    size = 1
 
     def exchange(self, records: NDArray[Any], counts: Ints) -> NDArray[Any]:
-        """Send the first `counts[0]` records to rank 0, and so on. Returns those sent to this rank."""
+        """One superstep: send the first `counts[0]` records to rank 0, and so on. Returns those sent to this rank."""
         return records
 
-    def anyone(self, flag: bool) -> bool:
+    def any_rank(self, flag: bool) -> bool:
+        """Whether the flag is true on any rank."""
         return flag
 
 
 class MpiWorld(World):
+    """A world of MPI ranks. It counts its supersteps and the bytes that it sends, for the benchmarks."""
+
     def __init__(self, communicator: "Intracomm") -> None:
         self._communicator = communicator
-        self.rank, self.size = communicator.Get_rank(), communicator.Get_size()
-        self.supersteps = self.bytes_sent = 0
+        self.rank = communicator.Get_rank()
+        self.size = communicator.Get_size()
+        self.supersteps = 0
+        self.bytes_sent = 0
 
     def exchange(self, records: NDArray[Any], counts: Ints) -> NDArray[Any]:
-        sizes, incoming = counts * records.itemsize, np.empty_like(counts)
-        self._communicator.Alltoall(sizes, incoming)
-        received = np.empty(incoming.sum(), np.uint8)
-        self._communicator.Alltoallv((records.view(np.uint8), sizes.tolist()), (received, incoming.tolist()))
+        # The ranks first tell each other how much is coming, so that each can make room for it.
+        outgoing_bytes = counts * records.itemsize
+        incoming_bytes = np.empty_like(counts)
+        self._communicator.Alltoall(outgoing_bytes, incoming_bytes)
+
+        sent = records.view(np.uint8)
+        received = np.empty(incoming_bytes.sum(), np.uint8)
+        self._communicator.Alltoallv((sent, outgoing_bytes.tolist()), (received, incoming_bytes.tolist()))
         self.supersteps += 1
         self.bytes_sent += records.nbytes
         return received.view(records.dtype)
 
-    def anyone(self, flag: bool) -> bool:
-        total = np.zeros(1, np.int64)
-        self._communicator.Allreduce(np.array([flag], np.int64), total)
-        return bool(total[0])
+    def any_rank(self, flag: bool) -> bool:
+        flags_set = np.zeros(1, np.int64)
+        self._communicator.Allreduce(np.array([flag], np.int64), flags_set)
+        return bool(flags_set[0])

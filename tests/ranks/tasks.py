@@ -6,8 +6,9 @@ import signal
 import numpy as np
 
 
-def greet(world, greeting):
-    sent = np.full(world.size, greeting + world.rank)
+def send_to_all(world, number):
+    """Send the number plus this rank's to every rank, and return what came from each."""
+    sent = np.full(world.size, number + world.rank)
     return world.exchange(sent, np.ones(world.size, np.int64)).tolist()
 
 
@@ -16,15 +17,16 @@ def process_id(world, _):
 
 
 def fail_on_rank_one(world, how):
+    """Rank 1 raises, exits or is killed, while the others wait for it."""
     if world.rank == 1:
         if how == "raise":
             raise MemoryError("too much")
         if how == "exit":
             os._exit(0)
         os.kill(os.getpid(), signal.SIGKILL)
-    return world.anyone(True)
+    return world.any_rank(True)
 
 
 def never_end(world, _):
-    while world.anyone(True):
+    while world.any_rank(True):
         pass

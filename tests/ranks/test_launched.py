@@ -1,3 +1,5 @@
+"""Teams that ppneo launches: they work, and leave nothing behind however they end."""
+
 import shutil
 import sys
 import threading
@@ -14,13 +16,15 @@ from tests.ranks import tasks
 
 
 def survivors(process_ids):
-    _, alive = psutil.wait_procs([psutil.Process(each) for each in process_ids if psutil.pid_exists(each)], 2)
+    """Those of the processes that are still running after a short wait."""
+    processes = [psutil.Process(process_id) for process_id in process_ids if psutil.pid_exists(process_id)]
+    _, alive = psutil.wait_procs(processes, timeout=2)
     return [process for process in alive if process.status() != psutil.STATUS_ZOMBIE]
 
 
 def test_ranks_talk_to_each_other_without_a_port_and_then_go():
     with launch(3) as team:
-        assert team.run(tasks.greet, [10, 20, 30]) == [[10, 21, 32]] * 3
+        assert team.run(tasks.send_to_all, [10, 20, 30]) == [[10, 21, 32]] * 3
         ids = team.run(tasks.process_id, [None] * 3)
         processes = [*map(psutil.Process, ids), psutil.Process(ids[0]).parent()]
         assert [port for process in processes for port in process.net_connections("inet")] == []

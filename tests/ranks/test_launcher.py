@@ -16,9 +16,9 @@ from tests.ranks import tasks
 PROGRAM = """
 import sys
 from ppneo.errors import PpneoError
-from ppneo.ranks.joined import lead
+from ppneo.ranks.joined import run_as_leader
 try:
-    lead(None, lambda ranks: print("alone" if ranks == 1 else f"{ranks.size} ranks"))
+    run_as_leader(None, lambda ranks: print("alone" if ranks == 1 else f"{ranks.size} ranks"))
 except PpneoError as error:
     print(error, file=sys.stderr)
     sys.exit(2)
@@ -27,6 +27,7 @@ PMIX_STEP = "PMIX_RANK=0 PMIX_NAMESPACE=slurm.pmix.7.0 PMIX_SERVER_URI4=pmix-ser
 
 
 def run_with(variables, *launcher):
+    """Run `PROGRAM` with these words NAME=VALUE in its environment. `{port}` is a port where nobody listens."""
     added = dict(each.split("=") for each in variables.format(port=free_port()).split())
     environment = os.environ | off_the_network(sys.platform) | added
     command = [*launcher, sys.executable, "-c", PROGRAM]
@@ -79,7 +80,7 @@ def test_our_own_ranks_start_inside_a_slurm_step(monkeypatch):
     for name, value in {"PMIX_RANK": "0", "PMIX_NAMESPACE": "step", "OMPI_COMM_WORLD_SIZE": "1"}.items():
         monkeypatch.setenv(name, value)
     with launch(2) as team:
-        assert team.run(tasks.greet, [10, 20]) == [[10, 21]] * 2
+        assert team.run(tasks.send_to_all, [10, 20]) == [[10, 21]] * 2
 
 
 def test_ranks_keep_to_the_loopback_interface_of_the_platform():
