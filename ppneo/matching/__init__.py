@@ -1,1 +1,6 @@
-"""Weighted matching, a file an algorithm. A matching is the array of each vertex's mate, or `NONE`."""
+"""Weighted matching (chapter 3 of the thesis), with a file for each algorithm.
+
+`named.py` is the entry point: it numbers the vertices, builds a `Graph`, and runs one of `algorithms.py`.
+A matching is an array `mate`, which holds for each vertex the vertex that it is matched to, or `NONE` if it is free.
+Costs are given for V vertices and E edges.
+"""

@@ -1,4 +1,4 @@
-"""The algorithms by name, each from a graph and its updates to the matching at the end."""
+"""The algorithms by the names that users give, all in one form: a graph and its updates in, the final matching out."""
 
 from collections.abc import Callable
 
@@ -16,17 +16,20 @@ from ppneo.matching.optimal import optimal
 from ppneo.matching.parallel_dynamic import parallel_dynamic
 from ppneo.matching.parallel_localmax import parallel_localmax
 from ppneo.matching.self_stabilising import self_stabilising
-from ppneo.matching.updates import Updates, updated
+from ppneo.matching.updates import Updates, after_updates
 from ppneo.ranks.team import Team
 
 Algorithm = Callable[[Graph, Updates], Ints]
 
 
-def _at_the_end(static: Callable[[Graph], Ints]) -> Algorithm:
-    return lambda graph, updates: static(updated(graph, updates))
+def _on_final_graph(static: Callable[[Graph], Ints]) -> Algorithm:
+    """A static algorithm knows nothing of updates, so it gets the graph as it is after them."""
+    return lambda graph, updates: static(after_updates(graph, updates))
 
 
-def _from_localmax(maintain: Callable[[Graph, Ints, Updates], None]) -> Algorithm:
+def _starting_from_localmax(maintain: Callable[[Graph, Ints, Updates], None]) -> Algorithm:
+    """An algorithm that repairs a matching in place starts from LocalMax's, and gets its own copy of the weights."""
+
     def run(graph: Graph, updates: Updates) -> Ints:
         mate = localmax(graph)
         maintain(graph._replace(weight=graph.weight.copy()), mate, updates)
@@ -35,28 +38,29 @@ def _from_localmax(maintain: Callable[[Graph, Ints, Updates], None]) -> Algorith
     return run
 
 
-def _localmax_on(team: Team, graph: Graph, updates: Updates) -> Ints:
-    return parallel_localmax(team, updated(graph, updates))
+def _localmax_on_ranks(team: Team, graph: Graph, updates: Updates) -> Ints:
+    return parallel_localmax(team, after_updates(graph, updates))
 
 
-def _dynamic_on(team: Team, graph: Graph, updates: Updates) -> Ints:
+def _dynamic_on_ranks(team: Team, graph: Graph, updates: Updates) -> Ints:
     mate = parallel_localmax(team, graph)
-    return parallel_dynamic(team, updated(graph, updates), mate, np.append(updates.u, updates.v))
+    return parallel_dynamic(team, after_updates(graph, updates), mate, touched=np.append(updates.u, updates.v))
 
 
 SEQUENTIAL: dict[str, Algorithm] = {
-    "greedy": _at_the_end(greedy),
-    "localmax": _at_the_end(localmax),
-    "self-stabilising": _at_the_end(self_stabilising),
-    "optimal": _at_the_end(optimal),
+    "greedy": _on_final_graph(greedy),
+    "localmax": _on_final_graph(localmax),
+    "self-stabilising": _on_final_graph(self_stabilising),
+    "optimal": _on_final_graph(optimal),
     "anand": anand,
-    "incremental": _from_localmax(incremental),
-    "dynamic": _from_localmax(dynamic),
+    "incremental": _starting_from_localmax(incremental),
+    "dynamic": _starting_from_localmax(dynamic),
 }
-PARALLEL = {"localmax": _localmax_on, "dynamic": _dynamic_on}
+PARALLEL = {"localmax": _localmax_on_ranks, "dynamic": _dynamic_on_ranks}
 
 
 def check_algorithm(name: str, ranks: int) -> None:
+    """Raise `PpneoError` unless the algorithm exists and can run on this many ranks."""
     if name not in SEQUENTIAL:
         raise PpneoError(f"There is no algorithm {name!r}. Choose from {', '.join(SEQUENTIAL)}.")
     if ranks > 1 and name not in PARALLEL:
@@ -64,4 +68,6 @@ def check_algorithm(name: str, ranks: int) -> None:
 
 
 def run_algorithm(name: str, team: Team, graph: Graph, updates: Updates) -> Ints:
-    return PARALLEL[name](team, graph, updates) if team.size > 1 else SEQUENTIAL[name](graph, updates)
+    if team.size > 1:
+        return PARALLEL[name](team, graph, updates)
+    return SEQUENTIAL[name](graph, updates)

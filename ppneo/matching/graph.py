@@ -1,7 +1,7 @@
-"""The graph that every algorithm reads: vertices 0 to n-1, each with a sorted row of neighbours.
+"""The graph that every algorithm reads: vertices numbered from 0, each with a sorted row of neighbours.
 
-Edges are ordered by (weight, larger end, smaller end). Seen from one vertex, that is by weight and then
-by neighbour, so in a sorted row the later of two equally heavy edges wins.
+All algorithms break ties alike, by ordering edges by (weight, larger end, smaller end). Seen from one vertex, that is
+by weight and then by neighbour. So a scan of a sorted row prefers the later of two equally heavy edges.
 """
 
 from typing import NamedTuple
@@ -11,6 +11,7 @@ import numpy as np
 from ppneo.arrays import Flags, Floats, Ints, compiled
 
 NONE = -1
+"""Stands in place of a vertex, a slot or a part where there is none."""
 
 
 class Edges(NamedTuple):
@@ -25,80 +26,104 @@ class Edges(NamedTuple):
 
 
 class Graph(NamedTuple):
-    """Compressed rows. An edge has a slot in the row of either end; a slot of weight 0 is vacant."""
+    """An undirected graph as compressed sparse rows.
+
+    A *slot* is an index into `neighbour` and `weight`. Each edge has two, one in the row of either end.
+    """
 
     start: Ints
+    """The row of a vertex is the slots from `start[vertex]` up to `start[vertex + 1]`."""
     neighbour: Ints
     weight: Floats
+    """A slot of weight 0 is vacant: its edge has been deleted, or is yet to be inserted."""
 
     @property
-    def order(self) -> int:
+    def vertex_count(self) -> int:
         return len(self.start) - 1
 
     def sources(self) -> Ints:
-        """The vertex in whose row each slot is."""
-        return np.repeat(np.arange(self.order), np.diff(self.start))
+        """For each slot, the vertex in whose row it is."""
+        return np.repeat(np.arange(self.vertex_count), np.diff(self.start))
 
     def edges(self) -> Edges:
         """Each edge once, sorted by its larger end `u` and then by `v`."""
         sources = self.sources()
-        once = (self.neighbour < sources) & (self.weight > 0)
-        return Edges(sources, self.neighbour, self.weight).where(once)
+        is_from_larger_end = self.neighbour < sources
+        return Edges(sources, self.neighbour, self.weight).where(is_from_larger_end & (self.weight > 0))
 
     def slots(self, u: Ints, v: Ints) -> Ints:
-        """Where each `v` is in the row of its `u`, or `NONE`."""
-        return _slots(self, u, v)
+        """The slot of each `v` in the row of its `u`, or `NONE`."""
+        return _search_rows(self, u, v)
 
-    def held(self, mate: Ints) -> Floats:
+    def matched_weights(self, mate: Ints) -> Floats:
         """The weight of each vertex's matched edge, or 0."""
-        slots = self.slots(np.arange(self.order), mate)
-        held = np.zeros(self.order)
-        held[slots != NONE] = self.weight[slots[slots != NONE]]
-        return held
+        slots = self.slots(np.arange(self.vertex_count), mate)
+        is_matched = slots != NONE
+        weights = np.zeros(self.vertex_count)
+        weights[is_matched] = self.weight[slots[is_matched]]
+        return weights
 
 
-def build_graph(order: int, edges: Edges, merge: np.ufunc = np.maximum) -> Graph:
-    """Loops are dropped, negative weights count as 0, and `merge` makes one edge of repeated ones."""
+def build_graph(vertex_count: int, edges: Edges, merge: np.ufunc = np.maximum) -> Graph:
+    """Build a graph in O(V + E).
+
+    Loops are dropped, negative weights count as 0, and `merge` makes one weight of those of a repeated edge.
+    """
     u, v, weight = edges.where(edges.u != edges.v)
-    low, high, weight = np.minimum(u, v), np.maximum(u, v), np.maximum(weight, 0.0)
-    unsorted = _bucket(order, np.append(low, high), np.append(high, low), np.append(weight, weight))
+    low, high = np.minimum(u, v), np.maximum(u, v)
+    weight = np.maximum(weight, 0.0)
+    unsorted = _group_into_rows(vertex_count, np.append(low, high), np.append(high, low), np.append(weight, weight))
     # Transposing a symmetric graph sorts its rows in linear time.
-    graph = _bucket(order, unsorted.neighbour, unsorted.sources(), unsorted.weight)
-    firsts = np.flatnonzero(np.diff(graph.sources() * order + graph.neighbour, prepend=NONE))
-    start = np.searchsorted(firsts, graph.start)
-    return Graph(start, graph.neighbour[firsts], merge.reduceat(graph.weight, firsts))
+    graph = _group_into_rows(vertex_count, unsorted.neighbour, unsorted.sources(), unsorted.weight)
+
+    # The slots of a repeated edge are now next to each other, and the first of them is kept.
+    edge_code = graph.sources() * vertex_count + graph.neighbour
+    kept_slots = np.flatnonzero(np.diff(edge_code, prepend=NONE))
+    return Graph(
+        start=np.searchsorted(kept_slots, graph.start),
+        neighbour=graph.neighbour[kept_slots],
+        weight=merge.reduceat(graph.weight, kept_slots),
+    )
 
 
-def distinct(vertices: Ints) -> Ints:
-    """As `np.unique`, which hashes, and is many times slower."""
-    vertices = np.sort(vertices)
-    return vertices[np.flatnonzero(np.diff(vertices, prepend=vertices[:1] - 1))]
+def scale_to_bits(weight: Floats, bits: int) -> Floats:
+    """Multiply all weights by one power of two, so that the largest has this many bits before the point."""
+    _, largest_exponent = np.frexp(weight.max(initial=0))
+    scaled: Floats = np.ldexp(weight, bits - largest_exponent)
+    return scaled
 
 
 @compiled
-def _bucket(order: int, rows: Ints, columns: Ints, weights: Floats) -> Graph:
-    start = np.zeros(order + 1, np.int64)
-    for row in rows:
-        start[row + 1] += 1
-    for row in range(order):
-        start[row + 1] += start[row]
-    graph = Graph(start, np.empty_like(columns), np.empty_like(weights))
-    filled = start.copy()
-    for index, row in enumerate(rows):
-        graph.neighbour[filled[row]] = columns[index]
-        graph.weight[filled[row]] = weights[index]
-        filled[row] += 1
+def _group_into_rows(vertex_count: int, sources: Ints, neighbours: Ints, weights: Floats) -> Graph:
+    """A counting sort by source. Within a row, the entries keep their order."""
+    start = np.zeros(vertex_count + 1, np.int64)
+    for source in sources:
+        start[source + 1] += 1
+    for vertex in range(vertex_count):
+        start[vertex + 1] += start[vertex]
+
+    graph = Graph(start, np.empty_like(neighbours), np.empty_like(weights))
+    next_slot = start.copy()
+    for index, source in enumerate(sources):
+        graph.neighbour[next_slot[source]] = neighbours[index]
+        graph.weight[next_slot[source]] = weights[index]
+        next_slot[source] += 1
     return graph
 
 
 @compiled
-def _slots(graph: Graph, u: Ints, v: Ints) -> Ints:
+def _search_rows(graph: Graph, u: Ints, v: Ints) -> Ints:
+    """A binary search for each `v` in the row of its `u`."""
     slots = np.empty_like(u)
     for index in range(len(u)):
-        low, end = graph.start[u[index]], graph.start[u[index] + 1]
-        high = end
+        row_end = graph.start[u[index] + 1]
+        low, high = graph.start[u[index]], row_end
         while low < high:
             middle = (low + high) // 2
-            low, high = (middle + 1, high) if graph.neighbour[middle] < v[index] else (low, middle)
-        slots[index] = low if low < end and graph.neighbour[low] == v[index] else NONE
+            if graph.neighbour[middle] < v[index]:
+                low = middle + 1
+            else:
+                high = middle
+        is_found = low < row_end and graph.neighbour[low] == v[index]
+        slots[index] = low if is_found else NONE
     return slots

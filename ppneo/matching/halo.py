@@ -1,38 +1,60 @@
-"""The one kind of message between ranks: a vertex now points at this partner, and has this value."""
+"""Keeps the halos up to date: the communication superstep of both parallel algorithms.
+
+There is one kind of message. It says that a vertex now points at this partner, and has this value. The partner is the
+vertex's choice, bid or mate, and the value is a flag or a weight that goes with it.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ppneo.arrays import Flags, Floats, Ints, compiled
-from ppneo.matching.shares import Mirrors, Share
+from ppneo.matching.shares import HaloCopies, Share
 from ppneo.ranks.world import World
 
 
-def publish(world: World, share: Share, changed: Ints, partner: Ints, value: Flags | Floats) -> Ints:
-    """One superstep: copy both entries of the changed vertices into every halo that holds them.
+class _Messages(NamedTuple):
+    """The vertices that a rank's messages are about, sorted by the rank that they go to."""
 
-    Returns the halo vertices that changed here. Their partner is `NONE` unless this rank owns it.
+    vertex_here: Ints
+    vertex_there: Ints
+    count_by_rank: Ints
+
+
+def update_halos(world: World, share: Share, changed: Ints, partner: Ints, value: Flags | Floats) -> Ints:
+    """Copy `partner` and `value` of the changed vertices into every halo that holds them. All ranks must call this.
+
+    Returns the vertices of this rank's halo that changed. Their partner becomes `NONE` unless this rank owns it.
     """
-    here, there, counts = _address(share.mirrors, changed, world.size)
-    sent = np.empty(len(here), [("vertex", np.int64), ("partner", np.int64), ("value", value.dtype)])
-    sent["vertex"], sent["partner"], sent["value"] = there, share.ids_of(partner[here]), value[here]
-    received = world.exchange(sent, counts)
-    heard: Ints = received["vertex"].copy()
-    partner[heard], value[heard] = share.own_among(received["partner"]), received["value"]
-    return heard
+    messages = _address_messages(share.copies, changed, world.size)
+    sent = np.empty(len(messages.vertex_here), [("vertex", np.int64), ("partner", np.int64), ("value", value.dtype)])
+    sent["vertex"] = messages.vertex_there
+    sent["partner"] = share.ids_of(partner[messages.vertex_here])
+    sent["value"] = value[messages.vertex_here]
+
+    received = world.exchange(sent, messages.count_by_rank)
+    changed_in_halo: Ints = received["vertex"].copy()
+    partner[changed_in_halo] = share.owned_vertices_of(received["partner"])
+    value[changed_in_halo] = received["value"]
+    return changed_in_halo
 
 
 @compiled
-def _address(mirrors: Mirrors, changed: Ints, ranks: int) -> tuple[Ints, Ints, Ints]:
-    """For each message, in order of rank, its vertex's number here and there; and the count for each rank."""
-    counts = np.zeros(ranks, np.int64)
+def _address_messages(copies: HaloCopies, changed: Ints, ranks: int) -> _Messages:
+    """One message for each copy of a changed vertex, put in order of rank by a counting sort."""
+    count_by_rank = np.zeros(ranks, np.int64)
     for vertex in changed:
-        for rank in mirrors.rank[mirrors.start[vertex] : mirrors.start[vertex + 1]]:
-            counts[rank] += 1
-    filled = counts.cumsum()
-    here, there = np.empty(filled[-1], np.int64), np.empty(filled[-1], np.int64)
+        for copy in range(copies.start[vertex], copies.start[vertex + 1]):
+            count_by_rank[copies.rank[copy]] += 1
+
+    # Each rank's stretch is filled from its end backwards.
+    place = count_by_rank.cumsum()
+    total = place[-1]
+    vertex_here, vertex_there = np.empty(total, np.int64), np.empty(total, np.int64)
     for vertex in changed[::-1]:
-        for mirror in range(mirrors.start[vertex], mirrors.start[vertex + 1]):
-            rank = mirrors.rank[mirror]
-            filled[rank] -= 1
-            here[filled[rank]], there[filled[rank]] = vertex, mirrors.vertex[mirror]
-    return here, there, counts
+        for copy in range(copies.start[vertex], copies.start[vertex + 1]):
+            rank = copies.rank[copy]
+            place[rank] -= 1
+            vertex_here[place[rank]] = vertex
+            vertex_there[place[rank]] = copies.vertex[copy]
+    return _Messages(vertex_here, vertex_there, count_by_rank)

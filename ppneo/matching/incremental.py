@@ -1,4 +1,8 @@
-"""Incremental LocalMax: a vertex that loses its mate looks only at free neighbours. It has no guarantee."""
+"""Incremental LocalMax (thesis 3.3.2, algorithm 3.8): a vertex that loses its mate takes its heaviest free neighbour.
+
+The matching stays maximal, and an update scans at most four rows. The thesis conjectures that it also keeps half the
+optimum, but it does not: docs/matching.md has a counter-example, and `dynamic.py` the mend.
+"""
 
 from ppneo.arrays import Floats, Ints, compiled
 from ppneo.matching.graph import NONE, Graph
@@ -6,40 +10,48 @@ from ppneo.matching.updates import Updates
 
 
 def incremental(graph: Graph, mate: Ints, updates: Updates) -> None:
-    """Update the graph and its matching in place. A change of weight is a deletion and an insertion."""
-    _apply(graph, mate, graph.held(mate), updates)
+    """Update the graph and its matching in place."""
+    _apply_updates(graph, mate, graph.matched_weights(mate), updates)
 
 
 @compiled
-def _apply(graph: Graph, mate: Ints, held: Floats, updates: Updates) -> None:
+def _apply_updates(graph: Graph, mate: Ints, matched_weight: Floats, updates: Updates) -> None:
     for index, weight in enumerate(updates.weight):
         u, v = updates.u[index], updates.v[index]
+
+        # Every update first deletes its edge.
         graph.weight[updates.u_slot[index]] = graph.weight[updates.v_slot[index]] = 0.0
         if mate[u] == v:
-            _rehome(graph, mate, held, (u, v))
+            _free_and_rematch(graph, mate, matched_weight, (u, v))
+
+        # Then it inserts the edge with the new weight, and matches it if that loses nothing.
         graph.weight[updates.u_slot[index]] = graph.weight[updates.v_slot[index]] = weight
-        if weight > 0 and weight >= held[u] + held[v]:
-            jilted = (mate[u], mate[v])
-            mate[u], mate[v], held[u], held[v] = v, u, weight, weight
-            _rehome(graph, mate, held, jilted)
+        if weight > 0 and weight >= matched_weight[u] + matched_weight[v]:
+            former_mates = (mate[u], mate[v])
+            mate[u], mate[v] = v, u
+            matched_weight[u] = matched_weight[v] = weight
+            _free_and_rematch(graph, mate, matched_weight, former_mates)
 
 
 @compiled
-def _rehome(graph: Graph, mate: Ints, held: Floats, jilted: tuple[int, int]) -> None:
-    for vertex in jilted:
+def _free_and_rematch(graph: Graph, mate: Ints, matched_weight: Floats, vertices: tuple[int, int]) -> None:
+    """Either vertex may be `NONE`. Both are freed first, so that they can take each other."""
+    for vertex in vertices:
         if vertex != NONE:
-            mate[vertex], held[vertex] = NONE, 0.0
-    for vertex in jilted:
+            mate[vertex] = NONE
+            matched_weight[vertex] = 0.0
+    for vertex in vertices:
         if vertex != NONE and mate[vertex] == NONE:
-            _take_heaviest_free(graph, mate, held, vertex)
+            _match_heaviest_free_neighbour(graph, mate, matched_weight, vertex)
 
 
 @compiled
-def _take_heaviest_free(graph: Graph, mate: Ints, held: Floats, vertex: int) -> None:
-    other, heaviest = NONE, 0.0
+def _match_heaviest_free_neighbour(graph: Graph, mate: Ints, matched_weight: Floats, vertex: int) -> None:
+    best_neighbour, best_weight = NONE, 0.0
     for slot in range(graph.start[vertex], graph.start[vertex + 1]):
         weight = graph.weight[slot]
-        if weight > 0 and weight >= heaviest and mate[graph.neighbour[slot]] == NONE:
-            other, heaviest = graph.neighbour[slot], weight
-    if other != NONE:
-        mate[vertex], mate[other], held[vertex], held[other] = other, vertex, heaviest, heaviest
+        if weight > 0 and weight >= best_weight and mate[graph.neighbour[slot]] == NONE:
+            best_neighbour, best_weight = graph.neighbour[slot], weight
+    if best_neighbour != NONE:
+        mate[vertex], mate[best_neighbour] = best_neighbour, vertex
+        matched_weight[vertex] = matched_weight[best_neighbour] = best_weight

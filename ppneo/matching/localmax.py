@@ -1,4 +1,11 @@
-"""LocalMax: match two vertices that are each other's heaviest free neighbour. Greedy, without the sort."""
+"""LocalMax (thesis 3.2.2, algorithm 3.2): match two vertices that are each other's heaviest free neighbour.
+
+The result is the greedy matching, found without sorting the edges. Each vertex *proposes* to its heaviest free
+neighbour, and a mutual proposal is a match. A vertex whose choice is matched to another is *rejected*, and proposes
+again. So the invariant is that every free vertex has proposed to its heaviest free neighbour, or is about to.
+
+It usually takes O(E), and O(E log D) at worst, where D is the largest degree.
+"""
 
 from typing import NamedTuple
 
@@ -7,122 +14,148 @@ import numpy as np
 from ppneo.arrays import Flags, Ints, compiled
 from ppneo.matching.graph import NONE, Graph
 
-# A vertex turned down this often sorts its row, or a hub would take time quadratic in its degree.
 _SCANS_BEFORE_SORTING = 12
-_WAVE = 512  # Enough choosers to overlap their waits for memory, and few enough to stay in the cache.
+"""A vertex that is rejected this often sorts its row. Otherwise a hub would take time quadratic in its degree."""
+_BATCH_SIZE = 512
+"""How many vertices propose together: enough to overlap their waits for memory, and few enough to stay in the cache."""
 _LEAST_WEIGHT = float(np.nextafter(0, 1))
 
 
-class Courtship(NamedTuple):
-    """Whom each vertex has chosen, and as linked lists, who has chosen it."""
+class Proposals(NamedTuple):
+    """The state of a run of LocalMax."""
 
     choice: Ints
-    taken: Flags
-    first_suitor: Ints
-    next_suitor: Ints
+    """The neighbour that each vertex has proposed to, or `NONE`. At the end, this is the matching."""
+    is_matched: Flags
+    first_proposer: Ints
+    """The head of a linked list of those that have proposed to each vertex."""
+    next_proposer: Ints
     attempts: Ints
-    ranking: Ints
-    turned_away: Ints
+    """How often each vertex has scanned its row, plus how many of its sorted slots it has used up since."""
+    sorted_slots: Ints
+    """The slots of each row, heaviest first. A row is filled in only when its vertex sorts it."""
+    rejected: Ints
+    """Room for the result of `reject_proposers`."""
 
 
 def localmax(graph: Graph) -> Ints:
-    courtship = begin(graph)
-    court(graph, courtship, np.arange(graph.order), np.zeros(graph.order, np.bool_))
-    return courtship.choice
+    proposals = no_proposals(graph)
+    everyone = np.arange(graph.vertex_count)
+    none_watched = np.zeros(graph.vertex_count, np.bool_)
+    propose_until_stable(graph, proposals, everyone, none_watched)
+    return proposals.choice
 
 
-def begin(graph: Graph) -> Courtship:
-    return Courtship(
-        choice=np.full(graph.order, NONE),
-        taken=np.zeros(graph.order, np.bool_),
-        first_suitor=np.full(graph.order, NONE),
-        next_suitor=np.empty(graph.order, np.int64),
-        attempts=np.zeros(graph.order, np.int64),
-        ranking=np.empty_like(graph.neighbour),
-        turned_away=np.empty(graph.order + 1, np.int64),
+def no_proposals(graph: Graph) -> Proposals:
+    """The state at the start."""
+    return Proposals(
+        choice=np.full(graph.vertex_count, NONE),
+        is_matched=np.zeros(graph.vertex_count, np.bool_),
+        first_proposer=np.full(graph.vertex_count, NONE),
+        next_proposer=np.empty(graph.vertex_count, np.int64),
+        attempts=np.zeros(graph.vertex_count, np.int64),
+        sorted_slots=np.empty_like(graph.neighbour),
+        rejected=np.empty(graph.vertex_count + 1, np.int64),
     )
 
 
 @compiled
-def court(graph: Graph, courtship: Courtship, choosers: Ints, watched: Flags) -> Ints:
-    """Let these choose, and whoever is turned away choose again. Returns the watched ones that changed."""
-    news = []
-    for first in range(0, len(choosers), _WAVE):
-        wave = choosers[first : first + _WAVE]
-        while len(wave):
-            _choose(graph, courtship, wave)
-            matched = _pair_off(courtship, wave)
-            for changed in (wave, matched):
-                for vertex in changed:
-                    if watched[vertex]:
-                        news.append(vertex)
-            wave = turn_away(courtship, matched)
-    return np.array(news, np.int64)
+def propose_until_stable(graph: Graph, proposals: Proposals, proposers: Ints, is_watched: Flags) -> Ints:
+    """Let these vertices propose, and whoever is rejected propose again.
+
+    Returns the watched vertices that proposed or were matched, some of them more than once.
+    """
+    changed = []
+    for first in range(0, len(proposers), _BATCH_SIZE):
+        batch = proposers[first : first + _BATCH_SIZE]
+        while len(batch):
+            _propose(graph, proposals, batch)
+            matched = _match_mutual(proposals, batch)
+            for vertices in (batch, matched):
+                for vertex in vertices:
+                    if is_watched[vertex]:
+                        changed.append(vertex)
+            batch = reject_proposers(proposals, matched)
+    return np.array(changed, np.int64)
 
 
 @compiled
-def turn_away(courtship: Courtship, gone: Ints) -> Ints:
-    """The free suitors of vertices that are taken now. The result lasts until the next call."""
+def reject_proposers(proposals: Proposals, matched: Ints) -> Ints:
+    """The free vertices that had proposed to these newly matched ones. The next call overwrites the result."""
     count = 0
-    for vertex in gone:
-        suitor, courtship.first_suitor[vertex] = courtship.first_suitor[vertex], NONE
-        while suitor != NONE:
-            courtship.turned_away[count] = suitor
-            count += not courtship.taken[suitor]
-            suitor = courtship.next_suitor[suitor]
-    return courtship.turned_away[:count]
+    for vertex in matched:
+        proposer = proposals.first_proposer[vertex]
+        proposals.first_proposer[vertex] = NONE
+        while proposer != NONE:
+            # Every proposer is written, and the next overwrites one that is matched. That spares a branch.
+            proposals.rejected[count] = proposer
+            count += 0 if proposals.is_matched[proposer] else 1
+            proposer = proposals.next_proposer[proposer]
+    return proposals.rejected[:count]
 
 
 @compiled
-def _choose(graph: Graph, courtship: Courtship, wave: Ints) -> None:
-    choice, taken, first_suitor, next_suitor, attempts, _, _ = courtship
-    for vertex in wave:
+def _propose(graph: Graph, proposals: Proposals, batch: Ints) -> None:
+    """Each vertex chooses its heaviest free neighbour, and joins that neighbour's list of proposers."""
+    choice, is_matched, attempts = proposals.choice, proposals.is_matched, proposals.attempts
+    for vertex in batch:
         attempts[vertex] += 1
         if attempts[vertex] <= _SCANS_BEFORE_SORTING:
-            choice[vertex] = _heaviest_free(graph, taken, vertex)
+            choice[vertex] = _scan_row(graph, is_matched, vertex)
         else:
-            choice[vertex] = _next_in_ranking(graph, courtship, vertex)
-    for vertex in wave:
-        if choice[vertex] != NONE:
-            next_suitor[vertex], first_suitor[choice[vertex]] = first_suitor[choice[vertex]], vertex
+            choice[vertex] = _next_in_sorted_row(graph, proposals, vertex)
+    for vertex in batch:
+        chosen = choice[vertex]
+        if chosen != NONE:
+            proposals.next_proposer[vertex] = proposals.first_proposer[chosen]
+            proposals.first_proposer[chosen] = vertex
 
 
 @compiled
-def _pair_off(courtship: Courtship, wave: Ints) -> Ints:
-    choice, taken = courtship.choice, courtship.taken
-    matched, count = np.empty(2 * len(wave), np.int64), 0
-    for vertex in wave:
+def _match_mutual(proposals: Proposals, batch: Ints) -> Ints:
+    """Match the vertices whose choice has chosen them too. Returns both ends of each new pair."""
+    choice, is_matched = proposals.choice, proposals.is_matched
+    matched = np.empty(2 * len(batch), np.int64)
+    count = 0
+    for vertex in batch:
         chosen = choice[vertex]
-        if chosen != NONE and choice[chosen] == vertex and not taken[vertex]:
-            taken[vertex] = taken[chosen] = True
+        if chosen != NONE and choice[chosen] == vertex and not is_matched[vertex]:
+            is_matched[vertex] = is_matched[chosen] = True
             matched[count], matched[count + 1] = vertex, chosen
             count += 2
     return matched[:count]
 
 
 @compiled
-def _heaviest_free(graph: Graph, taken: Flags, vertex: int) -> int:
-    # Without a branch, and unsigned to spare the checks for negative indices: this loop is the running time.
-    chosen, heaviest = NONE, _LEAST_WEIGHT
+def _scan_row(graph: Graph, is_matched: Flags, vertex: int) -> int:
+    """The vertex's heaviest free neighbour, or `NONE`.
+
+    Most of the running time is spent here. So the indices are unsigned, which spares numba's checks for negative ones,
+    and a matched neighbour's weight is multiplied by 0, which spares a branch that the processor cannot predict.
+    """
+    best_neighbour, best_weight = NONE, _LEAST_WEIGHT
     for slot in range(np.uint64(graph.start[vertex]), np.uint64(graph.start[vertex + 1])):
         neighbour = graph.neighbour[slot]
-        weight = graph.weight[slot] * (not taken[np.uint64(neighbour)])
-        chosen = neighbour if weight >= heaviest else chosen
-        heaviest = max(weight, heaviest)
-    return chosen
+        is_free = not is_matched[np.uint64(neighbour)]
+        weight = graph.weight[slot] * is_free
+        best_neighbour = neighbour if weight >= best_weight else best_neighbour
+        best_weight = max(weight, best_weight)
+    return best_neighbour
 
 
 @compiled
-def _next_in_ranking(graph: Graph, courtship: Courtship, vertex: int) -> int:
-    first, end = graph.start[vertex], graph.start[vertex + 1]
-    ranking = courtship.ranking[first:end]
-    passed = courtship.attempts[vertex] - _SCANS_BEFORE_SORTING - 1
-    if passed == 0:
-        for place, index in enumerate(np.argsort(graph.weight[first:end], kind="mergesort")[::-1]):
-            ranking[place] = first + index
-    for slot in ranking[passed:]:
-        if graph.weight[slot] > 0 and not courtship.taken[graph.neighbour[slot]]:
+def _next_in_sorted_row(graph: Graph, proposals: Proposals, vertex: int) -> int:
+    """As `_scan_row`, but it sorts the row on the first call, and later goes on from where it stopped."""
+    row_start, row_end = graph.start[vertex], graph.start[vertex + 1]
+    sorted_slots = proposals.sorted_slots[row_start:row_end]
+    used_up = proposals.attempts[vertex] - _SCANS_BEFORE_SORTING - 1
+    if used_up == 0:
+        heaviest_first = np.argsort(graph.weight[row_start:row_end], kind="mergesort")[::-1]
+        for place, offset in enumerate(heaviest_first):
+            sorted_slots[place] = row_start + offset
+    for slot in sorted_slots[used_up:]:
+        if graph.weight[slot] > 0 and not proposals.is_matched[graph.neighbour[slot]]:
             chosen: int = graph.neighbour[slot]
             return chosen
-        courtship.attempts[vertex] += 1
+        proposals.attempts[vertex] += 1
     return NONE

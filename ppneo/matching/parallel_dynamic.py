@@ -1,8 +1,13 @@
-"""Restores the invariant of `dynamic` after a whole batch of updates, in supersteps.
+"""Restores the invariant of `dynamic.py` on several ranks, after a whole batch of updates.
 
-In a round, each vertex bids for its edge of largest positive gain, mutual bids are swapped in, and the
-vertices left behind are freed. The best edge of all is always mutual, so every round raises the weight,
-and the rounds end. They go the same way on any number of ranks.
+This is the thesis's section 3.3.3, with that invariant in place of its own. A round has three supersteps:
+
+1. Each vertex next to a change *bids* for its edge of largest positive gain.
+2. The edges that both ends bid for are swapped in.
+3. The former mates of those ends are freed.
+
+The best edge of all always gets both bids, so every round raises the weight, and the rounds end. They go the same way
+on any number of ranks. A round scans the rows of the changed vertices and of their neighbours.
 """
 
 from collections.abc import Iterator
@@ -10,65 +15,86 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints, compiled, find
-from ppneo.matching.graph import NONE, Graph, distinct
-from ppneo.matching.halo import publish
-from ppneo.matching.shares import Share, deal
+from ppneo.arrays import Floats, Ints, compiled, distinct, find
+from ppneo.matching.graph import NONE, Graph
+from ppneo.matching.halo import update_halos
+from ppneo.matching.shares import Share, distribute
 from ppneo.ranks.team import Team
 from ppneo.ranks.world import World
 
 
-class Batch(NamedTuple):
-    """A share after the updates, and what is left of its matching."""
+class ShareToRepair(NamedTuple):
+    """A share after the updates, and what is left of its matching, by the share's own numbers."""
 
     share: Share
     mate: Ints
-    held: Floats
+    matched_weight: Floats
     touched: Ints
+    """The ends of the updated edges."""
 
 
 def parallel_dynamic(team: Team, graph: Graph, mate: Ints, touched: Ints) -> Ints:
-    """`graph` is updated already, `mate` is from before, and `touched` has both ends of every update."""
-    return np.concatenate(team.run(repair_share, deal_batch(graph, mate, touched, team.size)))
+    """The repaired matching.
+
+    `graph` is updated already, `mate` is the matching from before, and `touched` has both ends of every update.
+    """
+    return np.concatenate(team.run(repair_share, distribute_repair(graph, mate, touched, team.size)))
 
 
-def deal_batch(graph: Graph, mate: Ints, touched: Ints, ranks: int) -> Iterator[Batch]:
-    held = graph.held(mate)
-    mate = np.where(held > 0, mate, NONE)
-    for share in deal(graph, ranks):
-        known_touched = np.flatnonzero(np.isin(share.ids, touched))
-        yield Batch(share, find(share.ids, mate[share.ids]), held[share.ids], known_touched)
+def distribute_repair(graph: Graph, mate: Ints, touched: Ints, ranks: int) -> Iterator[ShareToRepair]:
+    """Each rank's input. A pair whose edge was deleted is freed first."""
+    matched_weight = graph.matched_weights(mate)
+    mate = np.where(matched_weight > 0, mate, NONE)
+    for share in distribute(graph, ranks):
+        yield ShareToRepair(
+            share=share,
+            mate=find(share.ids, mate[share.ids]),
+            matched_weight=matched_weight[share.ids],
+            touched=np.flatnonzero(np.isin(share.ids, touched)),
+        )
 
 
-def repair_share(world: World, batch: Batch) -> Ints:
-    share, mate, held, changed = batch
-    bid, offer = np.full_like(mate, NONE), np.zeros_like(held)
-    while world.anyone(len(changed) > 0):
-        around = distinct(_with_neighbours(share.graph, changed))
-        bidders = _place_bids(share.graph, held, around[share.owns(around)], bid, offer)
-        winners = _mutual(share, bid, np.append(bidders, publish(world, share, bidders, bid, offer)))
+def repair_share(world: World, repair: ShareToRepair) -> Ints:
+    """The task of one rank. Returns the mates of the vertices that it owns, as ids in the whole graph."""
+    share, mate, matched_weight = repair.share, repair.mate, repair.matched_weight
+    bid, bid_weight = np.full_like(mate, NONE), np.zeros_like(matched_weight)
+    changed = repair.touched
+    while world.any_rank(len(changed) > 0):
+        bidders = _place_bids(share.graph, matched_weight, _owned_around(share, changed), bid, bid_weight)
+        bidders_in_halo = update_halos(world, share, bidders, bid, bid_weight)
 
-        mate[winners], held[winners] = bid[winners], offer[winners]
-        swapped = np.append(winners, publish(world, share, winners, mate, held))
+        winners = _owned_ends_of_mutual_bids(share, bid, np.append(bidders, bidders_in_halo))
+        mate[winners] = bid[winners]
+        matched_weight[winners] = bid_weight[winners]
+        swapped = np.append(winners, update_halos(world, share, winners, mate, matched_weight))
 
-        jilted = _left_behind(share, mate, swapped)
-        mate[jilted], held[jilted] = NONE, 0.0
-        changed = np.concatenate((swapped, jilted, publish(world, share, jilted, mate, held)))
-    return share.ids_of(mate[share.own])
+        freed = _former_mates(share, mate, swapped)
+        mate[freed] = NONE
+        matched_weight[freed] = 0.0
+        freed_in_halo = update_halos(world, share, freed, mate, matched_weight)
+        changed = np.concatenate((swapped, freed, freed_in_halo))
+    return share.ids_of(mate[share.owned])
 
 
-def _mutual(share: Share, bid: Ints, bidders: Ints) -> Ints:
+def _owned_around(share: Share, vertices: Ints) -> Ints:
+    """Of these vertices and their neighbours, the ones that this rank owns."""
+    around = distinct(_with_neighbours(share.graph, vertices))
+    return around[share.owns(around)]
+
+
+def _owned_ends_of_mutual_bids(share: Share, bid: Ints, bidders: Ints) -> Ints:
     bidders = bidders[bid[bidders] != NONE]
-    bidders = bidders[bid[bid[bidders]] == bidders]
-    winners = distinct(np.append(bidders, bid[bidders]))
-    return winners[share.owns(winners)]
+    mutual = bidders[bid[bid[bidders]] == bidders]
+    ends = distinct(np.append(mutual, bid[mutual]))
+    return ends[share.owns(ends)]
 
 
-def _left_behind(share: Share, mate: Ints, swapped: Ints) -> Ints:
-    near = distinct(_with_neighbours(share.graph, swapped))
-    near = near[share.owns(near) & (mate[near] != NONE)]
-    jilted: Ints = near[mate[mate[near]] != near]
-    return jilted
+def _former_mates(share: Share, mate: Ints, swapped: Ints) -> Ints:
+    """The owned vertices whose mate has just taken another."""
+    around = _owned_around(share, swapped)
+    matched = around[mate[around] != NONE]
+    former_mates: Ints = matched[mate[mate[matched]] != matched]
+    return former_mates
 
 
 @compiled
@@ -82,16 +108,16 @@ def _with_neighbours(graph: Graph, vertices: Ints) -> Ints:
 
 
 @compiled
-def _place_bids(graph: Graph, held: Floats, vertices: Ints, bid: Ints, offer: Floats) -> Ints:
-    """Returns the vertices whose bid changed."""
+def _place_bids(graph: Graph, matched_weight: Floats, vertices: Ints, bid: Ints, bid_weight: Floats) -> Ints:
+    """Set each vertex's `bid` to the far end of its edge of largest positive gain. Returns those whose bid changed."""
     bidders = []
     for vertex in vertices:
-        best, weight, most = NONE, 0.0, 0.0
+        best_neighbour, best_weight, best_gain = NONE, 0.0, 0.0
         for slot in range(graph.start[vertex], graph.start[vertex + 1]):
-            gain = graph.weight[slot] - (held[vertex] + held[graph.neighbour[slot]])
-            if gain > 0 and gain >= most:
-                best, weight, most = graph.neighbour[slot], graph.weight[slot], gain
-        if best != bid[vertex]:
-            bid[vertex], offer[vertex] = best, weight
+            gain = graph.weight[slot] - (matched_weight[vertex] + matched_weight[graph.neighbour[slot]])
+            if gain > 0 and gain >= best_gain:
+                best_neighbour, best_weight, best_gain = graph.neighbour[slot], graph.weight[slot], gain
+        if best_neighbour != bid[vertex]:
+            bid[vertex], bid_weight[vertex] = best_neighbour, best_weight
             bidders.append(vertex)
     return np.array(bidders, np.int64)

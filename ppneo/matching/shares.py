@@ -1,4 +1,8 @@
-"""Deals a graph out over ranks. A rank gets a run of vertices, their edges, and the far ends: its halo."""
+"""Distributes a graph over ranks, for the parallel algorithms (thesis 3.2.3).
+
+A rank's *share* is a range of consecutive vertices that it owns, their edges, and its *halo*: the far ends of those
+edges that other ranks own.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -10,78 +14,121 @@ from ppneo.arrays import Flags, Ints, compiled
 from ppneo.matching.graph import NONE, Graph
 
 
-class Mirrors(NamedTuple):
-    """Compressed rows: the ranks whose halo holds each vertex, and its number there."""
+class HaloCopies(NamedTuple):
+    """Where the vertices that a rank owns are in other ranks' halos, as compressed rows."""
 
     start: Ints
+    """The copies of a vertex are those from `start[vertex]` up to `start[vertex + 1]`."""
     rank: Ints
+    """The rank that has each copy."""
     vertex: Ints
+    """The number that the vertex has on that rank."""
 
 
 class Share(NamedTuple):
-    """Vertices are renumbered in their order in the whole graph, so every rank breaks a tie alike."""
+    """One rank's piece of the graph.
+
+    Its vertices are numbered anew, but keep the order that they have in the whole graph, so all ranks break ties alike.
+    """
 
     graph: Graph
     ids: Ints
-    own: slice
-    mirrors: Mirrors
+    """The number that each vertex has in the whole graph."""
+    owned: slice
+    """The vertices that this rank owns. The others are its halo."""
+    copies: HaloCopies
 
     def owns(self, vertices: Ints) -> Flags:
-        owned: Flags = (vertices >= self.own.start) & (vertices < self.own.stop)
-        return owned
+        is_owned: Flags = (vertices >= self.owned.start) & (vertices < self.owned.stop)
+        return is_owned
 
     def ids_of(self, vertices: Ints) -> Ints:
+        """The numbers of these vertices in the whole graph. `NONE` stays `NONE`."""
         ids = self.ids.take(vertices)
         ids[vertices == NONE] = NONE
         return ids
 
-    def own_among(self, ids: Ints) -> Ints:
+    def owned_vertices_of(self, ids: Ints) -> Ints:
         """This rank's numbers for those of the ids that it owns, and `NONE` for the others."""
-        if self.own.start == self.own.stop:
+        if self.owned.start == self.owned.stop:
             return np.full_like(ids, NONE)
-        vertices = ids - self.ids[self.own.start] + self.own.start
+        first_owned_id = self.ids[self.owned.start]
+        vertices = ids - first_owned_id + self.owned.start
         return np.where(self.owns(vertices), vertices, NONE)
 
 
-def deal(graph: Graph, ranks: int) -> Iterator[Share]:
-    """Each run has about the same number of vertices and slots together."""
-    work = graph.start + np.arange(graph.order + 1)
-    runs = list(pairwise(np.searchsorted(work, np.arange(ranks + 1) * work[-1] // ranks).tolist()))
-    ids = [_with_halo(graph, *run) for run in runs]
-    for rank, (first, end) in enumerate(runs):
-        own = slice(*np.searchsorted(ids[rank], (first, end)).tolist())
-        yield Share(_restrict(graph, ids[rank], first, end), ids[rank], own, _mirrors(ids, rank, first, end))
+def distribute(graph: Graph, ranks: int) -> Iterator[Share]:
+    """Each rank's share, made only when it is asked for."""
+    owned_ids = _even_ranges(graph, ranks)
+    ids_by_rank = [_with_halo(graph, owned) for owned in owned_ids]
+    for rank, (owned, ids) in enumerate(zip(owned_ids, ids_by_rank, strict=True)):
+        yield Share(
+            graph=_edges_touching(graph, ids, owned.start, owned.stop),
+            ids=ids,
+            owned=_places_of(owned, ids),
+            copies=_halo_copies(ids_by_rank, rank, owned),
+        )
 
 
-def _with_halo(graph: Graph, first: int, end: int) -> Ints:
-    known = np.zeros(graph.order, np.bool_)
-    known[first:end] = known[graph.neighbour[graph.start[first] : graph.start[end]]] = True
-    return np.flatnonzero(known)
+def _even_ranges(graph: Graph, ranks: int) -> list[slice]:
+    """A range of vertices for each rank, all with about the same number of vertices and slots together."""
+    work_before_vertex = graph.start + np.arange(graph.vertex_count + 1)
+    work_before_rank = np.arange(ranks + 1) * work_before_vertex[-1] // ranks
+    bounds = np.searchsorted(work_before_vertex, work_before_rank).tolist()
+    return [slice(first, end) for first, end in pairwise(bounds)]
 
 
-def _mirrors(ids: list[Ints], rank: int, first: int, end: int) -> Mirrors:
-    there = [np.arange(*np.searchsorted(known, (first, end))) for known in ids]
-    there[rank] = there[rank][:0]
-    here = np.searchsorted(ids[rank], np.concatenate(list(map(np.take, ids, there))))
-    ranks = np.repeat(np.arange(len(ids)), [len(vertices) for vertices in there])
-    order = np.argsort(here, kind="stable")
-    start = np.append(0, np.bincount(here, minlength=len(ids[rank])).cumsum())
-    return Mirrors(start, ranks[order], np.concatenate(there)[order])
+def _with_halo(graph: Graph, owned: slice) -> Ints:
+    """These vertices and all their neighbours, in ascending order."""
+    neighbours = graph.neighbour[graph.start[owned.start] : graph.start[owned.stop]]
+    is_included = np.zeros(graph.vertex_count, np.bool_)
+    is_included[owned] = True
+    is_included[neighbours] = True
+    return np.flatnonzero(is_included)
+
+
+def _places_of(wanted: slice, ascending_ids: Ints) -> slice:
+    """Where the ids of a range stand in an array."""
+    first, end = np.searchsorted(ascending_ids, (wanted.start, wanted.stop)).tolist()
+    return slice(first, end)
+
+
+def _halo_copies(ids_by_rank: list[Ints], owner: int, owned: slice) -> HaloCopies:
+    """Look up the owner's vertices among those of every other rank."""
+    copied_ids, ranks, vertices_there = [], [], []
+    for rank, ids in enumerate(ids_by_rank):
+        places = slice(0, 0) if rank == owner else _places_of(owned, ids)
+        copied_ids.append(ids[places])
+        ranks.append(np.full(places.stop - places.start, rank))
+        vertices_there.append(np.arange(places.start, places.stop))
+
+    vertices_here = np.searchsorted(ids_by_rank[owner], np.concatenate(copied_ids))
+    by_vertex = np.argsort(vertices_here, kind="stable")
+    copy_counts = np.bincount(vertices_here, minlength=len(ids_by_rank[owner]))
+    return HaloCopies(
+        start=np.append(0, copy_counts.cumsum()),
+        rank=np.concatenate(ranks)[by_vertex],
+        vertex=np.concatenate(vertices_there)[by_vertex],
+    )
 
 
 @compiled
-def _restrict(graph: Graph, ids: Ints, first: int, end: int) -> Graph:
-    """The edges with an end from `first` to `end`, among the vertices `ids`."""
-    number = np.empty_like(graph.start)
-    for vertex, known in enumerate(ids):
-        number[known] = vertex
-    room = 2 * (graph.start[end] - graph.start[first])
-    start, neighbour, weight = np.zeros(len(ids) + 1, np.int64), np.empty(room, np.int64), np.empty(room)
+def _edges_touching(graph: Graph, ids: Ints, first: int, end: int) -> Graph:
+    """The graph on the vertices `ids`, numbered anew, of the edges that have an end from `first` up to `end`."""
+    vertex_of_id = np.empty_like(graph.start)
+    for vertex, vertex_id in enumerate(ids):
+        vertex_of_id[vertex_id] = vertex
+
+    most_slots = 2 * (graph.start[end] - graph.start[first])
+    start = np.zeros(len(ids) + 1, np.int64)
+    neighbour = np.empty(most_slots, np.int64)
+    weight = np.empty(most_slots)
     filled = 0
-    for vertex, known in enumerate(ids):
-        for slot in range(graph.start[known], graph.start[known + 1]):
-            if first <= known < end or first <= graph.neighbour[slot] < end:
-                neighbour[filled], weight[filled] = number[graph.neighbour[slot]], graph.weight[slot]
+    for vertex, vertex_id in enumerate(ids):
+        for slot in range(graph.start[vertex_id], graph.start[vertex_id + 1]):
+            if first <= vertex_id < end or first <= graph.neighbour[slot] < end:
+                neighbour[filled] = vertex_of_id[graph.neighbour[slot]]
+                weight[filled] = graph.weight[slot]
                 filled += 1
         start[vertex + 1] = filled
     return Graph(start, neighbour[:filled], weight[:filled])

@@ -1,4 +1,8 @@
-"""Makes room in a graph for the edges to come, so that an update only overwrites two slots."""
+"""Updates to a graph: insertions, deletions and changes of weight.
+
+Compressed rows cannot grow. So the graph is built with a vacant slot for every edge to come, and an update only
+overwrites the weight in its edge's two slots.
+"""
 
 from typing import NamedTuple
 
@@ -9,29 +13,38 @@ from ppneo.matching.graph import Edges, Graph, build_graph
 
 
 class Updates(NamedTuple):
-    """New weights in their order, 0 to delete, with the slot of each edge in the row of `u` and of `v`."""
+    """Updates as columns, in the order in which they are made."""
 
     u: Ints
     v: Ints
     weight: Floats
+    """The edge's new weight. 0 deletes it."""
     u_slot: Ints
+    """The edge's slot in the row of `u`."""
     v_slot: Ints
 
 
-def build_with_room(order: int, edges: Edges, coming: Edges) -> Graph:
+def build_with_room(vertex_count: int, edges: Edges, coming: Edges) -> Graph:
+    """The graph of `edges`, with vacant slots for those that are `coming`."""
+    u, v = np.append(edges.u, coming.u), np.append(edges.v, coming.v)
     weight = np.append(edges.weight, np.zeros_like(coming.weight))
-    return build_graph(order, Edges(np.append(edges.u, coming.u), np.append(edges.v, coming.v), weight))
+    return build_graph(vertex_count, Edges(u, v, weight))
 
 
 def locate(graph: Graph, coming: Edges) -> Updates:
+    """Find the slots of updates that the graph has room for. Loops are dropped, and a negative weight deletes."""
     u, v, weight = coming.where(coming.u != coming.v)
-    return Updates(u, v, np.maximum(weight, 0.0), graph.slots(u, v), graph.slots(v, u))
+    return Updates(u, v, np.maximum(weight, 0.0), u_slot=graph.slots(u, v), v_slot=graph.slots(v, u))
 
 
-def updated(graph: Graph, updates: Updates) -> Graph:
-    """The graph after all the updates."""
+def after_updates(graph: Graph, updates: Updates) -> Graph:
+    """A copy of the graph in which each edge has the weight of its last update."""
+    # The lower of its two slots identifies an edge, whichever end an update names first.
     edge = np.minimum(updates.u_slot, updates.v_slot)
-    last = len(edge) - 1 - np.unique(edge[::-1], return_index=True)[1]
+    _, last_from_the_end = np.unique(edge[::-1], return_index=True)
+    last = len(edge) - 1 - last_from_the_end
+
     weight = graph.weight.copy()
-    weight[updates.u_slot[last]] = weight[updates.v_slot[last]] = updates.weight[last]
+    weight[updates.u_slot[last]] = updates.weight[last]
+    weight[updates.v_slot[last]] = updates.weight[last]
     return graph._replace(weight=weight)

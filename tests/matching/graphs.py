@@ -1,82 +1,103 @@
-"""Seeded graphs as plain dictionaries, and answers about them that owe nothing to ppneo."""
+"""Seeded graphs in plain Python, and answers about them that do not come from ppneo.
+
+An *update* is a triple (u, v, weight), and `weights` is a dictionary from each edge (u, v) to its weight. Always u < v.
+"""
 
 import random
+from functools import cache
 
 import networkx
 import numpy as np
 
 from ppneo.matching.graph import NONE, Edges, build_graph
 
-WEIGHTS = [
-    lambda draw: 1.0,
-    lambda draw: float(draw.randint(1, 3)),
-    lambda draw: draw.random(),
-    lambda draw: 2 ** draw.uniform(-8, 8),
+WEIGHT_DISTRIBUTIONS = [
+    lambda rng: 1.0,
+    lambda rng: float(rng.randint(1, 3)),
+    lambda rng: rng.random(),
+    lambda rng: 2 ** rng.uniform(-8, 8),
 ]
+"""From all weights tied to far apart. The seed picks one."""
 
 
-def random_updates(seed, order, count, deleting=0.0):
-    """Triples (u, v, weight) with u < v. A weight of 0 deletes an edge named earlier."""
-    draw = random.Random(seed)
+def random_updates(seed, vertex_count, count, revisiting=0.0):
+    """`revisiting` is the share that name an earlier edge again. Two in three of those delete it, by a weight of 0."""
+    rng = random.Random(seed)
+    draw_weight = WEIGHT_DISTRIBUTIONS[seed % len(WEIGHT_DISTRIBUTIONS)]
     updates = []
     for _ in range(count):
-        weight = WEIGHTS[seed % len(WEIGHTS)](draw)
-        if updates and draw.random() < deleting:
-            updates.append((*draw.choice(updates)[:2], draw.choice([0.0, 0.0, weight])))
+        weight = draw_weight(rng)
+        if updates and rng.random() < revisiting:
+            u, v, _ = rng.choice(updates)
+            weight = rng.choice([0.0, 0.0, weight])
         else:
-            updates.append((*sorted(draw.sample(range(order), 2)), weight))
+            u, v = sorted(rng.sample(range(vertex_count), 2))
+        updates.append((u, v, weight))
     return updates
 
 
-def after(updates):
-    return {edge: weight for edge, weight in {(u, v): w for u, v, w in updates}.items() if weight > 0}
+def weights_after(updates):
+    last_weights = {(u, v): weight for u, v, weight in updates}
+    return {edge: weight for edge, weight in last_weights.items() if weight > 0}
 
 
-def triples(weights):
+def as_triples(weights):
     return [(u, v, weight) for (u, v), weight in weights.items()]
 
 
-def columns(edges):
-    table = np.array(edges, float).reshape(-1, 3)
-    return Edges(table[:, 0].astype(int), table[:, 1].astype(int), table[:, 2].copy())
+def as_edges(triples):
+    u, v, weight = np.array(triples, float).reshape(-1, 3).T
+    return Edges(u.astype(int), v.astype(int), weight.copy())
 
 
-def graph_of(order, weights):
-    return build_graph(order, columns(triples(weights)))
+def graph_of(vertex_count, weights):
+    return build_graph(vertex_count, as_edges(as_triples(weights)))
 
 
 def pairs_of(mate):
+    """The pairs of a matching, after checking that it is one."""
     assert all(other == NONE or mate[other] == vertex for vertex, other in enumerate(mate))
     return [(vertex, int(other)) for vertex, other in enumerate(mate) if other > vertex]
 
 
 def weight_of(weights, pairs):
+    """The weight of the pairs, after checking that no two share a vertex."""
     assert len({vertex for pair in pairs for vertex in pair}) == 2 * len(pairs)
     return sum(weights[pair] for pair in pairs)
 
 
 def optimum(weights):
+    """The weight of the heaviest matching, by NetworkX."""
+    return _optimum(tuple(as_triples(weights)))
+
+
+@cache  # NetworkX is slow, and several algorithms are compared with it on the same graphs.
+def _optimum(triples):
     graph = networkx.Graph()
-    graph.add_weighted_edges_from(triples(weights))
-    return sum(weights[min(pair), max(pair)] for pair in networkx.max_weight_matching(graph))
+    graph.add_weighted_edges_from(triples)
+    return sum(graph.edges[pair]["weight"] for pair in networkx.max_weight_matching(graph))
 
 
-def heaviest_first(weights):
-    taken, pairs = set(), []
+def greedy_pairs(weights):
+    """The matching that takes the heaviest edge first, with ties broken as the manual says."""
+    matched, pairs = set(), []
     for u, v in sorted(weights, key=lambda edge: (weights[edge], max(edge), min(edge)), reverse=True):
-        if not taken & {u, v}:
-            taken |= {u, v}
+        if u not in matched and v not in matched:
+            matched |= {u, v}
             pairs.append((u, v))
     return sorted(pairs)
 
 
-def too_heavy(weights, pairs):
-    """The edges that break the invariant."""
-    held = {vertex: weights[pair] for pair in pairs for vertex in pair}
-    return [(u, v) for (u, v), weight in weights.items() if weight > held.get(u, 0) + held.get(v, 0)]
+def edges_breaking_invariant(weights, pairs):
+    """The edges that are heavier than the matched edges at their two ends together."""
+    matched_weight = {vertex: weights[pair] for pair in pairs for vertex in pair}
+    return [
+        (u, v) for (u, v), weight in weights.items() if weight > matched_weight.get(u, 0) + matched_weight.get(v, 0)
+    ]
 
 
 def counter_example(rungs):
+    """Insertions that refute the thesis's conjecture 3.8: a path of rising weights, with light side edges."""
     edges = [("v0", "v1", 100), ("v0", "p0", 1)]
     for rung in range(1, rungs + 1):
         edges += [(f"v{rung}", f"p{rung}", 1), (f"v{rung}", f"v{rung + 1}", 100 + rung)]

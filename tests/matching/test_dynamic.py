@@ -1,3 +1,5 @@
+"""The algorithms that repair a matching after each update."""
+
 import pytest
 
 import ppneo
@@ -5,48 +7,50 @@ from ppneo.matching.dynamic import dynamic
 from ppneo.matching.localmax import localmax
 from ppneo.matching.updates import build_with_room, locate
 from tests.matching.graphs import (
-    after,
-    columns,
+    as_edges,
+    as_triples,
     counter_example,
-    heaviest_first,
+    edges_breaking_invariant,
+    greedy_pairs,
     optimum,
     pairs_of,
     random_updates,
-    too_heavy,
-    triples,
     weight_of,
+    weights_after,
 )
 
 
-def histories(algorithm):
+def graphs_and_matchings(algorithm):
     """The graph and its matching at many points of many sequences of updates."""
     for seed in range(24):
-        history = random_updates(seed, 4 + seed, 90, deleting=0.4)
+        history = random_updates(seed, 4 + seed, 90, revisiting=0.4)
         for end in range(20, 90, 3):
-            matching = ppneo.match(triples(after(history[:20])), algorithm=algorithm, updates=history[20:end])
-            yield after(history[:end]), matching
+            matching = ppneo.match(
+                as_triples(weights_after(history[:20])), algorithm=algorithm, updates=history[20:end]
+            )
+            yield weights_after(history[:end]), matching
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_dynamic_keeps_the_invariant_after_every_update(seed):
-    order = 5 + 3 * seed
-    history = random_updates(seed, order, 400, deleting=0.5)
-    graph = build_with_room(order, columns(triples(after(history[:30]))), columns(history))
+    vertex_count = 5 + 3 * seed
+    history = random_updates(seed, vertex_count, 400, revisiting=0.5)
+    graph = build_with_room(vertex_count, as_edges(as_triples(weights_after(history[:30]))), as_edges(history))
     mate = localmax(graph)
     for index in range(30, len(history)):
-        dynamic(graph, mate, locate(graph, columns([history[index]])))
-        assert too_heavy(after(history[: index + 1]), pairs_of(mate)) == []
+        dynamic(graph, mate, locate(graph, as_edges([history[index]])))
+        assert edges_breaking_invariant(weights_after(history[: index + 1]), pairs_of(mate)) == []
 
 
 @pytest.mark.parametrize(("algorithm", "bound"), [("dynamic", 1 / 2), ("anand", 1 / 8)])
 def test_meets_its_bound(algorithm, bound):
-    for weights, matching in histories(algorithm):
+    for weights, matching in graphs_and_matchings(algorithm):
         assert matching.weight == pytest.approx(weight_of(weights, matching.pairs))
         assert matching.weight >= bound * optimum(weights)
 
 
 def test_incremental_stays_maximal():
-    for weights, matching in histories("incremental"):
+    for weights, matching in graphs_and_matchings("incremental"):
         matched = {vertex for pair in matching.pairs for vertex in pair}
         assert matching.weight == pytest.approx(weight_of(weights, matching.pairs))
         assert all(matched & set(edge) for edge in weights)
@@ -54,9 +58,11 @@ def test_incremental_stays_maximal():
 
 def test_anand_is_greedy_where_each_edge_has_a_level_of_its_own():
     for seed in range(40):
-        history = random_updates(seed, 9, 60, deleting=0.4)
-        history = [(u, v, w and 2.0 ** (index * 37 % 61)) for index, (u, v, w) in enumerate(history)]
-        assert ppneo.match([], algorithm="anand", updates=history).pairs == heaviest_first(after(history))
+        history = random_updates(seed, 9, 60, revisiting=0.4)
+        # 61 is prime, so these are 60 different powers of two in a scrambled order.
+        powers = [2.0 ** (index * 37 % 61) for index in range(60)]
+        history = [(u, v, power if weight else 0.0) for (u, v, weight), power in zip(history, powers, strict=True)]
+        assert ppneo.match([], algorithm="anand", updates=history).pairs == greedy_pairs(weights_after(history))
 
 
 def test_anand_sees_no_difference_within_a_level():
@@ -65,8 +71,8 @@ def test_anand_sees_no_difference_within_a_level():
 
 
 def test_a_static_algorithm_matches_the_graph_after_the_updates():
-    for weights, matching in histories("localmax"):
-        assert matching.pairs == heaviest_first(weights)
+    for weights, matching in graphs_and_matchings("localmax"):
+        assert matching.pairs == greedy_pairs(weights)
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+"""`ppneo.match` on odd graphs and bad input."""
+
 import math
 
 import numpy as np

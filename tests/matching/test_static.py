@@ -1,3 +1,5 @@
+"""The algorithms that match a graph once."""
+
 import numpy as np
 import pytest
 
@@ -5,31 +7,31 @@ import ppneo
 from ppneo.matching.optimal import MOST_VERTICES
 from ppneo.matching.self_stabilising import self_stabilising
 from tests.matching.graphs import (
-    after,
+    as_triples,
     graph_of,
-    heaviest_first,
+    greedy_pairs,
     optimum,
     pairs_of,
     random_updates,
-    triples,
     weight_of,
+    weights_after,
 )
 
-GRAPHS = [after(random_updates(seed, 2 + seed % 29, 3 * seed)) for seed in range(60)]
+GRAPHS = [weights_after(random_updates(seed, 2 + seed % 29, 3 * seed)) for seed in range(60)]
 
 
 @pytest.mark.parametrize("algorithm", ["greedy", "localmax", "self-stabilising"])
 def test_takes_the_heaviest_edge_first_and_so_half_the_optimum(algorithm):
     for weights in GRAPHS:
-        matching = ppneo.match(triples(weights), algorithm=algorithm)
-        assert matching.pairs == heaviest_first(weights)
+        matching = ppneo.match(as_triples(weights), algorithm=algorithm)
+        assert matching.pairs == greedy_pairs(weights)
         assert matching.weight == pytest.approx(weight_of(weights, matching.pairs))
         assert matching.weight >= optimum(weights) / 2
 
 
 def test_optimal_agrees_with_another_solver():
     for weights in GRAPHS:
-        pairs = ppneo.match(triples(weights), algorithm="optimal").pairs
+        pairs = ppneo.match(as_triples(weights), algorithm="optimal").pairs
         assert weight_of(weights, pairs) == pytest.approx(optimum(weights), rel=1e-12)
 
 
@@ -46,15 +48,16 @@ def test_optimal_refuses_a_large_graph():
 
 def test_self_stabilising_recovers_from_any_state():
     for seed, weights in enumerate(GRAPHS):
-        nonsense = np.random.default_rng(seed).integers(-1, 30, 30)
-        assert pairs_of(self_stabilising(graph_of(30, weights), nonsense)) == heaviest_first(weights)
+        random_choices = np.random.default_rng(seed).integers(-1, 30, 30)
+        assert pairs_of(self_stabilising(graph_of(30, weights), random_choices)) == greedy_pairs(weights)
 
 
-@pytest.mark.parametrize("spokes", [lambda leaf: 1, lambda leaf: 500 - leaf])
-@pytest.mark.parametrize("loyal", [0, 3])
-def test_a_hub_that_is_turned_down_again_and_again(spokes, loyal):
+@pytest.mark.parametrize("spoke_weight", [lambda leaf: 1, lambda leaf: 500 - leaf])
+@pytest.mark.parametrize("free_leaves", [0, 3])
+def test_a_hub_that_is_rejected_again_and_again(spoke_weight, free_leaves):
+    """All but the hub's last choices have a heavier edge elsewhere, so it comes to sort its row."""
     leaves = range(1, 101)
-    weights = {(0, leaf): spokes(leaf) for leaf in leaves}
-    ranked = sorted(leaves, key=lambda leaf: (spokes(leaf), leaf), reverse=True)
-    weights |= {(leaf, 200 + place): 1000 for place, leaf in enumerate(ranked[: 100 - loyal])}
-    assert ppneo.match(triples(weights)).pairs == heaviest_first(weights)
+    weights = {(0, leaf): spoke_weight(leaf) for leaf in leaves}
+    ranked = sorted(leaves, key=lambda leaf: (spoke_weight(leaf), leaf), reverse=True)
+    weights |= {(leaf, 200 + place): 1000 for place, leaf in enumerate(ranked[: 100 - free_leaves])}
+    assert ppneo.match(as_triples(weights)).pairs == greedy_pairs(weights)
