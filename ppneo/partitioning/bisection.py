@@ -14,16 +14,24 @@ import numpy as np
 from ppneo.arrays import Floats, Ints, compiled
 from ppneo.matching.graph import NONE, Graph
 from ppneo.matching.localmax import localmax
-from ppneo.partitioning.coarsen import cluster_pairs, rate
+from ppneo.partitioning.coarsen import cluster_pairs, largest_cluster, random_salt, rate_edges
 from ppneo.partitioning.level import Level, contract
 
-_COARSEST = 100
-_STALLED = 0.9
+_COARSEST_VERTICES = 100
+_STALLED_SHARE = 0.9
+"""Coarsening ends when the next level would keep this share of the vertices."""
 _TRIES = 3
+"""How often the whole method is run. The best result is kept."""
 _STARTS = 4
+"""From how many random vertices a try grows a side."""
 _SLACK = 0.015
-_PASSES = 8
-_PATIENCE = 50
+"""How far a side may be from its target, as a share of the smaller side's."""
+_MOST_PASSES = 8
+_MOST_FRUITLESS_MOVES = 50
+"""A pass ends when it is this many moves past its best state."""
+
+_Queue = list[tuple[float, int]]
+"""A heap of (cost, vertex), with the cheapest vertex to move on top."""
 
 
 class Balance(NamedTuple):
@@ -41,6 +49,8 @@ class Score(NamedTuple):
 
 
 class Bisection(NamedTuple):
+    """Each vertex's side, 0 or 1, and how good that is."""
+
     side: Ints
     score: Score
 
@@ -54,42 +64,44 @@ def bisect(level: Level, share: float, random: np.random.Generator) -> Ints:
 
 
 def _try_once(level: Level, share: float, random: np.random.Generator) -> Bisection:
+    """Bisect the next coarser level and refine that, or on the coarsest, take the best of a few grown sides."""
     total = int(level.sizes.sum())
     # Whole vertices cannot always come closer to the target than half of a usual one.
-    tolerance = max(_SLACK * total * min(share, 1 - share), total / level.graph.order / 2)
+    tolerance = max(_SLACK * total * min(share, 1 - share), total / level.graph.vertex_count / 2)
     balance = Balance(share * total, tolerance)
 
-    if level.graph.order > _COARSEST:
-        cluster = _pairs(level, random)
-        if cluster.max() < _STALLED * len(cluster):
+    if level.graph.vertex_count > _COARSEST_VERTICES:
+        cluster = _cluster(level, random)
+        if cluster.max() < _STALLED_SHARE * len(cluster):
             side = _try_once(contract(level, cluster), share, random).side[cluster]
             return Bisection(side, _refine(level.graph, level.sizes, side, balance))
 
-    sides = [_grow(level.graph, level.sizes, random.permutation(level.graph.order), balance) for _ in range(_STARTS)]
+    seed_orders = [random.permutation(level.graph.vertex_count) for _ in range(_STARTS)]
+    sides = [_grow_side(level.graph, level.sizes, seeds, balance) for seeds in seed_orders]
     refined = [Bisection(side, _refine(level.graph, level.sizes, side, balance)) for side in sides]
     return min(refined, key=attrgetter("score"))
 
 
-def _pairs(level: Level, random: np.random.Generator) -> Ints:
+def _cluster(level: Level, random: np.random.Generator) -> Ints:
     """The clusters of the next level, none of them much larger than a usual vertex of the coarsest."""
-    largest = max(2, 3 * int(level.sizes.sum()) // _COARSEST)
-    mate = localmax(rate(level, largest, salt=int(random.integers(2**32))))
-    return cluster_pairs(level, mate, np.zeros_like(mate), largest)
+    largest = largest_cluster(level, _COARSEST_VERTICES)
+    mate = localmax(rate_edges(level, largest, random_salt(random)))
+    return cluster_pairs(level, mate, region=np.zeros_like(mate), largest=largest)
 
 
 @compiled
-def _grow(graph: Graph, sizes: Ints, seeds: Ints, balance: Balance) -> Ints:
+def _grow_side(graph: Graph, sizes: Ints, seeds: Ints, balance: Balance) -> Ints:
     """Grow side 0 from the first seed, always by the neighbour that adds least to the cut.
 
     When a component is used up, growth goes on from the next seed.
     """
     side = np.ones_like(sizes)
-    cost = _costs(graph, side)
+    cost = _move_costs(graph, side)
     load = 0
     for seed in seeds:
         frontier = [(cost[seed], seed)]
         while frontier and load < balance.target:
-            vertex = heapq.heappop(frontier)[1]
+            _, vertex = heapq.heappop(frontier)
             if side[vertex] == 0 or load + sizes[vertex] > balance.target + balance.tolerance:
                 continue
             _flip(graph, side, cost, vertex)
@@ -104,7 +116,7 @@ def _grow(graph: Graph, sizes: Ints, seeds: Ints, balance: Balance) -> Ints:
 def _refine(graph: Graph, sizes: Ints, side: Ints, balance: Balance) -> Score:
     """Improve `side` in place, until a pass finds nothing better."""
     score = _one_pass(graph, sizes, side, balance)
-    for _ in range(_PASSES - 1):
+    for _ in range(_MOST_PASSES - 1):
         before, score = score, _one_pass(graph, sizes, side, balance)
         if score == before:
             break
@@ -114,20 +126,22 @@ def _refine(graph: Graph, sizes: Ints, side: Ints, balance: Balance) -> Score:
 @compiled
 def _one_pass(graph: Graph, sizes: Ints, side: Ints, balance: Balance) -> Score:
     """Keep moving the cheapest vertex off the heavier side, each at most once, then go back to the best state."""
-    cost = _costs(graph, side)
-    cut, surplus = 0.0, -balance.target
+    cost = _move_costs(graph, side)
+    cut = 0.0
+    surplus = -balance.target  # How far side 0 is over its target.
     for vertex in range(len(side)):
         if side[vertex] == 0:
             surplus += sizes[vertex]
             for slot in range(graph.start[vertex], graph.start[vertex + 1]):
-                cut += graph.weight[slot] * side[graph.neighbour[slot]]
+                if side[graph.neighbour[slot]] == 1:
+                    cut += graph.weight[slot]
 
-    queues = (_queue(side, cost, 0), _queue(side, cost, 1))
+    queues = _queue_of_each_side(side, cost)
     has_moved = np.zeros(len(side), np.bool_)
     moved = np.empty_like(side)
     best = Score(max(abs(surplus) - balance.tolerance, 0.0), cut)
     moves, moves_to_best = 0, 0
-    while moves - moves_to_best < _PATIENCE:
+    while moves - moves_to_best < _MOST_FRUITLESS_MOVES:
         heavier = 0 if surplus > 0 else 1
         vertex = NONE
         while queues[heavier] and vertex == NONE:
@@ -158,15 +172,16 @@ def _one_pass(graph: Graph, sizes: Ints, side: Ints, balance: Balance) -> Score:
 
 
 @compiled
-def _queue(side: Ints, cost: Floats, of_side: int) -> list[tuple[float, int]]:
-    """The vertices of one side, as a heap with the cheapest to move on top."""
-    queue = [(cost[vertex], vertex) for vertex in range(len(side)) if side[vertex] == of_side]
-    heapq.heapify(queue)
-    return queue
+def _queue_of_each_side(side: Ints, cost: Floats) -> tuple[_Queue, _Queue]:
+    on_side_0 = [(cost[vertex], vertex) for vertex in range(len(side)) if side[vertex] == 0]
+    on_side_1 = [(cost[vertex], vertex) for vertex in range(len(side)) if side[vertex] == 1]
+    heapq.heapify(on_side_0)
+    heapq.heapify(on_side_1)
+    return on_side_0, on_side_1
 
 
 @compiled
-def _costs(graph: Graph, side: Ints) -> Floats:
+def _move_costs(graph: Graph, side: Ints) -> Floats:
     """What moving each vertex to the other side would add to the cut."""
     cost = np.zeros(len(side))
     for vertex in range(len(side)):

@@ -1,4 +1,8 @@
-"""Bin packing, for what is large and must stay whole: components, and vertices that no single move fits."""
+"""Bin packing, which looks at sizes and not at edges.
+
+It places whole components, and is the last resort when vertices are so large that no single move evens out the parts.
+A part's *load* is the total size in it.
+"""
 
 import heapq
 from collections.abc import Iterator
@@ -13,14 +17,16 @@ from ppneo.scheduling.components import connected_components
 
 
 def pack_components(level: Level, parts: int, limit: int) -> Ints | None:
-    """A division that cuts nothing, about even. None if a component is larger than a part."""
-    component = connected_components(level.graph.order, level.graph.sources(), level.graph.neighbour)
-    sizes = totals(component, level.sizes, int(component.max()) + 1)
-    return _pack_evenly(sizes, parts, limit)[component] if sizes.max() <= limit else None
+    """A division that cuts nothing, and is about even. None if a component is larger than a part may be."""
+    component = connected_components(level.graph.vertex_count, level.graph.sources(), level.graph.neighbour)
+    component_sizes = totals(component, level.sizes, int(component.max()) + 1)
+    if component_sizes.max() > limit:
+        return None
+    return _pack_evenly(component_sizes, parts, limit)[component]
 
 
 def repack(sizes: Ints, part: Ints, parts: int, limit: int) -> Ints:
-    """Keep the vertices in their parts as far as possible, and failing that, pack them in any way."""
+    """A division with no part over the limit, if possible close to `part`. Raises `PpneoError` if none is found."""
     for packed in _packings(sizes, part, parts, limit):
         if NONE not in packed and totals(packed, sizes, parts).max() <= limit:
             return packed
@@ -31,6 +37,7 @@ def repack(sizes: Ints, part: Ints, parts: int, limit: int) -> Ints:
 
 
 def _packings(sizes: Ints, part: Ints, parts: int, limit: int) -> Iterator[Ints]:
+    """Three attempts: keep vertices in their parts where they fit, spread them evenly, or fill one part at a time."""
     largest_first = np.argsort(-sizes, kind="stable")
     yield _first_fit(sizes, largest_first, part, np.full(parts, limit))
     yield _pack_evenly(sizes, parts, limit)
@@ -38,38 +45,47 @@ def _packings(sizes: Ints, part: Ints, parts: int, limit: int) -> Iterator[Ints]
 
 
 def _pack_evenly(sizes: Ints, parts: int, limit: int) -> Ints:
-    """Largest first, each into the lightest part, and then swaps while a part is over the limit."""
-    home, lightest_first = np.empty_like(sizes), [(0, part) for part in range(parts)]
+    """Put each item into the lightest part, the largest first. Then swap items while a part is over the limit."""
+    part = np.empty_like(sizes)
+    lightest_first = [(0, each) for each in range(parts)]
     for item in np.argsort(-sizes, kind="stable"):
         load, lightest = lightest_first[0]
         heapq.heapreplace(lightest_first, (load + sizes[item], lightest))
-        home[item] = lightest
-    while _swap_from_heaviest(sizes, home, totals(home, sizes, parts), limit):
-        pass
-    return home
+        part[item] = lightest
+
+    loads = totals(part, sizes, parts)
+    while loads.max() > limit and _swap_from_heaviest(sizes, part, loads):
+        loads = totals(part, sizes, parts)
+    return part
 
 
-def _swap_from_heaviest(sizes: Ints, home: Ints, loads: Ints, limit: int) -> bool:
-    if loads.max() <= limit:
+def _swap_from_heaviest(sizes: Ints, part: Ints, loads: Ints) -> bool:
+    """Swap an item of the heaviest part for a smaller one elsewhere. Returns whether any swap helped."""
+    in_heaviest = np.flatnonzero(part == loads.argmax())
+    # These tables have a row for each item of the heaviest part, and a column for each item that it may swap with.
+    load_shed = sizes[in_heaviest, None] - sizes
+    other_stays_below_by = loads.max() - loads[part] - load_shed
+    improvement = np.minimum(load_shed, other_stays_below_by)
+
+    row, other = np.unravel_index(improvement.argmax(), improvement.shape)
+    if improvement[row, other] <= 0:
         return False
-    crowd = np.flatnonzero(home == loads.argmax())
-    relief = sizes[crowd, None] - sizes
-    evening = np.minimum(relief, loads.max() - loads[home] - relief)
-    row, other = np.unravel_index(evening.argmax(), evening.shape)
-    if evening[row, other] <= 0:
-        return False
-    home[crowd[row]], home[other] = home[other], home[crowd[row]]
+    item = in_heaviest[row]
+    part[item], part[other] = part[other], part[item]
     return True
 
 
 @compiled
-def _first_fit(sizes: Ints, order: Ints, wish: Ints, room: Ints) -> Ints:
-    part = np.empty_like(wish)
-    for vertex in order:
-        target = wish[vertex] if sizes[vertex] <= room[wish[vertex]] else 0
+def _first_fit(sizes: Ints, vertices: Ints, preferred: Ints, room: Ints) -> Ints:
+    """Put each vertex in turn into its preferred part, or else the first with room, or else `NONE`."""
+    part = np.empty_like(preferred)
+    for vertex in vertices:
+        target = preferred[vertex] if sizes[vertex] <= room[preferred[vertex]] else 0
         while target < len(room) and sizes[vertex] > room[target]:
             target += 1
-        part[vertex] = target if target < len(room) else NONE
         if target < len(room):
+            part[vertex] = target
             room[target] -= sizes[vertex]
+        else:
+            part[vertex] = NONE
     return part

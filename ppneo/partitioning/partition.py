@@ -1,4 +1,4 @@
-"""The partitioner's door: a graph and perhaps the previous run's state in, parts and the new state out."""
+"""The partitioner's entry point. It takes a graph and perhaps the previous run's state, and gives the new state."""
 
 from dataclasses import dataclass
 from threading import Event
@@ -6,26 +6,31 @@ from threading import Event
 import numpy as np
 
 from ppneo.arrays import Ints, totals
-from ppneo.matching.graph import NONE, Edges, build_graph
-from ppneo.partitioning.level import Level, clusters_of, contract
+from ppneo.matching.graph import NONE, Edges, build_graph, scale_to_bits
+from ppneo.partitioning.level import Level, contract, number_clusters
 from ppneo.partitioning.multilevel import Multilevel
 from ppneo.partitioning.state import State
-from ppneo.ranks.assemble import assemble
+from ppneo.ranks.assemble import assemble_team
 from ppneo.ranks.team import Team
 
 _SLACK_PERCENT = 3
 _WEIGHT_BITS = 24
-_INERTIA_IN_EDGES = 0.2
+"""Weights are rounded up to whole numbers of at most this many bits, so that a float holds their sums exactly."""
+_MOVE_PENALTY_IN_EDGES = 0.2
+"""A vertex leaves its previous part only to save this share of the median edge's weight."""
+_LEAST_KNOWN_SHARE = 0.5
+"""A run starts afresh unless the previous one had this share of the vertices."""
 
 
 @dataclass(frozen=True)
 class Partition:
-    """`balance` is the largest part over an even share, and `moved` counts the vertices that changed part."""
-
     state: State
+    """Each vertex's part, and what else the next run needs."""
     cut: float
     balance: float
+    """The largest part over an even share."""
     moved: int
+    """How many vertices changed part since the previous run."""
 
 
 def partition(
@@ -39,57 +44,85 @@ def partition(
     ranks: int | Team = 1,
     stop: Event | None = None,
 ) -> Partition:
-    """Divide the vertices into parts at most 3% over an even share, rounded up.
+    """Divide the vertices into parts that are at most 3% over an even share, rounded up.
 
-    Each vertex has a distinct key that lasts from run to run; `sizes`, `groups` and the resulting state
-    follow `keys`, and `edges` index it. Repeated edges add up. Vertices with the same group stay together,
-    unless it is `NONE`. The order of the rows and the number of ranks make no difference.
+    Each vertex has a distinct key that lasts from run to run. `sizes`, `groups` and the resulting state are in the
+    order of `keys`, and the ends of `edges` are indices into it. Repeated edges add up. Vertices with the same group
+    stay together, unless it is `NONE`. The order of the rows and the number of ranks make no difference.
+
     Raises `StoppedError` soon after `stop` is set.
     """
     if len(keys) == 0:
         return Partition(State(keys, keys, keys), cut=0.0, balance=1.0, moved=0)
     sizes = np.ones_like(keys) if sizes is None else sizes
-    was = np.full_like(keys, NONE) if previous is None else previous.parts_of(keys)
-    unit = _units(keys, groups)
-    filled = min(parts, int(unit.max()) + 1)
-    home = was if _worth_keeping(previous, was, filled) else np.full_like(keys, NONE)
-    level = contract(_finest_level(keys, sizes, edges, home), unit)
-    with assemble(ranks, most=level.graph.order, stop=stop) as team:
-        multilevel = Multilevel(filled, largest_allowed(int(sizes.sum()), parts), team, stop)
-        mate = multilevel.match(level, None if previous is None else previous.matching_among(level.keys))
-        part = multilevel.divide(level, mate)[unit]
-    speaks_for_a_pair = (keys == level.keys[unit]) & (mate[unit] != NONE)
+    total_size = int(sizes.sum())
+    no_parts = np.full_like(keys, NONE)
+    previous_part = no_parts if previous is None else previous.parts_of(keys)
+
+    # Each group becomes one vertex of the finest level, so no later step can separate it.
+    cluster = _clusters_of_groups(keys, groups)
+    used_parts = min(parts, int(cluster.max()) + 1)
+    starting_part = previous_part if _can_continue(previous, previous_part, used_parts) else no_parts
+    finest = contract(_input_level(keys, sizes, edges, starting_part), cluster)
+
+    with assemble_team(ranks, most=finest.graph.vertex_count, stop=stop) as team:
+        multilevel = Multilevel(used_parts, largest_allowed(total_size, parts), team, stop)
+        previous_mate = None if previous is None else previous.matching_among(finest.keys)
+        mate = multilevel.match_finest(finest, previous_mate)
+        part = multilevel.divide(finest, mate)[cluster]
+
+    largest_load = int(totals(part, sizes, used_parts).max())
     return Partition(
-        State(keys, part, np.where(speaks_for_a_pair, level.keys[mate[unit]], keys)),
+        state=State(keys=keys, parts=part, mates=_mate_keys(keys, cluster, finest, mate)),
         cut=float(edges.weight[part[edges.u] != part[edges.v]].sum()),
-        balance=int(totals(part, sizes, filled).max()) * parts / int(sizes.sum()) if sizes.any() else 1.0,
-        moved=int(np.count_nonzero((was != NONE) & (was != part))),
+        balance=largest_load * parts / total_size if sizes.any() else 1.0,
+        moved=int(np.count_nonzero((previous_part != NONE) & (previous_part != part))),
     )
 
 
 def largest_allowed(total: int, parts: int) -> int:
-    return -(-total * (100 + _SLACK_PERCENT) // (100 * parts))
+    """An even share of the total size plus the slack, rounded up."""
+    quotient, remainder = divmod(total * (100 + _SLACK_PERCENT), 100 * parts)
+    return quotient + 1 if remainder else quotient
 
 
-def _units(keys: Ints, groups: Ints | None) -> Ints:
-    """Number the groups and the other vertices, in the order of their least keys."""
-    by_key, leader = np.argsort(keys), np.arange(len(keys))
+def _clusters_of_groups(keys: Ints, groups: Ints | None) -> Ints:
+    """A cluster for each group and for each vertex outside any, numbered in the order of their least keys."""
+    by_key = np.argsort(keys)
+    first_in_cluster = np.arange(len(keys))
     if groups is not None:
-        _, first, group = np.unique(groups[by_key], return_index=True, return_inverse=True)
-        leader = np.where(groups[by_key] == NONE, leader, first[group])
-    unit = np.empty_like(by_key)
-    unit[by_key] = clusters_of(leader)
-    return unit
+        groups_by_key = groups[by_key]
+        _, first_in_group, group_number = np.unique(groups_by_key, return_index=True, return_inverse=True)
+        first_in_cluster = np.where(groups_by_key == NONE, first_in_cluster, first_in_group[group_number])
+    cluster = np.empty_like(by_key)
+    cluster[by_key] = number_clusters(first_in_cluster)
+    return cluster
 
 
-def _worth_keeping(previous: State | None, was: Ints, parts: int) -> bool:
-    """Whether there are as many parts as before, and most vertices were in them."""
-    return previous is not None and bool(np.mean(was != NONE) >= 0.5 and previous.parts.max() == parts - 1)
+def _can_continue(previous: State | None, previous_part: Ints, parts: int) -> bool:
+    """Whether to start from the previous parts: most vertices were in them, and there are as many as before."""
+    if previous is None:
+        return False
+    known_share = np.mean(previous_part != NONE)
+    return bool(known_share >= _LEAST_KNOWN_SHARE and previous.parts.max() == parts - 1)
 
 
-def _finest_level(keys: Ints, sizes: Ints, edges: Edges, home: Ints) -> Level:
+def _input_level(keys: Ints, sizes: Ints, edges: Edges, previous_part: Ints) -> Level:
+    """The input as a level, with whole weights."""
     u, v, weight = edges.where(edges.weight > 0)
-    whole = np.ceil(np.ldexp(weight, _WEIGHT_BITS - np.frexp(weight.max(initial=0))[1]))
-    inertia = np.ceil(_INERTIA_IN_EDGES * np.median(whole)) if len(whole) else 1.0
-    graph = build_graph(len(keys), Edges(u, v, whole), merge=np.add)
-    return Level(graph, keys, sizes, home, inertia * (home != NONE))
+    whole_weight = np.ceil(scale_to_bits(weight, _WEIGHT_BITS))
+    penalty = np.ceil(_MOVE_PENALTY_IN_EDGES * np.median(whole_weight)) if len(whole_weight) else 1.0
+    return Level(
+        graph=build_graph(len(keys), Edges(u, v, whole_weight), merge=np.add),
+        keys=keys,
+        sizes=sizes,
+        previous_part=previous_part,
+        move_penalty=np.where(previous_part != NONE, penalty, 0.0),
+    )
+
+
+def _mate_keys(keys: Ints, cluster: Ints, finest: Level, mate: Ints) -> Ints:
+    """The finest level's matching as `State.mates`. Of a group, only the vertex with the least key records the mate."""
+    has_least_key = keys == finest.keys[cluster]
+    mate_of_cluster = mate[cluster]
+    return np.where(has_least_key & (mate_of_cluster != NONE), finest.keys[mate_of_cluster], keys)

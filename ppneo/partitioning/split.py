@@ -14,12 +14,12 @@ def split(level: Level, parts: int, seed: int) -> Ints:
 
 
 def _split(level: Level, parts: int, random: np.random.Generator) -> Ints:
-    order = level.graph.order
-    if parts == 1 or order <= parts:
-        return np.arange(order) % parts
+    vertex_count = level.graph.vertex_count
+    if parts == 1 or vertex_count <= parts:
+        return np.arange(vertex_count) % parts
     left_parts = parts // 2
     is_left = bisect(level, left_parts / parts, random) == 0
-    part = np.empty(order, np.int64)
+    part = np.empty(vertex_count, np.int64)
     part[is_left] = _split(_subgraph(level, is_left), left_parts, random)
     part[~is_left] = left_parts + _split(_subgraph(level, ~is_left), parts - left_parts, random)
     return part
@@ -29,6 +29,11 @@ def _subgraph(level: Level, kept: Flags) -> Level:
     """These vertices, numbered anew, with the edges among them."""
     edges = level.graph.edges()
     inner = edges.where(kept[edges.u] & kept[edges.v])
-    number = np.cumsum(kept) - 1
-    graph = build_graph(int(kept.sum()), Edges(number[inner.u], number[inner.v], inner.weight))
-    return Level(graph, level.keys[kept], level.sizes[kept], level.home[kept], level.inertia[kept])
+    new_number = np.cumsum(kept) - 1
+    return Level(
+        graph=build_graph(int(kept.sum()), Edges(new_number[inner.u], new_number[inner.v], inner.weight)),
+        keys=level.keys[kept],
+        sizes=level.sizes[kept],
+        previous_part=level.previous_part[kept],
+        move_penalty=level.move_penalty[kept],
+    )

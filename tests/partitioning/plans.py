@@ -23,8 +23,10 @@ class PlanGraph(NamedTuple):
 
 
 def plan_graph(jobs, component_size, seed=0):
+    """A generated plan, in which each person and their roles are a group."""
     draft = generate(jobs, seed, component_size)
-    people, roles = draft.source[draft.link == Link.HAS_ROLE], draft.target[draft.link == Link.HAS_ROLE]
+    has_role = draft.link == Link.HAS_ROLE
+    people, roles = draft.source[has_role], draft.target[has_role]
     groups = np.full(len(draft.kind), NONE)
     groups[people] = groups[roles] = people
     edges = Edges(draft.source, draft.target, np.ones(len(draft.link)))
@@ -38,7 +40,8 @@ def edit_all_over(plan, share, random):
     between_jobs = np.flatnonzero(np.isin(plan.kind[plan.edges.u], (Kind.ACTIVITY, Kind.DELIVERABLE)))
     target = plan.edges.v.copy()
     target[random.choice(between_jobs, count, replace=False)] = random.choice(deliverables, count)
-    plan = _add_activities(plan._replace(edges=plan.edges._replace(v=target)), random.choice(deliverables, count))
+    plan = plan._replace(edges=plan.edges._replace(v=target))
+    plan = _add_activities(plan, random.choice(deliverables, count))
     return _delete(plan, random.choice(np.flatnonzero(plan.kind == Kind.ACTIVITY), count, replace=False))
 
 
@@ -50,12 +53,17 @@ def edit_in_one_place(plan, share, random):
 
 
 def _add_activities(plan, deliverables):
+    """One new activity for each of these deliverables, with an edge to it."""
     new = np.arange(len(deliverables))
     return PlanGraph(
-        np.append(plan.keys, plan.keys.max() + 1 + new),
-        np.append(plan.kind, np.full_like(new, Kind.ACTIVITY)),
-        np.append(plan.groups, np.full_like(new, NONE)),
-        Edges(*map(np.append, plan.edges, (len(plan.keys) + new, deliverables, np.ones(len(new))))),
+        keys=np.append(plan.keys, plan.keys.max() + 1 + new),
+        kind=np.append(plan.kind, np.full_like(new, Kind.ACTIVITY)),
+        groups=np.append(plan.groups, np.full_like(new, NONE)),
+        edges=Edges(
+            u=np.append(plan.edges.u, len(plan.keys) + new),
+            v=np.append(plan.edges.v, deliverables),
+            weight=np.append(plan.edges.weight, np.ones(len(new))),
+        ),
     )
 
 

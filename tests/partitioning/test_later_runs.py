@@ -1,4 +1,7 @@
+"""Runs that start from the previous run's state, after the graph was edited."""
+
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 import numpy as np
 import pytest
@@ -9,12 +12,18 @@ from ppneo.partitioning.state import State
 from tests.partitioning.plans import edit_all_over, edit_in_one_place, plan_graph
 
 
+@cache  # A first run is the slow one, and both kinds of edit start from the same.
+def plan_and_first_state(component_size, parts):
+    plan = plan_graph(3000, component_size)
+    return plan, plan.partition(parts).state
+
+
 @pytest.mark.parametrize("edit", [edit_all_over, edit_in_one_place])
 @pytest.mark.parametrize("parts", [2, 9, 64])
 @pytest.mark.parametrize("component_size", [100, 3000])
 def test_editing_one_per_cent_moves_at_most_five(edit, parts, component_size):
-    plan, random = plan_graph(3000, component_size), np.random.default_rng(parts)
-    state = plan.partition(parts).state
+    plan, state = plan_and_first_state(component_size, parts)
+    random = np.random.default_rng(parts)
     for _ in range(3):
         before = dict(zip(state.keys, state.parts, strict=True))
         plan = edit(plan, 0.01, random)
@@ -23,8 +32,9 @@ def test_editing_one_per_cent_moves_at_most_five(edit, parts, component_size):
         moved = sum(before.get(key, part) != part for key, part in zip(state.keys, state.parts, strict=True))
         assert result.moved == moved <= 0.05 * len(plan.keys)
         assert np.bincount(state.parts).max() <= largest_allowed(len(plan.keys), parts)
-        grouped = np.column_stack((plan.groups, state.parts))[plan.groups >= 0]
-        assert len(np.unique(grouped, axis=0)) == len(np.unique(grouped[:, 0]))
+        is_grouped = plan.groups >= 0
+        groups, their_parts = plan.groups[is_grouped], state.parts[is_grouped]
+        assert len(set(zip(groups, their_parts, strict=True))) == len(set(groups))
 
 
 def test_the_cut_keeps_up_with_many_edits():

@@ -1,3 +1,5 @@
+"""A first run of the partitioner, on graphs of many shapes."""
+
 import itertools
 import math
 import threading
@@ -18,29 +20,29 @@ SHAPES = {
     "tree": networkx.barabasi_albert_graph(1500, 1, seed=1),
     "caves": networkx.connected_caveman_graph(100, 9),
     "star": networkx.star_graph(1000),
-    "dust": networkx.gnm_random_graph(1500, 500, seed=1),
+    "small components": networkx.gnm_random_graph(1500, 500, seed=1),
     "no edges": networkx.empty_graph(700),
     "clique": networkx.complete_graph(20),
 }
 
 
-def arrays(graph):
+def keys_and_edges(graph):
     ends = np.array(networkx.convert_node_labels_to_integers(graph).edges, np.int64).reshape(-1, 2)
     return np.arange(len(graph)), Edges(ends[:, 0], ends[:, 1], np.ones(len(ends)))
 
 
-def limit(total, parts):
+def expected_limit(total, parts):
     return math.ceil(Fraction(103, 100) * int(total) / parts)
 
 
 @pytest.mark.parametrize("parts", [1, 2, 7, 32])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_parts_are_even_and_the_figures_true(capfd, shape, parts):
-    keys, edges = arrays(SHAPES[shape])
+    keys, edges = keys_and_edges(SHAPES[shape])
     result = partition(keys, edges, parts)
     part, loads = result.state.parts, np.bincount(result.state.parts)
     assert len(loads) == min(parts, len(keys))
-    assert 1 <= loads.min() <= loads.max() <= limit(len(keys), parts)
+    assert 1 <= loads.min() <= loads.max() <= expected_limit(len(keys), parts)
     assert result.balance == pytest.approx(loads.max() / (len(keys) / parts))
     assert result.cut == sum(part[u] != part[v] for u, v in zip(edges.u, edges.v, strict=True))
     assert capfd.readouterr() == ("", "")
@@ -52,7 +54,7 @@ def test_cuts_are_near_those_of_metis():
     for shape, parts in itertools.product(["grid", "hubs", "caves"], [2, 5, 16]):
         graph = networkx.convert_node_labels_to_integers(SHAPES[shape])
         theirs = pymetis.part_graph(parts, [list(graph[vertex]) for vertex in graph], recursive=False)
-        ratios.append(partition(*arrays(graph), parts).cut / theirs.edge_cuts)
+        ratios.append(partition(*keys_and_edges(graph), parts).cut / theirs.edge_cuts)
     assert np.exp(np.log(ratios).mean()) <= 1.10
 
 
@@ -66,47 +68,50 @@ def test_a_ring_is_cut_at_its_lightest_edges(unit):
 @pytest.mark.parametrize("seed", range(10))
 def test_sizes_are_shared_and_groups_kept_together(seed):
     random = np.random.default_rng(seed)
-    order, parts = 60 * (seed + 1), 2 + seed
-    edges = Edges(*random.integers(order, size=(2, 2 * order)), random.integers(4, size=2 * order) * 1.0)
-    sizes, groups = random.integers(9, size=order), random.integers(-order, order // 5, order).clip(-1)
-    part = partition(np.arange(order), edges, parts, sizes=sizes, groups=groups).state.parts
-    assert np.bincount(part, sizes).max() <= limit(sizes.sum(), parts)
+    vertex_count, parts = 60 * (seed + 1), 2 + seed
+    u, v = random.integers(vertex_count, size=(2, 2 * vertex_count))
+    edges = Edges(u, v, random.integers(4, size=len(u)).astype(float))
+    sizes = random.integers(9, size=vertex_count)
+    # About a sixth of the vertices get a group, and the others -1.
+    groups = random.integers(-vertex_count, vertex_count // 5, vertex_count).clip(-1)
+    part = partition(np.arange(vertex_count), edges, parts, sizes=sizes, groups=groups).state.parts
+    assert np.bincount(part, sizes).max() <= expected_limit(sizes.sum(), parts)
     assert len(set(zip(groups[groups >= 0], part[groups >= 0], strict=True))) == len(set(groups) - {-1})
 
 
 def test_components_that_fit_are_not_cut():
     random = np.random.default_rng(0)
     halves = random.integers(40, 160, 12).tolist()
-    paths = [networkx.path_graph(order) for half in halves for order in (half, 60, 200 - half)]
-    assert partition(*arrays(networkx.disjoint_union_all(paths)), 12).cut == 0
+    paths = [networkx.path_graph(vertex_count) for half in halves for vertex_count in (half, 60, 200 - half)]
+    assert partition(*keys_and_edges(networkx.disjoint_union_all(paths)), 12).cut == 0
 
 
 def test_sizes_that_fit_only_one_way():
-    keys, edges = arrays(networkx.path_graph(5))
+    keys, edges = keys_and_edges(networkx.path_graph(5))
     sizes = np.array([30, 20, 20, 30, 20])
     assert np.bincount(partition(keys, edges, 2, sizes=sizes).state.parts, sizes).tolist() == [60, 60]
 
 
 def test_a_group_larger_than_a_part_is_an_error():
     with pytest.raises(PpneoError, match=r"2 parts of at most 4, .* up to 5\. Ask for fewer parts"):
-        partition(*arrays(networkx.path_graph(6)), 2, groups=np.array([0, 0, 0, 0, 0, -1]))
+        partition(*keys_and_edges(networkx.path_graph(6)), 2, groups=np.array([0, 0, 0, 0, 0, -1]))
 
 
 def test_no_vertices():
-    result = partition(*arrays(networkx.empty_graph(0)), 3)
+    result = partition(*keys_and_edges(networkx.empty_graph(0)), 3)
     assert (result.state.parts.tolist(), result.cut) == ([], 0)
 
 
 def test_the_order_of_rows_makes_no_difference():
-    keys, edges = arrays(SHAPES["hubs"])
+    keys, edges = keys_and_edges(SHAPES["hubs"])
     row = np.random.default_rng(0).permutation(keys)
     shuffled = Edges(row[edges.v][::-1], row[edges.u][::-1], edges.weight)
     part = partition(np.argsort(row), shuffled, 4).state.parts
     assert part[row].tolist() == partition(keys, edges, 4).state.parts.tolist()
 
 
-def test_a_stop_is_heeded():
+def test_a_run_can_be_stopped():
     stop = threading.Event()
     stop.set()
     with pytest.raises(StoppedError):
-        partition(*arrays(SHAPES["grid"]), 4, stop=stop)
+        partition(*keys_and_edges(SHAPES["grid"]), 4, stop=stop)
