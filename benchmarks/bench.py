@@ -1,4 +1,4 @@
-"""What the benchmarks share: a Neo4j of their own, processes, and tables."""
+"""What the benchmarks share: a Neo4j of their own, a quick way to load a plan into it, and the `ppneo` command."""
 
 import json
 import os
@@ -24,9 +24,12 @@ from ppneo.store.transfer import with_native_times
 NOW = "2027-01-04T00:00Z"
 DATA = Path(__file__).parents[2] / "shared" / "data"
 PPNEO = [sys.executable, "-m", "ppneo"]
+BATCH_ROWS = 20_000
 
 
 class Bench:
+    """A running Neo4j, both as ppneo sees it and through the plain driver."""
+
     def __init__(self, database: Database, driver: neo4j.Driver) -> None:
         self.database, self.driver = database, driver
 
@@ -41,7 +44,8 @@ class Bench:
         for kind in Kind:
             for rows in batches(draft.kind == kind):
                 create = f"UNWIND $rows AS row CREATE (n:{kind.label}) SET n = row RETURN collect(id(n))"
-                handle[rows] = self.run(create, rows=[with_native_times(draft.record(row)) for row in rows])[0][0]
+                [(created,)] = self.run(create, rows=[with_native_times(draft.record(row)) for row in rows])
+                handle[rows] = created
         for link in Link:
             for rows in batches(draft.link == link):
                 self.run(
@@ -54,12 +58,13 @@ class Bench:
 
 
 def batches(chosen: np.ndarray) -> list[np.ndarray]:
+    """The numbers of the chosen rows, a transaction's worth at a time."""
     rows = np.flatnonzero(chosen)
-    return [rows[start : start + 20_000] for start in range(0, len(rows), 20_000)]
+    return [rows[start : start + BATCH_ROWS] for start in range(0, len(rows), BATCH_ROWS)]
 
 
 @contextmanager
-def own_neo4j() -> Iterator[Bench]:
+def temporary_neo4j() -> Iterator[Bench]:
     with tempfile.TemporaryDirectory() as home, neo4j_in(Path(home)) as bench:
         yield bench
 
@@ -84,5 +89,6 @@ def neo4j_in(home: Path) -> Iterator[Bench]:
         server.stop()
 
 
-def command(*arguments: str) -> Any:
+def run_ppneo(*arguments: str) -> Any:
+    """Run a command as a process, and return what it prints with `--json`."""
     return json.loads(subprocess.run([*PPNEO, *arguments, "--json"], capture_output=True, check=True).stdout)

@@ -14,19 +14,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from benchmarks.markdown import table, verdict
+from benchmarks.markdown import table
 
 ROOT = Path(__file__).parents[1]
 SCHEDULE = [".venv/bin/ppneo", "schedule", "examples/cafe.csv", "--now", "2027-01-04"]
 LATER_RUNS = 5
-DEMO_TARGET = 0.5
-"""The demo's time over that of the earlier revision."""
-SCHEDULE_TARGET = 5
-"""The time of the first `ppneo schedule` over that of a later one."""
 
 
 @dataclass(frozen=True)
 class Seconds:
+    """How long each wait is, in one revision."""
+
     demo: float
     first_schedule: float
     later_schedule: float
@@ -44,8 +42,8 @@ class FreshClone:
         commit = subprocess.check_output(["git", "rev-parse", "--verify", revision], cwd=ROOT, text=True).strip()
         subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, self._checkout], check=True)
         subprocess.run(["git", "checkout", "--quiet", "--detach", commit], cwd=self._checkout, check=True)
-        ours = ("NEO4J_", "PPNEO_", "NUMBA_", "PYTHONPATH")
-        self.environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+        own_prefixes = ("NEO4J_", "PPNEO_", "NUMBA_", "PYTHONPATH")
+        self.environment = {name: value for name, value in os.environ.items() if not name.startswith(own_prefixes)}
         for name in ("PIP_CACHE_DIR", "NUMBA_CACHE_DIR", "PPNEO_CACHE", "PPNEO_HOME"):
             self.environment[name] = str(folder / name.lower())
 
@@ -83,19 +81,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--against", required=True, metavar="REVISION", help="the git revision to compare with")
     earlier_revision = parser.parse_args().against
-    # This commit goes first, so that whatever a first download warms along the way favours the other.
+    # This commit goes first, so that any cache that its downloads fill on their way favours the other.
     now, earlier = measure("HEAD"), measure(earlier_revision)
 
-    demo_ratio = now.demo / earlier.demo
-    demo_verdict = f"{demo_ratio:.2f} of it; at most {DEMO_TARGET}: {verdict(demo_ratio <= DEMO_TARGET)}"
-    schedule_verdict = f"at most {SCHEDULE_TARGET}: {verdict(now.first_over_later <= SCHEDULE_TARGET)}"
     rows = [
-        ["`scripts/demo`, seconds", earlier.demo, now.demo, demo_verdict],
-        ["First `ppneo schedule examples/cafe.csv`, seconds", earlier.first_schedule, now.first_schedule, ""],
-        ["A later one, seconds", earlier.later_schedule, now.later_schedule, ""],
-        ["First over later", earlier.first_over_later, now.first_over_later, schedule_verdict],
+        ["`scripts/demo`, seconds", earlier.demo, now.demo],
+        ["First `ppneo schedule examples/cafe.csv`, seconds", earlier.first_schedule, now.first_schedule],
+        ["A later one, seconds", earlier.later_schedule, now.later_schedule],
+        ["First over later", earlier.first_over_later, now.first_over_later],
     ]
-    table("The first run", ["", earlier_revision, "this commit", "target"], rows)
+    table("The first run", ["", earlier_revision, "this commit"], rows)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from collections import defaultdict
 from datetime import UTC
 from pathlib import Path
 from statistics import mean
+from typing import NamedTuple
 
 from benchmarks.bench import DATA
 from benchmarks.markdown import table
@@ -14,16 +15,32 @@ from ppneo.plan.times import HOUR
 from ppneo.plan.validation import validate
 from ppneo.scheduling import engine
 
-Instance = list[list[tuple[int, int]]]
+
+class Step(NamedTuple):
+    machine: int
+    hours: int
+
+
+Instance = list[list[Step]]
+"""Each job's steps, in the order in which they must be done."""
+
+
+class Gaps(NamedTuple):
+    """How far each method's makespan is over the best known, as a share of that."""
+
+    ppneo: float
+    most_work_remaining: float
 
 
 def read(file: Path) -> Instance:
-    """Each job as its (machine, duration) steps."""
-    lines = [list(map(int, line.split())) for line in file.read_text().splitlines()[1:] if line.strip()]
-    return [list(zip(line[::2], line[1::2], strict=True)) for line in lines]
+    """After a header, each line is a job: a machine and a duration for each of its steps."""
+    _header, *lines = file.read_text().splitlines()
+    jobs = [list(map(int, line.split())) for line in lines if line.strip()]
+    return [[Step(*pair) for pair in zip(numbers[::2], numbers[1::2], strict=True)] for numbers in jobs]
 
 
-def makespan(instance: Instance) -> int:
+def as_plan(instance: Instance) -> dict[str, object]:
+    """A machine is a role that works around the clock, and a job is a deliverable of activities in sequence."""
     roles = [{"id": f"m{machine}", "hours_per_week": 168} for machine in range(len(instance[0]))]
     deliverables = [
         {
@@ -35,38 +52,57 @@ def makespan(instance: Instance) -> int:
         }
         for job, steps in enumerate(instance)
     ]
-    plan = validate(parse_plan({"roles": roles, "deliverables": deliverables}, "instance"), UTC)
+    return {"roles": roles, "deliverables": deliverables}
+
+
+def ppneo_makespan(instance: Instance) -> int:
+    plan = validate(parse_plan(as_plan(instance), "instance"), UTC)
     return int(engine.schedule(plan, 0, preemption=False)["finish"].max()) // HOUR
 
 
-def most_work_remaining(instance: Instance) -> int:
-    """The classic rule, without delay."""
-    left, job_free, machine_free = [list(steps) for steps in instance], [0] * len(instance), defaultdict(int)
-    while waiting := [job for job, steps in enumerate(left) if steps]:
-        start, _, job = min(
-            (max(job_free[job], machine_free[left[job][0][0]]), -sum(hours for _, hours in left[job]), job)
-            for job in waiting
-        )
-        machine, hours = left[job].pop(0)
-        job_free[job] = machine_free[machine] = start + hours
-    return max(job_free)
+def most_work_remaining_makespan(instance: Instance) -> int:
+    """The classic rule: of the steps that can start first, take the one whose job has the most work left."""
+    steps_left = [list(steps) for steps in instance]
+    job_free_at = [0] * len(instance)
+    machine_free_at = defaultdict(int)
+
+    def earliest_start(job: int) -> int:
+        return max(job_free_at[job], machine_free_at[steps_left[job][0].machine])
+
+    def work_left(job: int) -> int:
+        return sum(step.hours for step in steps_left[job])
+
+    while unfinished := [job for job, steps in enumerate(steps_left) if steps]:
+        job = min(unfinished, key=lambda job: (earliest_start(job), -work_left(job)))
+        start = earliest_start(job)
+        step = steps_left[job].pop(0)
+        job_free_at[job] = machine_free_at[step.machine] = start + step.hours
+    return max(job_free_at)
+
+
+def gaps_by_size(folder: Path) -> dict[str, list[Gaps]]:
+    found = defaultdict(list)
+    for row in csv.DictReader((folder / "bounds.csv").read_text().splitlines()):
+        if row["instance"].startswith("ta"):
+            instance = read(folder / f"{row['instance']}.txt")
+            best = int(row["upper_bound"])
+            gaps = Gaps(ppneo_makespan(instance) / best - 1, most_work_remaining_makespan(instance) / best - 1)
+            found[f"{len(instance)} x {len(instance[0])}"].append(gaps)
+    return found
+
+
+def mean_row(size: str, all_gaps: list[Gaps]) -> list[object]:
+    ours = mean(gaps.ppneo for gaps in all_gaps)
+    theirs = mean(gaps.most_work_remaining for gaps in all_gaps)
+    return [size, len(all_gaps), f"{ours:.1%}", f"{theirs:.1%}"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=DATA / "jobshop", help="taNN.txt and bounds.csv")
-    folder = parser.parse_args().folder
-    gaps = defaultdict(list)
-    for row in csv.DictReader((folder / "bounds.csv").read_text().splitlines()):
-        if row["instance"].startswith("ta"):
-            instance, best = read(folder / f"{row['instance']}.txt"), int(row["upper_bound"])
-            gaps[f"{len(instance)} x {len(instance[0])}"].append(
-                [rule(instance) / best - 1 for rule in (makespan, most_work_remaining)]
-            )
-    gaps["all"] = [gap for size in gaps.values() for gap in size]
-    rows = (
-        [size, len(found), *(f"{mean(rule):.1%}" for rule in zip(*found, strict=True))] for size, found in gaps.items()
-    )
+    by_size = gaps_by_size(parser.parse_args().folder)
+    rows = [mean_row(size, all_gaps) for size, all_gaps in by_size.items()]
+    rows.append(mean_row("all", [gaps for all_gaps in by_size.values() for gaps in all_gaps]))
     table("Over the best known makespan", ("jobs x machines", "instances", "ppneo", "most work remaining"), rows)
 
 

@@ -13,6 +13,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import NamedTuple
 
 import ppneo
 from ppneo.formats.findings import Findings
@@ -23,116 +24,152 @@ from ppneo.formats.safe_xml import read_xml
 
 MINUTE = timedelta(minutes=1)
 UNEXPLAINED = "UNEXPLAINED"
+AS_LATE_AS_POSSIBLE = 1
+FINISH_TO_START = 1
+
+
+class Dates(NamedTuple):
+    start: datetime | None = None
+    finish: datetime | None = None
+
+    def end(self, letter):
+        """The date that a letter of a link's type, such as FS, stands for."""
+        return self.finish if letter == "F" else self.start
 
 
 @dataclass
 class Comparison:
+    """One file's stored dates beside ppneo's. Tasks go by their UID."""
+
     tasks: dict[str, Fields]
     parents: dict[str, str]
-    ours: dict[str, tuple]
+    """The summary task that each task is under, if any."""
+    ours: dict[str, Dates]
     now: datetime
     hours: Hours
+    """The working hours of the project's calendar."""
     contoured: set[str]
-    second_opinion: dict[str, tuple]
+    """The tasks whose work is not spread evenly, which is how a split shows."""
+    by_mpxj: dict[str, Dates]
 
     def counted(self):
-        return [uid for uid, task in self.tasks.items() if uid not in self.parents.values() and is_plain(task)]
+        return [uid for uid, task in self.tasks.items() if not self.is_summary(uid) and is_plain(task)]
+
+    def is_summary(self, uid):
+        return uid in self.parents.values()
 
     def stored(self, uid):
-        return self.tasks[uid].time("Start"), self.tasks[uid].time("Finish")
+        return Dates(self.tasks[uid].time("Start"), self.tasks[uid].time("Finish"))
 
     def agrees(self, uid):
         return same(self.ours[uid], self.stored(uid))
 
     def explain(self, uid):
+        """Why a task's dates differ, or `UNEXPLAINED`."""
         causes = {
             "is stored before the project's start, and nothing is scheduled before now": self.is_before_now,
-            "is started or manual, so its stored dates do not follow from the plan": self.is_history,
-            "is as late as possible or levelled, which has no counterpart": self.is_held_back,
+            "is started or manual, so its stored dates do not follow from the plan": self.is_started_or_manual,
+            "is as late as possible or levelled, which has no counterpart": self.is_late_or_levelled,
             "is split, which has no counterpart": self.is_split,
-            "is stale: stored later than its links ask, with no constraint": self.is_adrift,
+            "is stale: stored later than its links ask, with no constraint": self.is_later_than_needed,
         }
         for why, is_cause in causes.items():
-            if cause := self.upstream(uid, is_cause):
+            if cause := self.nearest_cause(uid, is_cause):
                 return f"it {why}" if cause == uid else f"it follows UID {cause}, which {why}"
-        if same(self.ours[uid], self.second_opinion.get(uid, (None, None))):
+        if same(self.ours[uid], self.by_mpxj.get(uid, Dates())):
             return "the stored dates are stale: MPXJ's scheduler gives ours"
         return UNEXPLAINED
 
     def is_before_now(self, uid):
-        return self.stored(uid)[0] < self.now
+        return self.stored(uid).start < self.now
 
-    def is_history(self, uid):
+    def is_started_or_manual(self, uid):
         return not is_plain(self.tasks[uid])
 
-    def is_held_back(self, uid):
-        return self.tasks[uid].whole("ConstraintType") == 1 or self.tasks[uid].number("LevelingDelay")
+    def is_late_or_levelled(self, uid):
+        task = self.tasks[uid]
+        return task.whole("ConstraintType") == AS_LATE_AS_POSSIBLE or task.number("LevelingDelay")
 
     def is_split(self, uid):
-        (start, finish), ours = self.stored(uid), self.ours[uid]
-        return uid in self.contoured and start == ours[0] and finish > ours[1]
+        stored, ours = self.stored(uid), self.ours[uid]
+        return uid in self.contoured and stored.start == ours.start and stored.finish > ours.finish
 
-    def is_adrift(self, uid):
-        """By the file's own dates, each link has more working time to spare than its lag."""
-        task, links = self.tasks[uid], list(self.tasks[uid].all("PredecessorLink"))
+    def is_later_than_needed(self, uid):
+        """Whether nothing constrains the task, and by the file's own dates every link has time to spare."""
+        task = self.tasks[uid]
+        links = list(task.all("PredecessorLink"))
+        if uid in self.parents or task.whole("ConstraintType") or not links:
+            return False
+        return all(link.text("PredecessorUID") in self.tasks and self.has_time_to_spare(uid, link) for link in links)
 
-        def spare(link):
-            type, other = LINK_TYPES[link.whole("Type", 1)], self.stored(link.text("PredecessorUID"))
-            gap = self.hours.between(other[type[0] == "F"], self.stored(uid)[type[1] == "F"])
-            return gap and gap - link.number("LinkLag") / LAG_UNITS_IN_AN_HOUR
+    def has_time_to_spare(self, uid, link):
+        """Whether the stored dates leave some working time between the link's two ends, and more than its lag."""
+        predecessor_end, own_end = LINK_TYPES[link.whole("Type", FINISH_TO_START)]
+        predecessor = self.stored(link.text("PredecessorUID"))
+        gap = self.hours.between(predecessor.end(predecessor_end), self.stored(uid).end(own_end))
+        return gap != 0 and gap > link.number("LinkLag") / LAG_UNITS_IN_AN_HOUR
 
-        is_free = uid not in self.parents and not task.whole("ConstraintType")
-        return (
-            is_free and links and all(link.text("PredecessorUID") in self.tasks and spare(link) > 0 for link in links)
-        )
-
-    def upstream(self, uid, is_cause):
-        """The nearest task with a cause among this one and all that it waits for, if its own dates differ."""
-        waited_for = [uid]
-        for each in waited_for:
-            if (
-                each not in self.parents.values()
-                and all(self.stored(each))
-                and not self.agrees(each)
-                and is_cause(each)
-            ):
-                return each
-            found = [inner for inner, parent in self.parents.items() if parent == each]
-            while each:
-                found += [link.text("PredecessorUID") for link in self.tasks[each].all("PredecessorLink")]
-                each = self.parents.get(each)
-            waited_for += [other for other in found if other in self.tasks and other not in waited_for]
+    def nearest_cause(self, uid, is_cause):
+        """Among this task and all that it waits for, the nearest whose own dates differ and that has the cause."""
+        queue = [uid]
+        for task in queue:
+            has_own_dates = not self.is_summary(task) and all(self.stored(task))
+            if has_own_dates and not self.agrees(task) and is_cause(task):
+                return task
+            queue += [other for other in self.waited_for(task) if other in self.tasks and other not in queue]
         return None
+
+    def waited_for(self, uid):
+        """The tasks right under this one, its predecessors, and those of every summary above it."""
+        found = [child for child, parent in self.parents.items() if parent == uid]
+        while uid:
+            found += [link.text("PredecessorUID") for link in self.tasks[uid].all("PredecessorLink")]
+            uid = self.parents.get(uid)
+        return found
 
 
 def is_plain(task):
+    """Whether the task is unstarted and automatically scheduled."""
     started = task.number("PercentComplete") or task.time("ActualStart") or task.hours("ActualDuration")
     return not started and not task.flag("Manual")
 
 
-def same(one, other):
-    return all(a and b and abs(a - b) < MINUTE for a, b in zip(one, other, strict=True))
+def same(dates, other_dates):
+    """Whether both have a start and a finish, and those agree to the minute."""
+    return all(one and other and abs(one - other) < MINUTE for one, other in zip(dates, other_dates, strict=True))
+
+
+def without_zone(moment):
+    return None if moment is None else moment.replace(tzinfo=None)
 
 
 def compare(path, ask_mpxj):
     project = Fields(read_xml(path))
     now = project.time("StartDate")
     jobs = ppneo.schedule(path, now=now, prefix="", ignore_roles=True)
-    ours = {job["id"]: tuple(job[end] and job[end].replace(tzinfo=None) for end in ("start", "finish")) for job in jobs}
+    ours = {job["id"]: Dates(without_zone(job["start"]), without_zone(job["finish"])) for job in jobs}
     tasks = {task.text("UID"): task for task in project.all("Tasks/Task") if task.text("UID") in ours}
     calendars = Calendars(project, Findings(path))
-    hours = calendars.hours[calendars.default]
     contoured = {each.text("TaskUID") for each in project.all("Assignments/Assignment") if each.whole("WorkContour")}
-    return Comparison(tasks, parents(tasks), ours, now, hours, contoured, mpxj_dates(path) if ask_mpxj else {})
+    return Comparison(
+        tasks=tasks,
+        parents=parents(tasks),
+        ours=ours,
+        now=now,
+        hours=calendars.hours[calendars.default],
+        contoured=contoured,
+        by_mpxj=mpxj_dates(path) if ask_mpxj else {},
+    )
 
 
 def parents(tasks):
-    found, latest = {}, {}
+    """A task's parent is the latest task before it that is one level up in the outline."""
+    found, latest_at_level = {}, {}
     for uid, task in tasks.items():
         level = task.whole("OutlineLevel")
-        latest[level] = uid
-        if level - 1 in latest:
-            found[uid] = latest[level - 1]
+        latest_at_level[level] = uid
+        if level - 1 in latest_at_level:
+            found[uid] = latest_at_level[level - 1]
     return found
 
 
@@ -157,25 +194,30 @@ def mpxj_dates(path):
         print(f"{path.name}: MPXJ cannot schedule it ({error})")
         return {}
     return {
-        str(task.getUniqueID()): tuple(datetime.fromisoformat(str(end)) for end in (task.getStart(), task.getFinish()))
+        str(task.getUniqueID()): Dates(from_java(task.getStart()), from_java(task.getFinish()))
         for task in project.getTasks()
         if task.getStart() and task.getFinish()
     }
 
 
+def from_java(moment):
+    return datetime.fromisoformat(str(moment))
+
+
 def report(path, comparison):
+    """Print a file's agreement and each difference. Returns its counts, by the kind of plan."""
     counted = comparison.counted()
-    misses = {uid: comparison.explain(uid) for uid in counted if not comparison.agrees(uid)}
+    differences = {uid: comparison.explain(uid) for uid in counted if not comparison.agrees(uid)}
     is_plain_plan = all(is_plain(task) for task in comparison.tasks.values())
     kind = "unstarted and automatic" if is_plain_plan else "with started or manual tasks"
-    print(f"{path.name} ({kind}): {len(counted) - len(misses)} of {len(counted)}")
-    for uid, why in misses.items():
-        print(f"  UID {uid}: stored {span(comparison.stored(uid))}, ours {span(comparison.ours[uid])}: {why}")
-    return Counter({(kind, "agree"): len(counted) - len(misses), (kind, "count"): len(counted)})
+    print(f"{path.name} ({kind}): {len(counted) - len(differences)} of {len(counted)}")
+    for uid, why in differences.items():
+        print(f"  UID {uid}: stored {as_text(comparison.stored(uid))}, ours {as_text(comparison.ours[uid])}: {why}")
+    return Counter({(kind, "agree"): len(counted) - len(differences), (kind, "count"): len(counted)})
 
 
-def span(ends):
-    return " to ".join(f"{end:%Y-%m-%d %H:%M}" if end else "none" for end in ends)
+def as_text(dates):
+    return " to ".join(f"{end:%Y-%m-%d %H:%M}" if end else "none" for end in dates)
 
 
 def main():

@@ -1,10 +1,14 @@
-"""Measures a task on the ranks that run it. Apart from the benchmark, as each rank imports this."""
+"""Measures a task on the ranks that run it. Each rank imports this file, so it is kept apart from the benchmark."""
 
 import time
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ppneo.ranks.launched import launch
+from ppneo.ranks.world import MpiWorld
+
+Task = Callable[[MpiWorld, Any], object]
 
 
 class Cost(NamedTuple):
@@ -13,19 +17,25 @@ class Cost(NamedTuple):
     bytes_sent: int
 
 
-def measure(task, inputs, repeats=1):
-    """The cheapest of some runs, from the moment that every rank has its input."""
+def measure(task: Task, inputs: Iterable[Any], runs: int = 1) -> Cost:
+    """The quickest of some runs on a rank for each input, from the moment that every rank has its input."""
     inputs = list(inputs)
     with launch(len(inputs)) as team:
-        runs = [team.run(partial(_measured, task), inputs) for _ in range(repeats)]
-    return min(
-        Cost(max(rank.seconds for rank in run), run[0].supersteps, sum(rank.bytes_sent for rank in run)) for run in runs
+        return min(_of_whole_team(team.run(partial(_cost_on_this_rank, task), inputs)) for _ in range(runs))
+
+
+def _of_whole_team(costs_by_rank: list[Cost]) -> Cost:
+    return Cost(
+        seconds=max(cost.seconds for cost in costs_by_rank),
+        supersteps=costs_by_rank[0].supersteps,
+        bytes_sent=sum(cost.bytes_sent for cost in costs_by_rank),
     )
 
 
-def _measured(task, world, share):
+def _cost_on_this_rank(task: Task, world: MpiWorld, task_input: Any) -> Cost:
     world.supersteps = world.bytes_sent = 0
-    world.anyone(True)
+    # This serves as a barrier, so that all ranks start their clocks together.
+    world.any_rank(True)
     began = time.perf_counter()
-    task(world, share)
+    task(world, task_input)
     return Cost(time.perf_counter() - began, world.supersteps, world.bytes_sent)

@@ -8,117 +8,157 @@ import urllib.request
 from collections.abc import Iterator
 from contextlib import contextmanager
 from statistics import median, quantiles
+from typing import NamedTuple
 
 import psutil
 
-from benchmarks.bench import NOW, PPNEO, Bench, command, own_neo4j
+from benchmarks.bench import NOW, PPNEO, Bench, run_ppneo, temporary_neo4j
 from benchmarks.markdown import table
 from ppneo.plan.generator import generate
 from ppneo.server.configuration import free_port
 from ppneo.store.statements import statement
 
-PLAIN = "MATCH (n:Activity {id: $id}) SET n += $properties"
-VERSION = "MATCH (n:Activity {id: $id}), (s:Schedule {component: n.component}) RETURN s.ppneo_plan, s.writing"
+PLAIN_EDIT = "MATCH (n:Activity {id: $id}) SET n += $properties"
+DELIVERABLE_OF = "MATCH (:Activity {id: $id})-[:PRODUCES]->(whole) RETURN whole.id"
+SCHEDULE_OF = "MATCH (n:Activity {id: $id}), (s:Schedule {component: n.component}) RETURN s.ppneo_plan, s.writing"
 
 
-class Served:
-    def __init__(self, bench: Bench, process: psutil.Process, port: int) -> None:
-        self.bench, self.process, self._port = bench, process, port
+class ScheduleState(NamedTuple):
+    """What a component's `Schedule` node says."""
+
+    plan_fingerprint: object
+    is_being_written: bool | None
+
+
+class TimedEdit(NamedTuple):
+    seconds: float
+    """From the commit until the component's new schedule is whole."""
+    jobs_moved: float
+
+
+class Service:
+    """A running `ppneo serve`, and edits for it to answer. An edit is `marked`, `plain` or `new job`."""
+
+    def __init__(self, bench: Bench, process: psutil.Process, metrics_port: int) -> None:
+        self.bench = bench
+        self.process = process
+        self._metrics_port = metrics_port
         self._rng = random.Random()
-        self._activities = bench.run("MATCH (n:Activity) RETURN n.id ORDER BY n.id")
+        self._activity_ids = [id for (id,) in bench.run("MATCH (n:Activity) RETURN n.id ORDER BY n.id")]
 
     def metric(self, name: str) -> float:
+        """A value from the service's metrics page, or 0 while that is not up."""
         try:
-            with urllib.request.urlopen(f"http://127.0.0.1:{self._port}/metrics") as page:
+            with urllib.request.urlopen(f"http://127.0.0.1:{self._metrics_port}/metrics") as page:
                 lines = page.read().decode().splitlines()
         except OSError:
             return 0
         return sum(float(line.split()[1]) for line in lines if line.startswith(f"ppneo_{name} "))
 
-    def rest(self) -> None:
+    def megabytes(self) -> float:
+        return self.process.memory_info().rss / 1e6
+
+    def wait_until_idle(self) -> None:
         while not self.metric("sweeps_total") or self.metric("backlog"):
             time.sleep(0.2)
         time.sleep(3)
 
-    def change(self, edit: str, id: str | None = None) -> None:
-        """Give a random activity between half an hour and two days of work, or with `new job` put one after it."""
-        id = id or self._rng.choice(self._activities)[0]
+    def random_activity(self) -> str:
+        return self._rng.choice(self._activity_ids)
+
+    def make_edit(self, edit: str, id: str) -> None:
+        """Give the activity between half an hour and two days of work, or add such a new job to its deliverable."""
         properties = {"work_hours": round(self._rng.uniform(0.5, 16), 3)}
         if edit == "new job":
-            ((whole,),) = self.bench.run("MATCH (:Activity {id: $id})-[:PRODUCES]->(whole) RETURN whole.id", id=id)
-            new = f"new{self._rng.random()}"
-            self.bench.run(statement("edits/add_activity"), id=new, deliverable=whole, role=None, properties=properties)
+            [(deliverable,)] = self.bench.run(DELIVERABLE_OF, id=id)
+            new_id = f"new{self._rng.random()}"
+            add_activity = statement("edits/add_activity")
+            self.bench.run(add_activity, id=new_id, deliverable=deliverable, role=None, properties=properties)
+        elif edit == "marked":
+            self.bench.run(statement("edits/change_job"), id=id, properties=properties)
         else:
-            self.bench.run(statement("edits/change_job") if edit == "marked" else PLAIN, id=id, properties=properties)
+            self.bench.run(PLAIN_EDIT, id=id, properties=properties)
 
-    def latency(self, edit: str) -> tuple[float, float]:
-        """The seconds until an edit's schedule is whole, and the jobs that it moved."""
+    def time_edit(self, edit: str) -> TimedEdit:
+        """Edit a random activity, and wait for its new schedule."""
+        # A random pause keeps the edits out of step with the service's polling.
         time.sleep(self._rng.uniform(0.1, 0.5))
-        (id,) = self._rng.choice(self._activities)
-        (old, _), moved = self.bench.run(VERSION, id=id)[0], self.metric("jobs_moved_total")
-        self.change(edit, id)
+        id = self.random_activity()
+        old_fingerprint = self._schedule_state(id).plan_fingerprint
+        moved_before = self.metric("jobs_moved_total")
+
+        self.make_edit(edit, id)
         committed = time.perf_counter()
-        while (state := self.bench.run(VERSION, id=id)[0])[0] == old or state[1]:
+        while (state := self._schedule_state(id)).plan_fingerprint == old_fingerprint or state.is_being_written:
             time.sleep(0.02)
         seconds = time.perf_counter() - committed
-        time.sleep(0.1)
-        return seconds, self.metric("jobs_moved_total") - moved
 
-    def latencies(self, edit: str, edits: int) -> list[object]:
-        self.latency(edit)
-        seconds, moved = zip(*(self.latency(edit) for _ in range(edits)), strict=True)
-        return [
-            edits,
-            median(seconds),
-            quantiles(seconds, n=20, method="inclusive")[-1],
-            round(median(moved)),
-            round(max(moved)),
-        ]
+        # The metrics are updated just after the write.
+        time.sleep(0.1)
+        return TimedEdit(seconds, self.metric("jobs_moved_total") - moved_before)
+
+    def _schedule_state(self, activity_id: str) -> ScheduleState:
+        return ScheduleState(*self.bench.run(SCHEDULE_OF, id=activity_id)[0])
 
 
 @contextmanager
-def serving(bench: Bench, *options: str) -> Iterator[Served]:
+def running_service(bench: Bench, *options: str) -> Iterator[Service]:
+    """Start `ppneo serve`, and wait until it has nothing left to do."""
     port = free_port()
     arguments = [*PPNEO, "serve", "--now", NOW, "--metrics-port", str(port), *options]
     with subprocess.Popen(arguments, stderr=subprocess.DEVNULL) as process:
         try:
-            served = Served(bench, psutil.Process(process.pid), port)
-            served.rest()
-            yield served
+            service = Service(bench, psutil.Process(process.pid), port)
+            service.wait_until_idle()
+            yield service
         finally:
             process.terminate()
 
 
+def latency_cells(service: Service, edit: str, count: int) -> list[object]:
+    """The count, the median and 95th percentile of the seconds, and the median and most of the jobs moved."""
+    # The first edit loads the compiled code and fills the plan cache, and is not counted.
+    service.time_edit(edit)
+    edits = [service.time_edit(edit) for _ in range(count)]
+    seconds = [timed.seconds for timed in edits]
+    moved = [timed.jobs_moved for timed in edits]
+    percentile_95 = quantiles(seconds, n=20, method="inclusive")[-1]
+    return [count, median(seconds), percentile_95, round(median(moved)), round(max(moved))]
+
+
+def load_and_sync(bench: Bench, jobs: int, component_size: int) -> None:
+    bench.load(generate(jobs, 1, component_size))
+    run_ppneo("sync", "--now", NOW)
+
+
 def latency_rows(bench: Bench, jobs: int) -> Iterator[list[object]]:
-    bench.load(generate(jobs, 1, 100))
-    command("sync", "--now", NOW)
-    with serving(bench) as served:
-        yield ["components of 100", "marked", *served.latencies("marked", 40)]
-        yield ["components of 100", "plain", *served.latencies("plain", 30)]
-    bench.load(generate(jobs, 1, jobs))
-    command("sync", "--now", NOW)
+    load_and_sync(bench, jobs, component_size=100)
+    with running_service(bench) as service:
+        yield ["components of 100", "marked", *latency_cells(service, "marked", 40)]
+        yield ["components of 100", "plain", *latency_cells(service, "plain", 30)]
+    load_and_sync(bench, jobs, component_size=jobs)
     for options in ((), ("--stable",)):
-        with serving(bench, *options) as served:
-            yield ["one component", " ".join(["marked", *options]), *served.latencies("marked", 20)]
+        with running_service(bench, *options) as service:
+            yield ["one component", " ".join(["marked", *options]), *latency_cells(service, "marked", 20)]
 
 
 def resting_rows(bench: Bench, edits: int) -> Iterator[list[object]]:
-    bench.load(generate(5000, 1, 100))
-    command("sync", "--now", NOW)
-    with serving(bench) as served:
+    """The service's memory during many edits, of which one in ten is plain, and then what it does at rest."""
+    load_and_sync(bench, jobs=5000, component_size=100)
+    with running_service(bench) as service:
         for made in range(1, edits + 1):
-            served.change("marked" if made % 10 else "plain")
+            service.make_edit("plain" if made % 10 == 0 else "marked", service.random_activity())
             if made % (edits // 5) == 0:
-                yield [
-                    f"memory after {made:,} edits, in {served.metric('passes_total'):,.0f} passes",
-                    f"{served.process.memory_info().rss / 1e6:.0f} MB",
-                ]
+                passes = service.metric("passes_total")
+                yield [f"memory after {made:,} edits, in {passes:,.0f} passes", f"{service.megabytes():.0f} MB"]
+
         time.sleep(5)
-        served.rest()
-        before = served.metric("sweeps_total"), served.metric("jobs_written_total")
-        yield ["processor, 20 s at rest", f"{served.process.cpu_percent(20):.1f}% of a core"]
-        after = served.metric("sweeps_total"), served.metric("jobs_written_total")
-        yield ["sweeps and jobs written meanwhile", f"{after[0] - before[0]:.0f} and {after[1] - before[1]:.0f}"]
+        service.wait_until_idle()
+        sweeps_before, written_before = service.metric("sweeps_total"), service.metric("jobs_written_total")
+        yield ["processor, 20 s at rest", f"{service.process.cpu_percent(20):.1f}% of a core"]
+        sweeps = service.metric("sweeps_total") - sweeps_before
+        written = service.metric("jobs_written_total") - written_before
+        yield ["sweeps and jobs written meanwhile", f"{sweeps:.0f} and {written:.0f}"]
 
 
 def main() -> None:
@@ -126,7 +166,7 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=100_000)
     parser.add_argument("--edits", type=int, default=10_000, help="for the memory figures")
     arguments = parser.parse_args()
-    with own_neo4j() as bench:
+    with temporary_neo4j() as bench:
         header = (f"{arguments.jobs:,} jobs in", "edit", "edits", "median s", "95% s", "jobs moved, median", "most")
         table("From commit to new schedule", header, latency_rows(bench, arguments.jobs))
         table("Left running", ("", "measured"), resting_rows(bench, arguments.edits))

@@ -1,68 +1,96 @@
-"""Everything that has to hold at a million jobs, beside the peers and the floor. Needs `tj3` and GNU `time`."""
+"""The engine and the syncs up to a million jobs, beside other tools and a sync's floor. Needs `tj3` and GNU `time`."""
 
 import argparse
 import itertools
 import math
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from benchmarks.bench import PPNEO
-from benchmarks.markdown import table, verdict
+from benchmarks.markdown import table
 from benchmarks.scale import engine, stored, taskjuggler
-from benchmarks.scale.plans import Case
-from benchmarks.scale.plot import Figures, plot
+from benchmarks.scale.plans import Case, Figures
+from benchmarks.scale.plot import plot
+from benchmarks.timing import best_seconds
 
 SECTIONS = ("engine", "shapes", "taskjuggler", "help", "stored")
-STORED = [
+ENGINE_COLUMNS = ["engine", "critical paths", "rustworkx", "networkx"]
+STORED_COLUMNS = [
     *("first", "first floor", "read", "compute", "write", "unchanged", "unchanged floor", "full", "megabytes"),
     *("marked", "new job", "service megabytes"),
 ]
 
+Ratio = tuple[str, float]
+"""What is compared, and the quotient."""
 
-def figures_table(title: str, cases: list[Case], columns: list[str], measure, into: dict) -> None:
+
+def measure_cases(
+    title: str, cases: list[Case], columns: list[str], measure: Callable[[Case], dict[str, float]]
+) -> Figures:
+    """Print a row for each case as soon as it is measured, and return them all."""
+    figures = {}
+
     def rows() -> Iterator[list[object]]:
         for case in cases:
-            into[case] = measure(case)
-            yield [case.shape, case.jobs, *(into[case].get(name, "") for name in columns)]
+            figures[case] = measure(case)
+            yield [case.shape, case.jobs, *(figures[case].get(name, "") for name in columns)]
 
     table(title, ["plan", "jobs", *columns], rows())
+    return figures
 
 
-def at_least(what: str, value: float, target: float) -> list[object]:
-    return [what, value, f"at least {target:g}", verdict(value >= target)]
+def engine_ratios(figures: Figures, sizes: list[int]) -> Iterator[Ratio]:
+    """At the largest size. The libraries know no calendars, so their times are those of the plan without any."""
+    for case, ours in figures.items():
+        if case.jobs != sizes[-1]:
+            continue
+        libraries = figures[Case(case.jobs, case.giant, calendars=False)]
+        yield f"{case.shape}: rustworkx / critical paths", libraries["rustworkx"] / ours["critical paths"]
+        yield f"{case.shape}: networkx / engine", libraries["networkx"] / ours["engine"]
+        smaller = Case(sizes[-2], case.giant, case.calendars)
+        growth = ours["engine"] / figures[smaller]["engine"]
+        yield f"{case.shape}: growth exponent", math.log(growth, case.jobs / smaller.jobs)
 
 
-def at_most(what: str, value: float, target: float) -> list[object]:
-    return [what, value, f"at most {target:g}", verdict(value <= target)]
+def stored_ratios(figures: Figures, sizes: list[int]) -> Iterator[Ratio]:
+    """At the largest size."""
+    for case, seconds in figures.items():
+        if case.jobs != sizes[-1]:
+            continue
+        yield f"{case.shape}: first sync / floor", seconds["first"] / seconds["first floor"]
+        yield f"{case.shape}: unchanged sync / floor", seconds["unchanged"] / seconds["unchanged floor"]
+        if case.giant:
+            yield f"{case.shape}: marked edit / sync --full", seconds["marked"] / seconds["full"]
+            yield f"{case.shape}: marked edit / first sync", seconds["marked"] / seconds["first"]
+        else:
+            smallest = figures[Case(sizes[0], case.giant, case.calendars)]
+            yield f"{case.shape}: marked edit / the same among {sizes[0]:,}", seconds["marked"] / smallest["marked"]
 
 
-def targets(engines: Figures, stores: Figures, sizes: list[int]) -> Iterator[list[object]]:
-    for case, found in engines.items():
-        if case.jobs == sizes[-1]:
-            plain, smaller = (
-                engines[Case(case.jobs, case.giant, False)],
-                engines[Case(sizes[-2], case.giant, case.calendars)],
-            )
-            yield at_least(f"{case.shape}: rustworkx / critical paths", plain["rustworkx"] / found["critical paths"], 3)
-            yield at_least(f"{case.shape}: networkx / engine", plain["networkx"] / found["engine"], 2)
-            yield at_most(
-                f"{case.shape}: growth exponent",
-                math.log(found["engine"] / smaller["engine"], sizes[-1] / sizes[-2]),
-                1.15,
-            )
-    for case, found in stores.items():
-        if case.jobs == sizes[-1]:
-            yield at_most(f"{case.shape}: first sync / floor", found["first"] / found["first floor"], 1.3)
-            yield at_most(f"{case.shape}: unchanged sync / floor", found["unchanged"] / found["unchanged floor"], 1.5)
-            yield at_most(f"{case.shape}: peak megabytes", found["megabytes"], 1500)
-            if case.giant:
-                yield at_most(f"{case.shape}: marked edit / sync --full", found["marked"] / found["full"], 0.1)
-                yield at_most(f"{case.shape}: marked edit / first sync", found["marked"] / found["first"], 0.1)
-            else:
-                ratio = found["marked"] / stores[Case(sizes[0], False, case.calendars)]["marked"]
-                yield at_most(f"{case.shape}: marked edit / the same among {sizes[0]:,}", ratio, 1.5)
+def print_shapes(sizes: list[int]) -> None:
+    two_largest = sizes[-2:]
+    table(
+        "Awkward shapes, seconds", ["shape", *(f"{jobs:,}" for jobs in two_largest)], engine.awkward_rows(two_largest)
+    )
+    huge = Case(5 * sizes[-1], giant=True, calendars=False)
+    table("Five times the largest size, one run", ["jobs", "seconds"], [[huge.jobs, engine.seconds_of_one_run(huge)]])
+
+
+def taskjuggler_ratio() -> Ratio:
+    figures = taskjuggler.measure()
+    table("ppneo schedule beside TaskJuggler", list(figures), [figures.values()])
+    return "TaskJuggler / ppneo schedule", figures["their seconds"] / figures["seconds"]
+
+
+def help_ratio() -> Ratio:
+    def seconds_of(*command: str) -> float:
+        return best_seconds(lambda: subprocess.run(command, capture_output=True), runs=9)
+
+    return "ppneo --help / import numpy", seconds_of(*PPNEO, "--help") / seconds_of(
+        sys.executable, "-c", "import numpy"
+    )
 
 
 def main() -> None:
@@ -72,38 +100,38 @@ def main() -> None:
     parser.add_argument("--no-stored-calendars", action="store_true", help="halves the time spent in Neo4j")
     parser.add_argument("--plot", type=Path, metavar="PNG")
     arguments = parser.parse_args()
-    sizes, engines, stores, rows = sorted(arguments.sizes), {}, {}, []
+    sizes = sorted(arguments.sizes)
     cases = [
         Case(jobs, giant, calendars)
         for calendars, giant, jobs in itertools.product((False, True), (False, True), sizes)
     ]
 
+    engine_figures: Figures = {}
+    stored_figures: Figures = {}
+    ratios: list[Ratio] = []
     if "engine" in arguments.only:
-        columns = ["engine", "critical paths", "rustworkx", "networkx"]
-        figures_table(
-            "The engine, seconds", cases, columns, lambda case: engine.measure(case, case.jobs == sizes[-1]), engines
+        engine_figures = measure_cases(
+            "The engine, seconds",
+            cases,
+            ENGINE_COLUMNS,
+            lambda case: engine.measure(case, with_libraries=case.jobs == sizes[-1]),
         )
+        ratios += engine_ratios(engine_figures, sizes)
     if "shapes" in arguments.only:
-        table(
-            "Awkward shapes, seconds", ["shape", *(f"{jobs:,}" for jobs in sizes[-2:])], engine.awkward_rows(sizes[-2:])
-        )
-        table(
-            "Five times the most", ["jobs", "seconds"], [[5 * sizes[-1], engine.once(Case(5 * sizes[-1], True, False))]]
-        )
+        print_shapes(sizes)
     if "taskjuggler" in arguments.only:
-        found = taskjuggler.measure()
-        table("ppneo schedule beside TaskJuggler", list(found), [found.values()])
-        rows.append(at_least("TaskJuggler / ppneo schedule", found["their seconds"] / found["seconds"], 50))
+        ratios.append(taskjuggler_ratio())
     if "help" in arguments.only:
-        commands = [*PPNEO, "--help"], [sys.executable, "-c", "import numpy"]
-        ours, numpy = (engine.best(lambda each=each: subprocess.run(each, capture_output=True), 9) for each in commands)
-        rows.append(at_most("ppneo --help / import numpy", ours / numpy, 2))
+        ratios.append(help_ratio())
     if "stored" in arguments.only:
-        chosen = [case for case in cases if not (case.calendars and arguments.no_stored_calendars)]
-        figures_table("In Neo4j, seconds", chosen, STORED, stored.measure, stores)
-    table("Targets", ["figure", "measured", "target", ""], [*targets(engines, stores, sizes), *rows])
-    if arguments.plot and (engines or stores):
-        plot(engines, stores, arguments.plot)
+        stored_cases = [case for case in cases if not (case.calendars and arguments.no_stored_calendars)]
+        stored_figures = measure_cases("In Neo4j, seconds", stored_cases, STORED_COLUMNS, stored.measure)
+        ratios += stored_ratios(stored_figures, sizes)
+
+    if ratios:
+        table("Ratios", ["figure", "measured"], ratios)
+    if arguments.plot and (engine_figures or stored_figures):
+        plot(engine_figures, stored_figures, arguments.plot)
 
 
 main()

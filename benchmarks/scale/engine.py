@@ -1,13 +1,14 @@
-"""The engine alone, beside two graph libraries."""
+"""Times the engine alone, without Neo4j, beside the longest paths of two graph libraries."""
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import UTC
 
 import networkx
 import rustworkx
 
 from benchmarks.scale.plans import Case, awkward
+from benchmarks.timing import best_seconds
+from ppneo.plan.draft import Draft
 from ppneo.plan.generator import START
 from ppneo.plan.times import to_seconds
 from ppneo.plan.validation import validate
@@ -18,47 +19,52 @@ from ppneo.scheduling.graph import topological_order
 NOW = to_seconds(START, UTC)
 
 
-def best(work: Callable[[], object], runs: int = 3) -> float:
-    def once() -> float:
-        started = time.perf_counter()
-        work()
-        return time.perf_counter() - started
-
-    return min(once() for _ in range(runs))
-
-
-def measure(case: Case, peers: bool) -> dict[str, float]:
-    """The peers get the same weighted graph, built beforehand. They know no calendars."""
+def measure(case: Case, with_libraries: bool) -> dict[str, float]:
+    """Seconds, by the name of their column. The libraries know no calendars, so they skip a case that has any."""
     plan = validate(case.draft(), UTC)
-    figures = {"engine": best(lambda: engine.schedule(plan, NOW), 5)}
-    if peers:
+    figures = {"engine": best_seconds(lambda: engine.schedule(plan, NOW), runs=5)}
+    if with_libraries:
         analysis = engine.analyse(plan, NOW)
-        net = analysis.net
-        figures["critical paths"] = best(lambda: (topological_order(analysis.layout.before.graph), critical_paths(net)))
-    if peers and not case.calendars:
-        edges = list(
-            zip(
-                net.graph.tail.tolist(),
-                net.graph.head.tolist(),
-                net.duration[net.graph.head].astype(float).tolist(),
-                strict=True,
-            )
-        )
-        rust = rustworkx.PyDiGraph()
-        rust.extend_from_weighted_edge_list(edges)
-        figures["rustworkx"] = best(lambda: rustworkx.dag_weighted_longest_path(rust, lambda _, __, weight: weight))
-        python = networkx.DiGraph()
-        python.add_weighted_edges_from(edges)
-        figures["networkx"] = best(lambda: networkx.dag_longest_path(python), 1)
+        figures["critical paths"] = best_seconds(lambda: _sort_and_find_critical_paths(analysis), runs=3)
+        if not case.calendars:
+            figures |= _library_seconds(analysis)
     return figures
 
 
+def _sort_and_find_critical_paths(analysis: engine.Analysis) -> None:
+    """The libraries' times include a topological sort, so ours do too."""
+    topological_order(analysis.layout.before.graph)
+    critical_paths(analysis.net)
+
+
+def _library_seconds(analysis: engine.Analysis) -> dict[str, float]:
+    """Each library gets the engine's own weighted graph, built beforehand."""
+    graph = analysis.net.graph
+    weights = analysis.net.duration[graph.head].astype(float)
+    edges = list(zip(graph.tail.tolist(), graph.head.tolist(), weights.tolist(), strict=True))
+
+    in_rustworkx = rustworkx.PyDiGraph()
+    in_rustworkx.extend_from_weighted_edge_list(edges)
+    rustworkx_seconds = best_seconds(
+        lambda: rustworkx.dag_weighted_longest_path(in_rustworkx, lambda tail, head, weight: weight), runs=3
+    )
+    in_networkx = networkx.DiGraph()
+    in_networkx.add_weighted_edges_from(edges)
+    networkx_seconds = best_seconds(lambda: networkx.dag_longest_path(in_networkx), runs=1)
+    return {"rustworkx": rustworkx_seconds, "networkx": networkx_seconds}
+
+
 def awkward_rows(sizes: list[int]) -> Iterator[list[object]]:
-    for drafts in zip(*map(awkward, sizes), strict=True):
-        plans = [validate(draft, UTC) for _, draft in drafts]
-        yield [drafts[0][0], *(best(lambda plan=plan: engine.schedule(plan, NOW), 2) for plan in plans)]
+    """For each awkward shape, its name and its seconds at each size."""
+    for at_each_size in zip(*map(awkward, sizes), strict=True):
+        names, drafts = zip(*at_each_size, strict=True)
+        yield [names[0], *(_engine_seconds(draft, runs=2) for draft in drafts)]
 
 
-def once(case: Case) -> float:
-    plan = validate(case.draft(), UTC)
-    return best(lambda: engine.schedule(plan, NOW), 1)
+def seconds_of_one_run(case: Case) -> float:
+    return _engine_seconds(case.draft(), runs=1)
+
+
+def _engine_seconds(draft: Draft, runs: int) -> float:
+    plan = validate(draft, UTC)
+    return best_seconds(lambda: engine.schedule(plan, NOW), runs)

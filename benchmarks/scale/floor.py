@@ -1,6 +1,7 @@
-"""The floor of a sync: its reads and writes, played back from a tape with nothing computed.
+"""The *floor* of a sync: the time that Neo4j needs for its reads and writes alone.
 
-`python -m benchmarks.scale.floor TAPE sync ...` runs that command and records the tape.
+A sync's transactions are recorded in a file, and then replayed with nothing computed.
+`python -m benchmarks.scale.floor RECORDING sync ...` runs that command and records it.
 """
 
 import gc
@@ -11,7 +12,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import neo4j
 
@@ -19,76 +20,112 @@ from ppneo import cli
 from ppneo.store.database import Database
 from ppneo.store.statements import statement
 
-# The most that a sync uses at once, which is to read one large component.
 CONNECTIONS = 3
-# The floor pays for no lease, no watch for locks and no history.
+"""The most that a sync uses at once, which is to read one large component."""
 BOOKKEEPING = {"sync/read_lease", "sync/stop_if_blocked", "sync/record_run"}
-# A transaction that starts with one of these would run into the locks of those, if it overtook them.
-NEEDS = {"sync/write_waits": {"sync/write_results", "sync/write_waits"}, "sync/finish_write": {"sync/begin_write"}}
+"""Transactions that start with one of these are left out: the floor pays for no lease, watch for locks or history."""
+MUST_FOLLOW = {
+    "sync/write_waits": {"sync/write_results", "sync/write_waits"},
+    "sync/finish_write": {"sync/begin_write"},
+}
+"""A transaction that starts with a key would run into the locks of those statements, if it overtook them."""
 
-Transaction = list[tuple[str, dict[str, Any]]]
+
+class Call(NamedTuple):
+    statement_name: str
+    parameters: dict[str, Any]
 
 
-def record(tape: Path, arguments: list[str]) -> int:
-    read, write, lock = Database.read, Database.write, threading.Lock()
+class Transaction(NamedTuple):
+    """A recorded transaction. Its times are `time.monotonic`'s."""
 
-    def keep(started: float, transaction: Transaction) -> None:
-        if transaction and transaction[0][0] not in BOOKKEEPING:
-            with lock, tape.open("ab") as file:
-                pickle.dump((started, time.monotonic(), transaction), file)
+    started: float
+    ended: float
+    calls: list[Call]
 
-    def reading(self: Database, name: str, /, **parameters: Any) -> Any:
-        keep(time.monotonic(), [(name, parameters)])
-        return read(self, name, **parameters)
 
-    def writing(self: Database, work: Any, **options: Any) -> Any:
-        started, transaction = time.monotonic(), []
+def record(recording: Path, arguments: list[str]) -> int:
+    """Run a ppneo command in this process, and append each of its transactions to the file."""
+    plain_read, plain_write = Database.read, Database.write
+    file_lock = threading.Lock()
 
-        def recorded(run: Any) -> Any:
-            transaction.clear()
-            return work(lambda name, /, **values: transaction.append((name, values)) or run(name, **values))
+    def save(started: float, calls: list[Call]) -> None:
+        if calls and calls[0].statement_name not in BOOKKEEPING:
+            with file_lock, recording.open("ab") as file:
+                # Plain tuples, because this module is `__main__` here, where a reader would not find its classes.
+                pickle.dump((started, time.monotonic(), [tuple(call) for call in calls]), file)
 
-        result = write(self, recorded, **options)
-        keep(started, transaction)
+    def recorded_read(self: Database, name: str, /, **parameters: Any) -> Any:
+        save(time.monotonic(), [Call(name, parameters)])
+        return plain_read(self, name, **parameters)
+
+    def recorded_write(self: Database, work: Any, **options: Any) -> Any:
+        started = time.monotonic()
+        calls: list[Call] = []
+
+        def recorded_work(run: Any) -> Any:
+            def recorded_run(name: str, /, **parameters: Any) -> Any:
+                calls.append(Call(name, parameters))
+                return run(name, **parameters)
+
+            # The work may be tried again, and only its last try counts.
+            calls.clear()
+            return work(recorded_run)
+
+        result = plain_write(self, recorded_work, **options)
+        save(started, calls)
         return result
 
-    tape.write_bytes(b"")
-    Database.read, Database.write = reading, writing
+    recording.write_bytes(b"")
+    Database.read, Database.write = recorded_read, recorded_write
     return cli.main(arguments)
 
 
-def play(tape: Path, driver: neo4j.Driver) -> float:
-    """The seconds that it takes, when each connection takes the next transaction as soon as it is free."""
-
-    def commit(transaction: Transaction, after: list[Future[None]]) -> None:
-        for each in after:
-            each.result()
-        with driver.session(fetch_size=-1) as session:
-            if len(transaction) == 1:
-                list(session.run(statement(transaction[0][0]), transaction[0][1]))
-            else:
-                session.execute_write(lambda it: [list(it.run(statement(name), each)) for name, each in transaction])
-
-    entries, played = sorted(_entries(tape), key=lambda entry: entry[0]), []
+def replay(recording: Path, driver: neo4j.Driver) -> float:
+    """The seconds that the transactions take, when each connection takes the next as soon as it is free."""
+    transactions = sorted(_read(recording), key=lambda transaction: transaction.started)
+    submitted: list[tuple[Transaction, Future[None]]] = []
     gc.disable()
     began = time.perf_counter()
     with ThreadPoolExecutor(CONNECTIONS) as connections:
-        for started, ended, transaction in entries:
-            names = {name for name, _ in transaction}
-            needs = NEEDS.get(transaction[0][0], set())
-            after = [future for end, others, future in played if end <= started and others & needs]
-            played.append((ended, names, connections.submit(commit, transaction, after)))
+        for transaction in transactions:
+            wait_for = [future for earlier, future in submitted if _must_follow(transaction, earlier)]
+            submitted.append((transaction, connections.submit(_commit, driver, transaction.calls, wait_for)))
     seconds = time.perf_counter() - began
     gc.enable()
-    for _, _, future in played:
+
+    # A transaction that failed raises its error here.
+    for _, future in submitted:
         future.result()
     return seconds
 
 
-def _entries(tape: Path) -> Iterator[tuple[float, float, Transaction]]:
-    with tape.open("rb") as file:
+def _must_follow(transaction: Transaction, earlier: Transaction) -> bool:
+    blocking = MUST_FOLLOW.get(transaction.calls[0].statement_name)
+    if blocking is None or earlier.ended > transaction.started:
+        return False
+    return any(call.statement_name in blocking for call in earlier.calls)
+
+
+def _commit(driver: neo4j.Driver, calls: list[Call], wait_for: list[Future[None]]) -> None:
+    def run_calls(runner: neo4j.Session | neo4j.ManagedTransaction) -> None:
+        for call in calls:
+            list(runner.run(statement(call.statement_name), call.parameters))
+
+    for future in wait_for:
+        future.result()
+    with driver.session(fetch_size=-1) as session:
+        if len(calls) == 1:
+            run_calls(session)
+        else:
+            session.execute_write(run_calls)
+
+
+def _read(recording: Path) -> Iterator[Transaction]:
+    with recording.open("rb") as file:
         while file.peek(1):
-            yield pickle.load(file)
+            started, ended, calls = pickle.load(file)
+            yield Transaction(started, ended, [Call(*call) for call in calls])
 
 
 if __name__ == "__main__":

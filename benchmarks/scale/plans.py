@@ -1,10 +1,11 @@
-"""The plans that are measured."""
+"""The plans that are measured: generated ones, and awkward shapes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ppneo.arrays import Ints
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.generator import generate
 from ppneo.plan.model import Kind, Link
@@ -17,13 +18,18 @@ CALENDARS = [
 
 @dataclass(frozen=True)
 class Case:
+    """A generated plan."""
+
     jobs: int
     giant: bool
+    """Whether all jobs are one component. If not, they are in components of 100."""
     calendars: bool
+    """Whether each role follows one of `CALENDARS`."""
 
     @property
     def shape(self) -> str:
-        return ("one component" if self.giant else "components of 100") + ", calendars" * self.calendars
+        components = "one component" if self.giant else "components of 100"
+        return f"{components}, calendars" if self.calendars else components
 
     def draft(self) -> Draft:
         draft = generate(self.jobs, 1, self.jobs if self.giant else 100)
@@ -32,47 +38,66 @@ class Case:
         calendars = Draft.of([(Kind.CALENDAR, values) for values in CALENDARS], [])
         draft += replace(calendars, handle=calendars.handle + len(draft))
         roles = np.flatnonzero(draft.having(Kind.ROLE))
+        # The calendars are the last rows of the draft, and the roles take them in turn.
+        calendar_rows = len(draft) - 1 - roles % len(CALENDARS)
         return replace(
             draft,
             link=np.append(draft.link, np.full(len(roles), Link.FOLLOWS)),
             source=np.append(draft.source, roles),
-            target=np.append(draft.target, len(draft) - 1 - roles % len(CALENDARS)),
+            target=np.append(draft.target, calendar_rows),
         )
 
 
+Figures = Mapping[Case, Mapping[str, float]]
+"""What was measured for each case, by the name of its column."""
+
+
 def awkward(jobs: int) -> Iterator[tuple[str, Draft]]:
-    """Shapes that break code which is only nearly linear. Every job has the same priority, but in the last."""
-    each, one = np.arange(jobs), np.zeros(jobs, np.int64)
-    rung = each[10:] // 10 * 10 - 10
-    yield "one role, equal jobs", _shaped(jobs, one)
-    yield "one chain", _shaped(jobs, each % 100, (each[1:], each[:-1]))
-    yield "one deliverable with every job", _shaped(jobs, each % 100, inside=True)
-    yield "one job that all depend on", _shaped(jobs, each % 100, (each[1:], one[1:]))
-    yield (
-        "diamonds, ten wide",
-        _shaped(jobs, each % 100, (np.repeat(each[10:], 10), np.add.outer(rung, each[:10]).ravel())),
-    )
-    nested = _shaped(jobs, one, inside=True)
-    releases = np.datetime_as_string(np.datetime64("2027-01-04T00:00") + np.arange(len(nested)))
-    yield (
-        "each job interrupts the last",
-        replace(
-            nested,
-            values=nested.values | {"priority": objects(range(len(nested))), "release_at": objects(releases.tolist())},
-        ),
-    )
+    """Named shapes that break code which is only nearly linear. Jobs have the same priority, except in the last."""
+    job = np.arange(jobs)
+    one_role, hundred_roles = np.zeros_like(job), job % 100
+    yield "one role, equal jobs", _activities(one_role)
+    yield "one chain", _activities(hundred_roles, dependencies=(job[1:], job[:-1]))
+    yield "one deliverable with every job", _activities(hundred_roles, in_deliverable=True)
+    yield "one job that all depend on", _activities(hundred_roles, dependencies=(job[1:], np.zeros_like(job[1:])))
+    yield "diamonds, ten wide", _activities(hundred_roles, dependencies=_layers(jobs, width=10))
+    yield "each job interrupts the last", _each_later_and_more_urgent(_activities(one_role, in_deliverable=True))
 
 
-def _shaped(jobs: int, role: np.ndarray, needs: tuple[np.ndarray, ...] = (), inside: bool = False) -> Draft:
-    each, roles = np.arange(jobs), int(role.max()) + 1
+def _layers(jobs: int, width: int) -> tuple[Ints, Ints]:
+    """Dependencies of each job on every job of the layer before its own."""
+    dependents = np.arange(width, jobs)
+    first_of_layer_before = (dependents // width - 1) * width
+    predecessors = np.add.outer(first_of_layer_before, np.arange(width))
+    return np.repeat(dependents, width), predecessors.ravel()
+
+
+def _each_later_and_more_urgent(draft: Draft) -> Draft:
+    """Each node is released a minute after the one before it, and has a higher priority."""
+    releases = np.datetime_as_string(np.datetime64("2027-01-04T00:00") + np.arange(len(draft)))
+    urgency = {"priority": objects(range(len(draft))), "release_at": objects(releases.tolist())}
+    return replace(draft, values=draft.values | urgency)
+
+
+def _activities(role: Ints, dependencies: tuple[Ints, Ints] | None = None, in_deliverable: bool = False) -> Draft:
+    """An activity of one hour for each entry of `role`, then the roles, and then one deliverable.
+
+    `dependencies` has the activities that depend, and those that they depend on.
+    """
+    jobs, roles = len(role), int(role.max()) + 1
+    activities, first_role, deliverable = np.arange(jobs), jobs, jobs + roles
     kind = np.repeat([Kind.ACTIVITY, Kind.ROLE, Kind.DELIVERABLE], [jobs, roles, 1])
-    links = {Link.ASSIGNED_TO: (each, jobs + role)}
-    links |= {Link.DEPENDS_ON: needs} if needs else {}
-    links |= {Link.PRODUCES: (each, np.full(jobs, jobs + roles))} if inside else {}
     values = {
-        "id": objects(f"n{n:07}" for n in range(len(kind))),
+        "id": objects(f"n{row:07}" for row in range(len(kind))),
         "work_hours": objects([1] * len(kind)),
         "sequential": objects([False] * len(kind)),
     }
-    link = np.repeat(list(links), [len(source) for source, _ in links.values()])
-    return Draft(np.arange(len(kind)), kind, values, link, *map(np.concatenate, zip(*links.values(), strict=True)))
+
+    ends_by_link = {Link.ASSIGNED_TO: (activities, first_role + role)}
+    if dependencies:
+        ends_by_link[Link.DEPENDS_ON] = dependencies
+    if in_deliverable:
+        ends_by_link[Link.PRODUCES] = (activities, np.full(jobs, deliverable))
+    sources, targets = zip(*ends_by_link.values(), strict=True)
+    link = np.repeat(list(ends_by_link), [len(source) for source in sources])
+    return Draft(np.arange(len(kind)), kind, values, link, np.concatenate(sources), np.concatenate(targets))

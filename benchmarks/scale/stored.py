@@ -1,4 +1,4 @@
-"""Syncs and edits on a real Neo4j, beside the floor."""
+"""Times syncs and edits on a real Neo4j, beside the floor that `floor.py` measures."""
 
 import json
 import shutil
@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 from benchmarks.bench import NOW, Bench, neo4j_in
 from benchmarks.scale import floor
 from benchmarks.scale.plans import Case
-from benchmarks.service import serving
+from benchmarks.service import running_service
 
-RESULTS = """
+SUMS_OF_RESULTS = """
 MATCH (n:Activity|Deliverable)
 RETURN count(n.component), sum(n.finish.epochSeconds), sum(toInteger(n:Critical)),
        COUNT { ()-[:WAITS_FOR]->() }
@@ -25,41 +25,65 @@ RETURN count(n.component), sum(n.finish.epochSeconds), sum(toInteger(n:Critical)
 class Sync(NamedTuple):
     seconds: float
     megabytes: float
+    """The most memory that the process held."""
     report: dict[str, Any]
+    """What `ppneo sync --json` printed."""
 
 
-def sync(tape: Path, *options: str) -> Sync:
-    """The whole process, which also records the tape."""
-    command = [sys.executable, "-m", floor.__name__, tape, "sync", "--now", NOW, "--json", *options]
+def sync(recording: Path, *options: str) -> Sync:
+    """Measure a whole `ppneo sync` process, which also records its transactions."""
+    command = [sys.executable, "-m", floor.__name__, recording, "sync", "--now", NOW, "--json", *options]
     started = time.perf_counter()
     done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
-    return Sync(time.perf_counter() - started, int(done.stderr.split()[-1]) * 1024 / 1e6, json.loads(done.stdout))
+    seconds = time.perf_counter() - started
+    peak_kibibytes = int(done.stderr.split()[-1])
+    return Sync(seconds, peak_kibibytes * 1024 / 1e6, json.loads(done.stdout))
 
 
 def measure(case: Case) -> dict[str, float]:
-    """The first sync and its floor each get a newly started server, on copies of one store."""
+    """The figures by the name of their column.
+
+    The first sync and its floor each get a newly started server, on copies of one store. Their results must agree.
+    """
     with tempfile.TemporaryDirectory() as folder:
-        ours, theirs, first_tape, tape = (Path(folder, name) for name in ("ours", "floor", "first.tape", "later.tape"))
-        with neo4j_in(ours) as bench:
+        sync_home, floor_home = Path(folder, "sync"), Path(folder, "floor")
+        first_recording, later_recording = Path(folder, "first.pickle"), Path(folder, "later.pickle")
+        with neo4j_in(sync_home) as bench:
             bench.load(case.draft())
-        shutil.copytree(ours, theirs)
-        with neo4j_in(ours) as bench:
-            first = sync(first_tape)
-            written = bench.run(RESULTS)
-            full, unchanged = sync(tape, "--full"), sync(tape)
+        shutil.copytree(sync_home, floor_home)
+
+        with neo4j_in(sync_home) as bench:
+            first = sync(first_recording)
+            first_results = bench.run(SUMS_OF_RESULTS)
+            full = sync(later_recording, "--full")
+            unchanged = sync(later_recording)
             assert (first.report["written"], full.report["written"], unchanged.report["written"]) == (case.jobs, 0, 0)
-            figures = {"unchanged floor": floor.play(tape, bench.driver)} | _edits(bench, case)
-        with neo4j_in(theirs) as bench:
-            figures["first floor"] = floor.play(first_tape, bench.driver)
-            assert bench.run(RESULTS) == written
-    figures |= {"first": first.seconds, "unchanged": unchanged.seconds, "full": full.seconds}
-    return figures | first.report["seconds"] | {"megabytes": max(each.megabytes for each in (first, full, unchanged))}
+            unchanged_floor = floor.replay(later_recording, bench.driver)
+            edits = _measure_edits(bench, case)
+
+        with neo4j_in(floor_home) as bench:
+            first_floor = floor.replay(first_recording, bench.driver)
+            assert bench.run(SUMS_OF_RESULTS) == first_results
+
+    return {
+        "first": first.seconds,
+        "first floor": first_floor,
+        **first.report["seconds"],
+        "unchanged": unchanged.seconds,
+        "unchanged floor": unchanged_floor,
+        "full": full.seconds,
+        "megabytes": max(first.megabytes, full.megabytes, unchanged.megabytes),
+        **edits,
+    }
 
 
-def _edits(bench: Bench, case: Case) -> dict[str, float]:
-    """Medians, after one edit that is not counted."""
+def _measure_edits(bench: Bench, case: Case) -> dict[str, float]:
+    """The median seconds of each kind of edit, and the service's memory after them."""
     counts = {"marked": 11, "new job": 3} if case.giant else {"marked": 31, "new job": 5}
-    with serving(bench) as served:
-        served.latency("marked")
-        figures = {edit: median(served.latency(edit)[0] for _ in range(count)) for edit, count in counts.items()}
-        return figures | {"service megabytes": served.process.memory_info().rss / 1e6}
+    with running_service(bench) as service:
+        # The first edit fills the service's plan cache, and is not counted.
+        service.time_edit("marked")
+        figures = {
+            edit: median(service.time_edit(edit).seconds for _ in range(count)) for edit, count in counts.items()
+        }
+        return figures | {"service megabytes": service.megabytes()}
