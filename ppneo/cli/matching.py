@@ -36,20 +36,20 @@ def register(commands: Commands) -> None:
 
 def match(arguments: Arguments) -> int:
     """Find a heavy matching in a weighted graph."""
-    from ppneo.ranks.joined import lead
+    from ppneo.ranks.joined import run_as_leader
 
-    lead(arguments.ranks, lambda ranks: _match_file(arguments, ranks))
+    run_as_leader(arguments.ranks, lambda ranks: _match_file(arguments, ranks))
     return DONE
 
 
 def partition(arguments: Arguments) -> int:
     """Divide the stored graph, or one in a file, into even parts with few edges between them."""
-    from ppneo.ranks.joined import lead
+    from ppneo.ranks.joined import run_as_leader
 
     if arguments.out and not arguments.graph:
         raise PpneoError("--out goes with --graph; the stored graph's parts are written to `partition`.")
     divide, statuses = _partition_file if arguments.graph else _partition_stored, [DONE]
-    lead(arguments.ranks, lambda ranks: statuses.append(divide(arguments, ranks)))
+    run_as_leader(arguments.ranks, lambda ranks: statuses.append(divide(arguments, ranks)))
     return statuses[-1]
 
 

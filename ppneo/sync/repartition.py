@@ -9,7 +9,7 @@ from ppneo.matching.graph import NONE, Edges
 from ppneo.partitioning.partition import partition
 from ppneo.partitioning.state import State
 from ppneo.plan.model import Link
-from ppneo.ranks.team import Team, heed
+from ppneo.ranks.team import Team, raise_if_stopped
 from ppneo.scheduling.components import connected_components
 from ppneo.store.database import Run
 from ppneo.store.partitions import Write, read_graph, write_parts
@@ -57,7 +57,7 @@ def repartition(
         ranks=ranks,
         stop=stop,
     )
-    heed(stop)
+    raise_if_stopped(stop)
     _, part, mates = result.state
     stalled = write_parts(write, graph, part, np.where(mates == graph.handle, NONE, mates))
     cut = int(np.count_nonzero(part[graph.source] != part[graph.target]))

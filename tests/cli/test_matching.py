@@ -96,8 +96,8 @@ def test_under_another_librarys_mpiexec_the_message_says_which_to_use(monkeypatc
 
 def test_under_the_users_mpiexec_a_failing_rank_ends_them_all():
     program = (
-        "from ppneo.ranks.joined import lead; from tests.ranks.tasks import fail_on_rank_one;"
-        "lead(None, lambda team: team.run(fail_on_rank_one, ['raise'] * 2))"
+        "from ppneo.ranks.joined import run_as_leader; from tests.ranks.tasks import fail_on_rank_one;"
+        "run_as_leader(None, lambda team: team.run(fail_on_rank_one, ['raise'] * 2))"
     )
     run = under_mpiexec(2, "-c", program)
     assert run.returncode != 0
