@@ -24,7 +24,10 @@ _ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
 
 
 def write_agenda(person: str, activities: Iterable[tuple[str, str, Sequence[datetime]]], path: Path) -> None:
-    """An event for each stretch of each (id, name, times). Its UID lasts, so a calendar program updates it."""
+    """Write an event for each stretch of work. An activity is its id, its name, and start, stop, start, stop, ...
+
+    An event has the same UID in every export, so a calendar program updates it.
+    """
     events = [
         _event(f"ppneo:{id}:{number}", name, start, stop)
         for id, name, times in activities
@@ -33,17 +36,17 @@ def write_agenda(person: str, activities: Iterable[tuple[str, str, Sequence[date
     _add_sequences(events, _earlier_events(path))
 
     agenda = Calendar(version="2.0", prodid="-//ppneo//agenda//EN")
-    agenda["x-wr-calname"] = _Text(person.replace("\n", " "))
+    agenda["x-wr-calname"] = _SafeText(person.replace("\n", " "))
     for event in events:
         agenda.add_component(event)
     if not events:
         # A calendar must hold a component, and a time zone is one that shows nothing.
-        agenda.add_component(_utc())
+        agenda.add_component(_utc_zone())
     with replacing(path) as new:
         new.write_bytes(agenda.to_ical())
 
 
-class _Text(vText):
+class _SafeText(vText):
     """Text with spaces for the control characters that the format forbids.
 
     It escapes itself, because the library turns the `\\N` of `C:\\New` into a line break.
@@ -55,7 +58,7 @@ class _Text(vText):
 
 def _event(key: str, name: str, start: datetime, stop: datetime) -> Event:
     event = Event(uid=str(uuid5(NAMESPACE_URL, key)))
-    event["summary"] = _Text(name)
+    event["summary"] = _SafeText(name)
     event.add("dtstamp", datetime.now(UTC))
     event.add("dtstart", start.astimezone(UTC))
     if stop > start:
@@ -64,7 +67,7 @@ def _event(key: str, name: str, start: datetime, stop: datetime) -> Event:
 
 
 def _add_sequences(events: list[Event], earlier: dict[str, Component]) -> None:
-    """An event that the earlier file has just so keeps its SEQUENCE. Any other gets one above all before it."""
+    """An event that is unchanged since the earlier file keeps its SEQUENCE. Any other gets a higher one."""
     changed = []
     for event in events:
         before = earlier.get(str(event["uid"]), Event())
@@ -98,15 +101,16 @@ def _earlier_events(path: Path) -> dict[str, Component]:
 def _content(event: Component) -> list[object]:
     """What a reader sees of an event, as it is written."""
     values = [event.get(name) for name in _CONTENT]
-    return [_Text(value).to_ical() if isinstance(value, str) else value for value in values]
+    return [_SafeText(value).to_ical() if isinstance(value, str) else value for value in values]
 
 
 def _sequence(event: Component) -> int:
+    """The event's SEQUENCE, or 0 if it has no valid one."""
     sequence = event.get("sequence")
     return sequence if isinstance(sequence, int) and sequence > 0 else 0
 
 
-def _utc() -> Timezone:
+def _utc_zone() -> Timezone:
     rule = TimezoneStandard()
     rule.add("dtstart", datetime(1970, 1, 1))
     rule.add("tzoffsetfrom", timedelta())

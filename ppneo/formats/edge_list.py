@@ -1,4 +1,4 @@
-"""Reads edges, `u v weight` a line, and updates, `+ u v weight` or `- u v` a line."""
+"""Reads the files of `ppneo match`: edges, `u v weight` a line, and updates, `+ u v weight` or `- u v` a line."""
 
 import re
 from collections.abc import Callable
@@ -17,21 +17,22 @@ _Edge = tuple[Name, Name, float]
 
 
 def read_edges(path: Path) -> NamedEdges:
-    lines = _lines(path)
-    return _all_numbers(lines) or _line_by_line(path, lines, _edge)
+    lines = _lines_without_comments(path)
+    return _read_with_numpy(lines) or _read_line_by_line(path, lines, _edge)
 
 
 def read_updates(path: Path) -> NamedEdges:
-    return _line_by_line(path, _lines(path), _update)
+    """The changes in their order. A removal is an edge of weight 0."""
+    return _read_line_by_line(path, _lines_without_comments(path), _update)
 
 
-def _lines(path: Path) -> list[str]:
+def _lines_without_comments(path: Path) -> list[str]:
     text = read_text(path)
     return (_COMMENT.sub("", text) if "#" in text or "%" in text else text).split("\n")
 
 
-def _all_numbers(lines: list[str]) -> NamedEdges | None:
-    """The usual file, read by numpy at ten times the speed. None if it holds anything else."""
+def _read_with_numpy(lines: list[str]) -> NamedEdges | None:
+    """Read the usual file, whose vertices are numbers, at ten times the speed. None if it holds anything else."""
     if any(map(str.strip, lines)):
         with suppress(ValueError):
             table = np.loadtxt(lines, [("ends", np.int64, 2), ("weight", np.float64)], comments=None, ndmin=1)
@@ -40,7 +41,7 @@ def _all_numbers(lines: list[str]) -> NamedEdges | None:
     return None
 
 
-def _line_by_line(path: Path, lines: list[str], parse: Callable[[list[str]], _Edge]) -> NamedEdges:
+def _read_line_by_line(path: Path, lines: list[str], parse: Callable[[list[str]], _Edge]) -> NamedEdges:
     edges = []
     for number, line in enumerate(lines, start=1):
         try:
@@ -67,6 +68,7 @@ def _update(words: list[str]) -> _Edge:
 
 
 def _name(word: str) -> Name:
+    """A vertex is a whole number if it looks like one, and otherwise text."""
     if word.endswith((",", ";")):
         raise ValueError(f"{word!r} ends in a separator. Write only spaces between the columns.")
     return int(word) if _INTEGER.fullmatch(word) else word

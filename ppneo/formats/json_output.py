@@ -1,14 +1,16 @@
-"""A plan, written as JSON."""
+"""Writes a draft as a JSON plan, for `ppneo export` and `generate --out`. `json_plan.py` reads it back."""
 
 import json
 import math
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 from ppneo.errors import PpneoError
+from ppneo.formats.draft_links import links_of
 from ppneo.formats.json_plan import FORMAT, SECTIONS, ambiguous_ids
 from ppneo.plan.draft import Draft
-from ppneo.plan.model import RELATIONSHIPS, Kind, Link
+from ppneo.plan.model import RELATIONSHIPS, Kind
 from ppneo.plan.properties import PROPERTIES
 from ppneo.plan.values import quote
 from ppneo.replacing import replace_text
@@ -18,42 +20,50 @@ _ALWAYS_A_LIST = [each.json_key for each in RELATIONSHIPS.values() if not each.i
 
 def write_plan(draft: Draft, path: Path) -> None:
     """Write the plan flat, a line for each node, in the order of their ids."""
-    for complaint in ambiguous_ids(draft):
+    if complaint := next(ambiguous_ids(draft), None):
         raise PpneoError(f"{complaint} Nothing was written.")
-    items = _items(draft)
+    kinds = [Kind(kind) for kind in draft.kind.tolist()]
+    items = [_properties(draft, row, kind) for row, kind in enumerate(kinds)]
+    _add_links(items, draft, kinds)
+
     sections = [f'  "format": {FORMAT}']
-    for name, kind in SECTIONS.items():
-        chosen = sorted((item for item, of in zip(items, draft.kind, strict=True) if of == kind.value), key=_id)
-        if lines := ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in chosen):
+    for name, wanted in SECTIONS.items():
+        chosen = sorted((item for item, kind in zip(items, kinds, strict=True) if kind == wanted), key=_id)
+        if chosen:
+            lines = ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in chosen)
             sections.append(f'  "{name}": [\n{lines}\n  ]')
     replace_text(path, "{\n" + ",\n".join(sections) + "\n}\n")
 
 
-def _items(draft: Draft) -> list[dict[str, Any]]:
-    kinds, ids = [Kind(kind) for kind in draft.kind.tolist()], draft.column("id")
-    items = []
-    for row, kind in enumerate(kinds):
-        if kind not in PROPERTIES:
-            raise PpneoError(f"{quote(ids[row])} has the labels {kind.label}; keep one. Nothing was written.")
-        record = draft.record(row)
-        items.append({name: _finite(record[name]) for name in PROPERTIES[kind] if name in record})
+def _properties(draft: Draft, row: int, kind: Kind) -> dict[str, Any]:
+    """One node's JSON object, so far without its links."""
+    if kind not in PROPERTIES:
+        raise PpneoError(
+            f"{quote(draft.column('id')[row])} has the labels {kind.label}; keep one. Nothing was written."
+        )
+    record = draft.record(row)
+    return {name: _finite(record[name]) for name in PROPERTIES[kind] if name in record}
 
-    targets: dict[tuple[int, str], list[Any]] = {}
-    ends = zip(map(Link, draft.link.tolist()), draft.rows(draft.source), draft.rows(draft.target), strict=True)
-    for at, (link, source, target) in enumerate(ends):
-        if RELATIONSHIPS[link].fits(kinds[source], kinds[target]):
-            row, other = (target, source) if RELATIONSHIPS[link].subject_is_target else (source, target)
-            key = RELATIONSHIPS[link].json_key
-            values = {name: _finite(value) for name, value in draft.link_record(at).items()}
-            targets.setdefault((row, key), []).append({"id": ids[other], **values} if values else ids[other])
-        elif not (kinds[source] | kinds[target]) & (Kind.PERSON | Kind.CALENDAR):
+
+def _add_links(items: list[dict[str, Any]], draft: Draft, kinds: list[Kind]) -> None:
+    """Put each link into its subject's object: the other end's id, or an object if the link has properties."""
+    ids = draft.column("id")
+    references: dict[tuple[int, str], list[Any]] = defaultdict(list)
+    for link in links_of(draft):
+        if link.fits:
+            values = {name: _finite(value) for name, value in link.values.items()}
+            reference = {"id": ids[link.other], **values} if values else ids[link.other]
+            references[link.subject, RELATIONSHIPS[link.type].json_key].append(reference)
+            continue
+        # An odd link to a person or a calendar may be another program's, and is passed over.
+        if not (kinds[link.source] | kinds[link.target]) & (Kind.PERSON | Kind.CALENDAR):
             raise PpneoError(
-                f"The {link.name} link from {quote(ids[source])} to {quote(ids[target])} joins the wrong kinds "
-                "of node; mend it. Nothing was written."
+                f"The {link.type.name} link from {quote(ids[link.source])} to {quote(ids[link.target])} joins the "
+                "wrong kinds of node; mend it. Nothing was written."
             )
-    for (row, key), found in sorted(targets.items()):
-        items[row][key] = sorted(found, key=str) if len(found) > 1 or key in _ALWAYS_A_LIST else found[0]
-    return items
+    for (row, key), found in sorted(references.items()):
+        is_list = len(found) > 1 or key in _ALWAYS_A_LIST
+        items[row][key] = sorted(found, key=str) if is_list else found[0]
 
 
 def _id(item: dict[str, Any]) -> str:
@@ -61,4 +71,5 @@ def _id(item: dict[str, Any]) -> str:
 
 
 def _finite(value: object) -> object:
+    """JSON has no NaN or infinity, so those are written as text."""
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,4 +1,7 @@
-"""How much of a file is read before it is refused."""
+"""How much of a file is read before it is refused, so that no file can use up the memory.
+
+`docs/files.md` lists them.
+"""
 
 import zipfile
 from pathlib import Path
@@ -13,6 +16,7 @@ MOST_COLUMNS = 1000
 MOST_LEVELS = 1000
 MOST_XML_DEPTH = 50
 MOST_COMPRESSION = 200
+"""How many times its own size an archive may unpack to."""
 
 
 def check_size(path: Path, most: int) -> None:
@@ -21,7 +25,10 @@ def check_size(path: Path, most: int) -> None:
 
 
 def check_archive(path: Path) -> None:
-    """Goes by the sizes that the archive declares, which `zipfile` never reads past."""
+    """Refuse a zip that unpacks to too much.
+
+    This trusts the sizes that it declares, which `zipfile` never reads past.
+    """
     with zipfile.ZipFile(path) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
     most = min(MOST_BYTES, max(MOST_COMPRESSION * path.stat().st_size, MEGABYTE))

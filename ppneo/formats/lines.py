@@ -8,11 +8,14 @@ from ppneo.matching.named import HEAVIEST
 
 
 class LineError(PpneoError):
+    """A mistake at one line of a file, counted from 1."""
+
     def __init__(self, path: Path, line: int, complaint: str) -> None:
         super().__init__(f"{path}, line {line}: {complaint}")
 
 
 def parse_weight(word: str) -> float:
+    """An edge's weight. Text, NaN and numbers too large to add up all get the same error."""
     try:
         weight = float(word)
     except ValueError:

@@ -1,4 +1,4 @@
-"""Any plan file, as a draft. Its ending tells the format, whose reader is loaded only then."""
+"""Reads any plan file as a draft, for `ppneo import` and `schedule`. `endings.py` chooses the reader."""
 
 from dataclasses import dataclass, replace
 from datetime import tzinfo
@@ -6,26 +6,28 @@ from pathlib import Path
 
 from ppneo.errors import PpneoError
 from ppneo.formats import limits
+from ppneo.formats.endings import UNREADABLE, format_of
 from ppneo.formats.findings import Findings
 from ppneo.formats.json_plan import read_plan
 from ppneo.formats.outline.model import Outline
 from ppneo.formats.outline.restoring import restore
-from ppneo.formats.outline.to_draft import Builder
+from ppneo.formats.outline.to_draft import DraftBuilder
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.model import Link
 from ppneo.plan.properties import LINK_PROPERTIES, PROPERTIES
 from ppneo.plan.validation import validate
 from ppneo.scheduling.problems import static_problems
 
-_SHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
-_PROJECTS = (".xml", ".mspdi", ".mpp", ".mpt", ".mpx", ".xer", ".pmxml", ".gan", ".pod")
-EVERYTHING = frozenset(
+_ALL_NAMES = frozenset(
     {*(name for names in PROPERTIES.values() for name in names), *LINK_PROPERTIES, *(link.name for link in Link)}
 )
+"""The name of every property and relationship that a plan can have."""
 
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """The flags that say how to read a file. `docs/files.md` describes them."""
+
     prefix: str | None = None
     ignore_roles: bool = False
     date_order: str | None = None
@@ -43,82 +45,78 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class PlanFile:
+    """A file that was read, with what an import needs to know to update a stored plan from it."""
+
     draft: Draft
     findings: Findings
     prefix: str
     """What its ids begin with, apart from the kept ones. Only nodes with this prefix can be surplus."""
     stated: frozenset[str] = frozenset()
-    """The properties and relationships of which the file also says so when there is none."""
+    """The properties and relationships that the file has a place for. An empty place removes the stored value."""
     kept_ids: frozenset[str] = frozenset()
     """The stored ids that an export carried."""
 
 
 def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
-    """A JSON plan may have problems, as a graph may. Any other file is refused if it has."""
+    """Read and check a whole file. A JSON plan may have problems, as a graph may; any other file is then refused."""
     findings = Findings(path)
-    if path.suffix.lower() not in (*_SHEETS, *_PROJECTS):
-        return _json(path, options, findings)
+    read = format_of(path).read
+    if read is None:
+        return _read_json(path, options, findings)
     if not path.is_file():
         raise PpneoError(f"{path} does not exist, or is no file. Check the path.")
     limits.check_size(path, limits.MOST_BYTES)
-    outline = _outline(path, options, findings)
-    _check_levels(outline, findings)
+
+    outline = read(path, options, findings)
+    _check_outline(outline, findings)
     restore(outline, findings)
     findings.refuse_errors()
-    builder = Builder(outline, findings, options.ignore_roles)
+
+    builder = DraftBuilder(outline, findings, options.ignore_roles)
     draft = builder.draft()
-    plan = validate(draft, zone)
-    for job, problem in static_problems(plan).items():
-        if not problem.startswith("Waits for"):
-            findings.error(builder.where[plan.ids[job]], problem.removesuffix("."))
-    findings.refuse_errors()
-    prefix = _prefix(path.stem if options.prefix is None else options.prefix)
-    stated = EVERYTHING - outline.unstated
-    if kept := builder.kept_ids():
-        # A name that only stands for the id was dropped, which must not remove a stored one.
-        return PlanFile(_with_ids(draft, kept, prefix), findings, prefix, stated - {"name"}, frozenset(kept.values()))
-    return PlanFile(_prefixed(draft, prefix), findings, prefix, stated)
+    _refuse_problems(draft, zone, builder.where, findings)
+
+    prefix = _as_prefix(path.stem if options.prefix is None else options.prefix)
+    stated = _ALL_NAMES - outline.unstated
+    kept = builder.kept_ids()
+    if not kept:
+        return PlanFile(_prefixed(draft, prefix), findings, prefix, stated)
+    # `restore` drops a name that only repeats the id. That must not remove a stored name.
+    return PlanFile(_with_kept_ids(draft, kept, prefix), findings, prefix, stated - {"name"}, frozenset(kept.values()))
 
 
-def _json(path: Path, options: ReadOptions, findings: Findings) -> PlanFile:
-    if path.suffix.lower() in (".xls", ".ods", ".numbers", ".ics"):
+def _read_json(path: Path, options: ReadOptions, findings: Findings) -> PlanFile:
+    if path.suffix.lower() in UNREADABLE:
         raise PpneoError(f"{path} is in a format that cannot be read; save the plan as .xlsx or .csv.")
     if options.ignore_roles:
         raise PpneoError(f"--ignore-roles keeps durations, and the JSON plan {path} has none; leave it out.")
     limits.check_size(path, limits.MOST_JSON_BYTES)
-    prefix = _prefix(options.prefix or "")
+    prefix = _as_prefix(options.prefix or "")
     return PlanFile(_prefixed(read_plan(path, options.encoding), prefix), findings, prefix)
 
 
-def _outline(path: Path, options: ReadOptions, findings: Findings) -> Outline:
-    if path.suffix.lower() in _SHEETS:
-        from ppneo.formats.sheets.reader import read_sheet
-
-        return read_sheet(path, options.encoding, options.date_order, findings, options.keeps_ids)
-
-    from ppneo.formats.msproject.converter import convert
-    from ppneo.formats.msproject.fields import Fields
-    from ppneo.formats.msproject.reader import read_project
-    from ppneo.formats.safe_xml import is_xml, read_xml
-
-    root = read_xml(path) if path.suffix.lower() == ".xml" or is_xml(path) else None
-    if root is None or root.tag != "Project":
-        root = convert(path, findings)
-    return read_project(Fields(root), findings, options.keeps_ids)
+def _refuse_problems(draft: Draft, zone: tzinfo, where: dict[str, str], findings: Findings) -> None:
+    """Report each cycle and impossible value at its place in the file. Jobs that only wait for one are not named."""
+    plan = validate(draft, zone)
+    for job, problem in static_problems(plan).items():
+        if not problem.startswith("Waits for"):
+            findings.error(where[plan.ids[job]], problem.removesuffix("."))
+    findings.refuse_errors()
 
 
-def _check_levels(outline: Outline, findings: Findings) -> None:
+def _check_outline(outline: Outline, findings: Findings) -> None:
+    """An outline must have tasks, and must not be too deep."""
     if not outline.tasks and not findings.errors:
         raise PpneoError(f"{findings.path} has no tasks; name a file with a plan in it.")
     if deep := next((task for task in outline.tasks if task.level > limits.MOST_LEVELS), None):
         findings.error(deep.where, f"it is deeper than the limit of {limits.MOST_LEVELS:,} levels; flatten the outline")
 
 
-def _prefix(name: str) -> str:
-    return name and f"{name}:"
+def _as_prefix(name: str) -> str:
+    return f"{name}:" if name else ""
 
 
-def _with_ids(draft: Draft, kept: dict[str, str], prefix: str) -> Draft:
+def _with_kept_ids(draft: Draft, kept: dict[str, str], prefix: str) -> Draft:
     """Nodes of the export get their stored ids. Those that were added to it get the prefix, and never a kept id."""
     taken = set(kept.values())
 
@@ -134,6 +132,7 @@ def _with_ids(draft: Draft, kept: dict[str, str], prefix: str) -> Draft:
 
 
 def _prefixed(draft: Draft, prefix: str) -> Draft:
+    """The draft with the prefix before each id. A bad id stays as it is, to be reported later."""
     if not prefix:
         return draft
     ids = objects(prefix + id if isinstance(id, str) and id else id for id in draft.column("id"))

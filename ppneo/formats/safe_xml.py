@@ -1,4 +1,7 @@
-"""XML from strangers: no entities, and no endless nesting."""
+"""Parses XML that anybody may have written.
+
+Entities and very deep nesting are refused, since they can use up memory.
+"""
 
 import re
 from pathlib import Path
@@ -30,10 +33,12 @@ def read_xml(path: Path) -> Element:
 
 
 def is_xml(path: Path) -> bool:
+    """Whether the file begins with a tag, after any byte-order mark and white space."""
     return _beginning(path).lstrip(_MARKS_AND_SPACE).startswith(b"<")
 
 
 def _declared_encoding(path: Path) -> str | None:
+    """The encoding that the XML declaration names, unless it is a UTF, which `read_text` recognises by itself."""
     declared = _DECLARED.match(_beginning(path))
     return declared[1].decode() if declared else None
 
@@ -44,6 +49,8 @@ def _beginning(path: Path) -> bytes:
 
 
 class _Builder(TreeBuilder):
+    """Builds the tree without namespaces, and keeps it within the limit of depth."""
+
     def __init__(self, path: Path) -> None:
         super().__init__()
         self._path, self._depth = path, 0

@@ -37,6 +37,7 @@ def schedule_rows(draft: Draft, plan: Plan, schedule: Schedule, zone: tzinfo) ->
 
 
 def _cells(result: Result, column: Any, plan: Plan, moment: Callable[[int], datetime | None]) -> list[Any]:
+    """One result of every job as plain Python values, with None where a job has none."""
     match result.type:
         case ResultType.TIME:
             return list(map(moment, column.tolist()))
@@ -55,10 +56,12 @@ def _cells(result: Result, column: Any, plan: Plan, moment: Callable[[int], date
 
 
 def _ids(ids: list[str], places: Ints) -> list[str | None]:
+    """The id at each place, or None for -1."""
     return [None if place < 0 else ids[place] for place in places.tolist()]
 
 
 def _interrupted_by(plan: Plan, schedule: Schedule) -> list[list[str]]:
+    """For each job, the ids of those that interrupt it. The schedule holds this the other way round."""
     interrupted_by: list[list[str]] = [[] for _ in range(len(plan))]
     for job, interrupted in enumerate(schedule.interrupts.tolist()):
         if interrupted >= 0:

@@ -18,6 +18,7 @@ _ZEROS_AROUND_ASCII = {
     (False, True, False, True): "utf-16-le",
     (True, False, True, False): "utf-16-be",
 }
+"""Without a mark: which of the first four bytes are zero, in each encoding, if the text begins in ASCII."""
 
 
 class NotUnicodeError(PpneoError):
@@ -51,6 +52,7 @@ def _read_bytes(path: Path) -> bytes:
 
 
 def _encoding(data: bytes) -> str:
+    """The UTF that the byte-order mark or the first bytes point to, and otherwise UTF-8."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding

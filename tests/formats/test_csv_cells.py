@@ -30,7 +30,7 @@ def test_no_field_is_a_formula_in_any_column(tmp_path, separator):
 def test_import_gives_the_text_back(tmp_path):
     rows = [["ID", "Name"], *(["1", name] for name in NAMES)]
     write_csv(rows, tmp_path / "out.csv")
-    assert read_csv(tmp_path / "out.csv", None, Findings(tmp_path))[0] == rows
+    assert read_csv(tmp_path / "out.csv", None, Findings(tmp_path)).rows == rows
     texts = ["".join(characters) for characters in itertools.product("a=';\t\" ", repeat=5)]
     assert [text for text in texts if unguarded(guarded(text)) != text] == []
 

@@ -1,4 +1,7 @@
-"""Other project files become MS Project XML through MPXJ, in a process of its own: a JVM cannot be unloaded."""
+"""Turns other tools' project files into MS Project XML with MPXJ, a Java library.
+
+It runs this module as a process of its own, because a JVM cannot be unloaded.
+"""
 
 import subprocess
 import sys
@@ -15,9 +18,11 @@ from ppneo.formats.safe_xml import read_xml
 
 _MOST_SECONDS = 300
 _NO_JAVA = 3
+"""The exit code of that process when it cannot start a JVM."""
 
 
 def convert(path: Path, findings: Findings) -> Element:
+    """The root of the file's first project, as MS Project XML."""
     _check(path)
     with tempfile.TemporaryDirectory() as folder:
         converted = Path(folder, "converted.xml")
@@ -43,6 +48,7 @@ def _check(path: Path) -> None:
 
 
 def _main(source: str, target: str) -> None:
+    """In the other process: write the first project to `target`, and print how many projects there are."""
     import jpype
     import mpxj  # noqa: F401  (puts its jars on the class path)
 

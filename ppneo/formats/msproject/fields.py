@@ -1,4 +1,4 @@
-"""The typed children of an MS Project XML element. A ValueError names the one that cannot be read."""
+"""Reads the children of an MS Project XML element as typed values, and names the format's numeric codes."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -9,23 +9,42 @@ from xml.etree.ElementTree import Element
 from ppneo.plan.values import parse_flag, parse_number, quote
 
 LINK_TYPES = ("FF", "FS", "SF", "SS")
+"""By their number in a link's Type."""
+NO_UID = -1
+WORK_RESOURCE = 1
+"""The Type of a resource that works, as opposed to a material or a cost."""
+EXCEPTION_DAY_TYPE = 0
 NORMAL_PRIORITY = 500
+"""Priorities run from 0 to 1000, and this one is ppneo's 0."""
 LAG_UNITS_IN_AN_HOUR = 600
+"""A lag is written in tenths of a minute."""
 
 _AMOUNT = r"(?:(\d+(?:\.\d+)?){})?"
 _DURATION = re.compile("P(?:0Y)?(?:0M)?{}(?:T{}{}{})?".format(*map(_AMOUNT.format, "DHMS")))
 _ELAPSED_FORMATS = (4, 6, 8, 10, 12, 20)
 _PERCENT_FORMATS = (19, 20)
 _ESTIMATED = 32
+"""Added to the number of a format for a duration that is shown with a question mark."""
 
 Value = TypeVar("Value")
 
 
+def weekday_of(day_type: int) -> int:
+    """A DayType counts from 1 on Sunday, and Python's weekday from 0 on Monday."""
+    return (day_type - 2) % 7
+
+
 class Fields:
+    """One element.
+
+    A child that is missing or empty gives the default, and a ValueError names one that is unreadable.
+    """
+
     def __init__(self, element: Element) -> None:
         self._element = element
 
     def all(self, path: str) -> Iterator["Fields"]:
+        """The elements at a path such as `Tasks/Task`."""
         return map(Fields, self._element.iterfind(path))
 
     def has(self, path: str) -> bool:
@@ -50,9 +69,11 @@ class Fields:
         return self._read(name, _time, None, "a time such as 2027-03-01T08:00:00")
 
     def seconds(self, name: str) -> int:
+        """A time of day, in seconds from midnight."""
         return self._read(name, _seconds, 0, "a time of day such as 08:00:00")
 
     def is_elapsed(self, format: str) -> bool:
+        """Whether the child of this name, a DurationFormat or a LagFormat, means elapsed time."""
         return self.whole(format) % _ESTIMATED in _ELAPSED_FORMATS
 
     def is_percent(self, format: str) -> bool:
@@ -77,5 +98,6 @@ def _time(text: str) -> datetime | None:
 
 
 def _seconds(text: str) -> int:
+    """Some tools write midnight as 24:00:00, which is read as 0."""
     clock = time.fromisoformat(re.sub("^24", "00", text))
     return clock.hour * 3600 + clock.minute * 60 + clock.second

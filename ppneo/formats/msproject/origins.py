@@ -25,7 +25,7 @@ from ppneo.formats.outline.origin import (
 from ppneo.plan.values import quote
 
 ROUND_THE_CLOCK = "Round the clock"
-"""The calendar that stands for none. Its alias has no id."""
+"""The name of the calendar that an export gives to work that has none. Its alias has no id."""
 FULL_TIME = 40
 """The hours that are worked in a week without a calendar."""
 _LONGEST_TEXT = 255
@@ -50,6 +50,7 @@ _TITLES_BY_NUMBER = {str(number): title for title, field in _FIELDS.items() for 
 
 
 def define_fields(project: Element) -> None:
+    """Give the custom fields their titles, in the project's header."""
     definitions = add(project, "ExtendedAttributes")
     for title, field in _FIELDS.items():
         for number in field.numbers.values():
@@ -63,12 +64,13 @@ def add_origin(element: Element, origin: Origin | None, calendar: Alias, finding
     texts = {CALENDAR_TITLE: calendar.text(), DETAILS_TITLE: origin.details(), ID_TITLE: bracketed(origin.id)}
     for title, text in texts.items():
         if text:
-            findings.leave_out("ids too long for a text field, once MS Project saves them", len(text) > _LONGEST_TEXT)
+            if len(text) > _LONGEST_TEXT:
+                findings.leave_out("ids too long for a text field, once MS Project saves them")
             add(element, "ExtendedAttribute", {"FieldID": _FIELDS[title].numbers[element.tag], "Value": text})
 
 
 def _looks_exported(task: Fields) -> bool:
-    """Whether a task has both an id and a calendar in brackets, which tells even after the titles are lost."""
+    """Whether a task has both an id and a calendar in brackets. That shows an export whose titles a tool has lost."""
     in_brackets = (each for each in task.all("ExtendedAttribute") if each.text("Value").startswith("["))
     return {ID_TITLE, CALENDAR_TITLE} <= {_TITLES_BY_NUMBER.get(each.text("FieldID")) for each in in_brackets}
 
@@ -76,17 +78,18 @@ def _looks_exported(task: Fields) -> bool:
 class Origins:
     """Reads the fields back. Other files use the same numbers, so ours are known by their titles or contents."""
 
-    def __init__(self, project: Fields, is_used: bool) -> None:
+    def __init__(self, project: Fields, keeps_ids: bool) -> None:
         definitions = project.all("ExtendedAttributes/ExtendedAttribute")
         self._titles = {each.text("FieldID"): title for each in definitions if (title := each.text("Alias")) in _FIELDS}
         if any(map(_looks_exported, project.all("Tasks/Task"))):
             self._titles = _TITLES_BY_NUMBER | self._titles
-        self._is_used = is_used
+        self._keeps_ids = keeps_ids
         self.calendars: dict[str, Alias] = {}
-        """Those that the elements read so far have named, by label."""
+        """The stored calendars that the elements read so far have named, by label."""
 
     def read(self, element: Fields) -> Origin | None:
-        if not self._is_used:
+        """The origin of a task or resource, if it has one. The calendar that it names is added to `calendars`."""
+        if not self._keeps_ids:
             return None
         if calendar := self._field(element, CALENDAR_TITLE, parse_alias):
             self.calendars[calendar.label] = calendar
@@ -95,6 +98,7 @@ class Origins:
         return None
 
     def has_other_fields(self, element: Fields) -> bool:
+        """Whether the element has custom fields that are not ours."""
         return any(each.text("FieldID") not in self._titles for each in element.all("ExtendedAttribute"))
 
     def _field(self, element: Fields, title: str, parse: Callable[[str], Value]) -> Value | None:

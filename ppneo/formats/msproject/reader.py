@@ -1,22 +1,25 @@
-"""From MS Project XML to an outline. Of its stored dates only the start of a manual task is kept."""
+"""Reads MS Project XML as an outline. The schedule is worked out anew, so only a manual task keeps its stored start."""
 
 from datetime import datetime
 from functools import reduce
 from operator import and_
+from pathlib import Path
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import check_tasks
 from ppneo.formats.msproject.calendars import ELAPSED, Calendars
+from ppneo.formats.msproject.converter import convert
 from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NORMAL_PRIORITY, Fields
 from ppneo.formats.msproject.origins import FULL_TIME, Origins
 from ppneo.formats.msproject.resources import Resources
 from ppneo.formats.outline.constraints import Constraint, constrain
-from ppneo.formats.outline.hours import ALWAYS, LONGEST_WALK, Hours
+from ppneo.formats.outline.hours import ALWAYS, MOST_DAYS_SEARCHED, Hours
 from ppneo.formats.outline.model import NO_CALENDAR, Outline, Predecessor, Task, nest
+from ppneo.formats.safe_xml import is_xml, read_xml
 from ppneo.plan.times import HOUR
 from ppneo.plan.values import quote
 
-_ROUNDING = 0.1
+_ROUNDING_HOURS = 0.1
 _NO_COUNTERPART = {
     "Notes": "task notes",
     "Hyperlink": "hyperlinks",
@@ -26,14 +29,22 @@ _NO_COUNTERPART = {
     "IsSubproject": "links to subproject files",
     "ExternalTask": "links to tasks in other files",
 }
+"""The children of a task that are only counted, with what the user is told of each."""
 _PROJECT_SUMMARY = "0"
+"""The UID of the task that sums up the whole project."""
 
 
-def read_project(project: Fields, findings: Findings, keeps_ids: bool) -> Outline:
-    return _Reader(project, findings, keeps_ids).outline()
+def read_project_file(path: Path, findings: Findings, keeps_ids: bool, *, must_be_xml: bool) -> Outline:
+    """Read MS Project XML as it is, and any other project file through MPXJ."""
+    root = read_xml(path) if must_be_xml or is_xml(path) else None
+    if root is None or root.tag != "Project":
+        root = convert(path, findings)
+    return _Reader(Fields(root), findings, keeps_ids).outline()
 
 
 class _Reader:
+    """Reads one project. A task's key is its UID."""
+
     def __init__(self, project: Fields, findings: Findings, keeps_ids: bool) -> None:
         self._project, self._findings = project, findings
         self._elements = [each for each in project.all("Tasks/Task") if each.text("IsNull") not in ("1", "true")]
@@ -57,8 +68,9 @@ class _Reader:
             self._outline.tasks = [task for task in self._outline.tasks if task.origin or task.key != _PROJECT_SUMMARY]
         nest(self._outline.tasks)
         with self._findings.at("the project"):
-            self._findings.leave_out("scheduling from the finish", not self._project.flag("ScheduleFromStart", True))
-            self._inherit(self._project.time("StartDate"))
+            if not self._project.flag("ScheduleFromStart", True):
+                self._findings.leave_out("scheduling from the finish")
+            self._apply_project_defaults(self._project.time("StartDate"))
         self._keep_calendars_in_use()
         self._restore_calendars()
         return self._outline
@@ -75,12 +87,11 @@ class _Reader:
         task.priority = element.whole("Priority", NORMAL_PRIORITY) - NORMAL_PRIORITY
         task.deadline = element.time("Deadline")
         task.predecessors = [link for each in element.all("PredecessorLink") if (link := self._link(each))]
-        self._staff(task, element)
-        self._constrain(task, element)
+        self._read_calendar_and_assignments(task, element)
+        self._read_constraint(task, element)
         self._count_what_has_no_counterpart(element)
-        self._findings.leave_out(
-            "splits (stored dates that span more than the duration)", self._is_split(task, element)
-        )
+        if self._is_split(task, element):
+            self._findings.leave_out("splits (stored dates that span more than the duration)")
         return task
 
     def _link(self, link: Fields) -> Predecessor | None:
@@ -88,7 +99,7 @@ class _Reader:
         if other is None or other.text("Active") in ("0", "false"):
             self._findings.leave_out("links from tasks that are inactive or not in the file")
             return None
-        if not 0 <= (type := link.whole("Type", 1)) < len(LINK_TYPES):
+        if not 0 <= (type := link.whole("Type", LINK_TYPES.index("FS"))) < len(LINK_TYPES):
             raise ValueError(f"its link from UID {uid} has Type {type}; use 0 to 3")
         lag = link.number("LinkLag") / LAG_UNITS_IN_AN_HOUR
         if lag and link.is_percent("LagFormat"):
@@ -96,7 +107,7 @@ class _Reader:
             lag = link.number("LinkLag") / 100 * other.hours("Duration")
         return Predecessor(uid, LINK_TYPES[type], lag, bool(lag) and link.is_elapsed("LagFormat"))
 
-    def _staff(self, task: Task, element: Fields) -> None:
+    def _read_calendar_and_assignments(self, task: Task, element: Fields) -> None:
         elapsed = element.is_elapsed("DurationFormat") and not element.flag("Summary")
         task.calendar = ELAPSED if elapsed else self._calendars.key(element.text("CalendarUID"))
         assignments = self._resources.assignments(task)
@@ -105,13 +116,13 @@ class _Reader:
         else:
             task.assignments = assignments
 
-    def _constrain(self, task: Task, element: Fields) -> None:
+    def _read_constraint(self, task: Task, element: Fields) -> None:
         if element.flag("Manual") and element.time("Start"):
             task.fixed_start = element.time("Start")
             return
         if (number := element.whole("ConstraintType")) not in list(Constraint):
             raise ValueError(f"ConstraintType is {number}; use 0 to 7")
-        hours = self._hours(task)
+        hours = self._working_hours(task)
         constrain(task, Constraint(number), element.time("ConstraintDate"), hours, self._findings)
         # On a calendar a milestone that is released at closing time would move to the next morning.
         at_closing = isinstance(task.release_at, datetime) and hours.closes_at(task.release_at)
@@ -120,29 +131,38 @@ class _Reader:
             self._findings.leave_out("assignments to milestones at closing time", len(task.assignments))
             task.calendar, task.assignments = NO_CALENDAR, []
 
-    def _hours(self, task: Task) -> Hours:
-        keys = [task.calendar, *(self._outline.resources[each.resource].calendar for each in task.assignments[:1])]
-        return reduce(
-            and_, [self._calendars.hours[key] for key in list(filter(None, keys)) or [self._outline.calendar]]
-        )
+    def _working_hours(self, task: Task) -> Hours:
+        """The hours that the task's calendar and its first resource's share, or else the project's."""
+        of_resource = self._outline.resources[task.assignments[0].resource].calendar if task.assignments else None
+        keys = [key for key in (task.calendar, of_resource) if key] or [self._outline.calendar]
+        return reduce(and_, [self._calendars.hours[key] for key in keys])
 
     def _is_split(self, task: Task, element: Fields) -> bool:
+        """Whether the stored dates hold more working hours than the task's duration, so that it must have a gap."""
         start, finish = element.time("Start"), element.time("Finish")
         if not start or not finish or element.flag("Summary") or len(task.assignments) > 1 or not task.hours:
             return False
-        return (finish - start).days > LONGEST_WALK or self._hours(task).between(start, finish) > task.hours + _ROUNDING
+        return (finish - start).days > MOST_DAYS_SEARCHED or self._working_hours(task).between(
+            start, finish
+        ) > task.hours + _ROUNDING_HOURS
 
     def _count_what_has_no_counterpart(self, element: Fields) -> None:
         for name, what in _NO_COUNTERPART.items():
-            self._findings.leave_out(what, element.text(name).strip("0.") not in ("", "false"))
-        self._findings.leave_out("task baselines", element.has("Baseline"))
-        self._findings.leave_out("tasks' custom fields", self._origins.has_other_fields(element))
-        self._findings.leave_out("actual start and finish dates", bool(element.time("ActualStart")))
+            is_blank_zero_or_false = element.text(name).strip("0.") in ("", "false")
+            if not is_blank_zero_or_false:
+                self._findings.leave_out(what)
+        if element.has("Baseline"):
+            self._findings.leave_out("task baselines")
+        if self._origins.has_other_fields(element):
+            self._findings.leave_out("tasks' custom fields")
+        if element.time("ActualStart"):
+            self._findings.leave_out("actual start and finish dates")
 
-    def _inherit(self, start: datetime | None) -> None:
-        """The project's start releases its top tasks, and the normal priority is only set to undo another.
+    def _apply_project_defaults(self, start: datetime | None) -> None:
+        """Release the top tasks at the project's start, and drop priorities that say nothing.
 
-        The start of an export is a result of its schedule, so it does not hold the exported tasks back.
+        The normal priority is kept only where it overrides a parent's. The start of an export is a result of its
+        schedule, so it does not hold the exported tasks back.
         """
         for task in self._outline.tasks:
             is_stated = task.priority or (task.origin and task.origin.own_priority)
@@ -160,22 +180,27 @@ class _Reader:
         self._findings.leave_out("calendars that nothing follows", len(unused))
 
     def _restore_calendars(self) -> None:
-        """Give an export's calendars their stored ids, and take away the one that stood for none."""
+        """Give an export's calendars their stored ids, and take away the one that it wrote for "no calendar"."""
         outline, unclaimed = self._outline, dict(self._origins.calendars)
-        stand_ins = {ELAPSED}
+        meaning_none = {ELAPSED}
         for key, calendar in list(outline.calendars.items()):
             alias = unclaimed.pop(calendar["name"], None) if self._calendars.is_base(key) else None
             if alias and alias.id:
                 outline.keep_calendar(key, alias)
             elif alias and self._calendars.hours[key] == ALWAYS:
-                stand_ins.add(key)
-        for resource in outline.resources.values():
-            if resource.origin and resource.calendar in stand_ins:
+                meaning_none.add(key)
+        self._remove_calendars(meaning_none)
+
+    def _remove_calendars(self, keys: set[str]) -> None:
+        """Let the exported resources and tasks that follow these round-the-clock calendars follow none again."""
+        for resource in self._outline.resources.values():
+            if resource.origin and resource.calendar in keys:
                 hours = resource.hours_per_week or ALWAYS.per_week
                 resource.hours_per_week = hours if resource.origin.own_hours or hours != FULL_TIME else None
                 resource.calendar = NO_CALENDAR
-        for task in outline.tasks:
-            if task.origin and (task.calendar or (not task.assignments and outline.calendar)) in stand_ins:
+        for task in self._outline.tasks:
+            default = None if task.assignments else self._outline.calendar
+            if task.origin and (task.calendar or default) in keys:
                 task.calendar = NO_CALENDAR
                 if not task.assignments:
                     task.hours, task.spent = _work_in(task.hours), _work_in(task.spent)
@@ -187,4 +212,6 @@ def _work_in(elapsed_hours: float) -> float:
 
 
 def _level(element: Fields) -> int:
-    return element.whole("OutlineLevel", element.text("OutlineNumber").count(".") + (element.text("UID") != "0"))
+    """The task's OutlineLevel, or else the depth of an OutlineNumber such as 1.2. The project's summary is at 0."""
+    top = 0 if element.text("UID") == _PROJECT_SUMMARY else 1
+    return element.whole("OutlineLevel", top + element.text("OutlineNumber").count("."))

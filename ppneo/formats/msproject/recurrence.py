@@ -1,4 +1,4 @@
-"""The days that a calendar exception covers."""
+"""The days that a calendar exception covers. One that recurs is turned into a rule for `dateutil.rrule`."""
 
 from datetime import date
 from typing import Any
@@ -9,17 +9,22 @@ from ppneo.formats.msproject.fields import Fields
 from ppneo.formats.outline.hours import days_from
 
 _YEARLY, _YEARLY_BY_POSITION, _MONTHLY, _MONTHLY_BY_POSITION, _WEEKLY = 2, 3, 4, 5, 6
+"""An exception's Type. "By position" is such as the second Tuesday."""
 _FROM_SUNDAY = (6, 0, 1, 2, 3, 4, 5)
+"""Python's weekdays in MS Project's order."""
 _MONTH_ITEMS = dict(enumerate([_FROM_SUNDAY, (0, 1, 2, 3, 4), (5, 6), *((day,) for day in _FROM_SUNDAY)]))
-_LAST = 4
+"""The weekdays that each MonthItem means: any day, a workday, a weekend day, and then Sunday to Saturday."""
+_LAST_POSITION = 4
 
 
 def period(element: Fields) -> list[date]:
+    """Every day of the element's TimePeriod."""
     first, last = element.time("TimePeriod/FromDate"), element.time("TimePeriod/ToDate")
     return days_from(first.date(), (last or first).date()) if first else []
 
 
 def recurs(exception: Fields) -> bool:
+    """Whether the exception covers only some days of its period."""
     return _YEARLY <= exception.whole("Type") <= _WEEKLY or exception.whole("Period") > 1
 
 
@@ -32,6 +37,7 @@ def days(exception: Fields) -> list[date]:
 
 
 def _rule(exception: Fields) -> dict[str, Any]:
+    """The keywords of `rrule` that say how the exception recurs."""
     type, every = exception.whole("Type"), max(exception.whole("Period"), 1)
     if type in (_YEARLY, _YEARLY_BY_POSITION):
         month = _within(exception, "Month", 0, 11) + 1
@@ -46,8 +52,8 @@ def _rule(exception: Fields) -> dict[str, Any]:
 
 def _day_of_month(exception: Fields, by_position: bool) -> dict[str, Any]:
     if by_position:
-        item, position = _within(exception, "MonthItem", 0, 9), _within(exception, "MonthPosition", 0, _LAST)
-        return {"byweekday": _MONTH_ITEMS[item], "bysetpos": -1 if position == _LAST else position + 1}
+        item, position = _within(exception, "MonthItem", 0, 9), _within(exception, "MonthPosition", 0, _LAST_POSITION)
+        return {"byweekday": _MONTH_ITEMS[item], "bysetpos": -1 if position == _LAST_POSITION else position + 1}
     # A month that is too short has it on its last day.
     return {"bymonthday": (_within(exception, "MonthDay", 1, 31), -1), "bysetpos": 1}
 

@@ -1,4 +1,7 @@
-"""From an outline to MS Project XML."""
+"""Writes an outline as MS Project XML.
+
+Children are listed in the order of the format's schema, which MS Project needs.
+"""
 
 from collections import Counter
 from datetime import date, datetime, timedelta, tzinfo
@@ -7,7 +10,7 @@ from xml.etree.ElementTree import Element, ElementTree, indent
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.msproject.elements import UNWRITABLE, add, add_calendar, add_derived_calendar, fill
-from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NORMAL_PRIORITY
+from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NO_UID, NORMAL_PRIORITY, WORK_RESOURCE
 from ppneo.formats.msproject.origins import FULL_TIME, ROUND_THE_CLOCK, add_origin, define_fields
 from ppneo.formats.outline.constraints import Constraint
 from ppneo.formats.outline.hours import ALWAYS, Hours, moment_of
@@ -16,7 +19,9 @@ from ppneo.formats.outline.origin import Alias, distinct_labels
 
 _NAMESPACE = "http://schemas.microsoft.com/project"
 _HOURS, _ELAPSED_HOURS = 5, 6
-_LAST_DAY = datetime(2049, 12, 31, 23, 59)
+"""The numbers of these units as a DurationFormat or a LagFormat."""
+_FIRST_DAY, _LAST_DAY = date(1984, 1, 1), datetime(2049, 12, 31, 23, 59)
+"""MS Project reads these as "no start" and "no end"."""
 
 
 def write_project(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -> None:
@@ -27,6 +32,8 @@ def write_project(outline: Outline, path: Path, zone: tzinfo, findings: Findings
 
 
 class _Writer:
+    """Builds one project's elements. Work with no calendar goes on one that is always open, at a lower rate."""
+
     def __init__(self, outline: Outline, zone: tzinfo, findings: Findings) -> None:
         self._outline, self._zone, self._findings = outline, zone, findings
         self._summaries = outline.summaries()
@@ -37,11 +44,12 @@ class _Writer:
         self._calendar_uids = {key: uid for uid, key in enumerate(self._hours, 1)}
         self._calendar_names = distinct_labels({key: self._calendar_name(key) for key in self._hours})
         self._resource_uids = {key: uid for uid, key in enumerate(outline.resources, 1)}
-        self._default = next(iter(Counter(map(self._calendar_of, outline.tasks)).most_common()), [NO_CALENDAR])[0]
+        uses = Counter(map(self._calendar_of, outline.tasks))
+        self._default_calendar = max(uses, key=lambda key: uses[key], default=NO_CALENDAR)
         self._priorities = _priorities({task.priority or 0 for task in outline.tasks}, findings)
         # Number 0 is reserved for the one task that sums up a whole project.
         tops = [task.key for task in outline.tasks if task.parent is None]
-        self._first = 0 if tops == ["0"] else 1
+        self._first_row = 0 if tops == ["0"] else 1
 
     def project(self) -> Element:
         project, tasks = Element("Project", xmlns=_NAMESPACE), self._outline.tasks
@@ -50,20 +58,21 @@ class _Writer:
             "ScheduleFromStart": True,
             "StartDate": min((moment_of(task.start) for task in tasks if task.start), default=None),
             "FinishDate": max((moment_of(task.finish) for task in tasks if task.finish), default=None),
-            "CalendarUID": self._calendar_uids[self._default],
+            "CalendarUID": self._calendar_uids[self._default_calendar],
         }
         fill(project, header | {"MinutesPerDay": 480, "MinutesPerWeek": 2400, "DaysPerMonth": 20})
         define_fields(project)
-        calendars, listed, resources, assignments = (
-            add(project, tag) for tag in ("Calendars", "Tasks", "Resources", "Assignments")
-        )
+        calendars = add(project, "Calendars")
+        task_list = add(project, "Tasks")
+        resources = add(project, "Resources")
+        assignments = add(project, "Assignments")
         for key, uid in self._calendar_uids.items():
-            add_calendar(calendars, uid, self._with_zone(key), self._hours[key])
+            add_calendar(calendars, uid, self._name_with_zone(key), self._hours[key])
         for key, resource in self._outline.resources.items():
             self._add_resource(resources, calendars, self._resource_uids[key], resource)
-        for row, task in enumerate(tasks, self._first):
+        for row, task in enumerate(tasks, self._first_row):
             with self._findings.at(task.where):
-                self._add_task(listed, row, task)
+                self._add_task(task_list, row, task)
                 self._add_assignments(assignments, task)
         return project
 
@@ -71,9 +80,12 @@ class _Writer:
         calendar = self._outline.calendars.get(key, {"name": ROUND_THE_CLOCK})
         return str(calendar.get("name") or key).strip() or "Calendar"
 
-    def _with_zone(self, key: str) -> str:
-        name, zone = self._calendar_names[key], str(self._outline.calendars.get(key, {}).get("timezone") or "").strip()
-        self._findings.leave_out("time zones of calendars (kept in their names)", zone not in ("", str(self._zone)))
+    def _name_with_zone(self, key: str) -> str:
+        """Such as `Office [America/Santiago]`, since the format has no other place for a time zone."""
+        name = self._calendar_names[key]
+        zone = str(self._outline.calendars.get(key, {}).get("timezone") or "").strip()
+        if zone and zone != str(self._zone):
+            self._findings.leave_out("time zones of calendars (kept in their names)")
         return f"{name} [{zone}]" if zone else name
 
     def _calendar_alias(self, key: str) -> Alias:
@@ -85,32 +97,33 @@ class _Writer:
         add_derived_calendar(calendars, own_calendar, resource.name, self._calendar_uids[str(resource.calendar)])
         first, last = resource.available_from, resource.available_until
         units = self._units(resource)
-        values = {"UID": uid, "ID": uid, "Name": resource.name, "Type": 1, "MaxUnits": units}
+        values = {"UID": uid, "ID": uid, "Name": resource.name, "Type": WORK_RESOURCE, "MaxUnits": units}
         element = add(resources, "Resource", values | {"CalendarUID": own_calendar})
         add_origin(element, resource.origin, self._calendar_alias(str(resource.calendar)), self._findings)
         if first or last:
             period = {
-                "AvailableFrom": moment_of(first or date(1984, 1, 1)),
+                "AvailableFrom": moment_of(first or _FIRST_DAY),
                 "AvailableTo": moment_of(last or _LAST_DAY, ends_day=True),
                 "AvailableUnits": units,
             }
             add(add(element, "AvailabilityPeriods"), "AvailabilityPeriod", period)
 
     def _add_task(self, tasks: Element, row: int, task: Task) -> None:
-        is_summary, units = task.key in self._summaries, self._pace(task)
+        is_summary, units = task.key in self._summaries, self._work_per_hour(task)
         is_elapsed = task.calendar == NO_CALENDAR and not is_summary
         constraint, moment = self._constraint(task)
-        self._findings.leave_out("control characters in names", bool(UNWRITABLE.search(task.name or "")))
+        if UNWRITABLE.search(task.name or ""):
+            self._findings.leave_out("control characters in names")
         values = {
             "UID": task.key,
             "ID": row,
             "Name": task.name,
             "Manual": False,
-            "OutlineLevel": task.level - 1 + self._first,
+            "OutlineLevel": task.level - 1 + self._first_row,
             "Priority": self._priorities[task.priority or 0],
             "Start": task.start,
             "Finish": task.finish,
-            "Duration": timedelta(hours=self._length(task) if is_summary else task.hours / units),
+            "Duration": timedelta(hours=self._summary_hours(task) if is_summary else task.hours / units),
             "DurationFormat": _ELAPSED_HOURS if is_elapsed else _HOURS,
             "Work": timedelta(hours=task.hours) if task.assignments else None,
             "Milestone": not is_summary and not task.hours,
@@ -140,10 +153,8 @@ class _Writer:
 
     def _add_assignments(self, assignments: Element, task: Task) -> None:
         for assignment in task.assignments:
-            has_none = self._outline.resources[assignment.resource].calendar == NO_CALENDAR
-            self._findings.leave_out(
-                "the pace of roles with no calendar on tasks with one", bool(has_none and task.calendar)
-            )
+            if task.calendar and self._outline.resources[assignment.resource].calendar == NO_CALENDAR:
+                self._findings.leave_out("the pace of roles with no calendar on tasks with one")
             values = {
                 "UID": len(assignments) + 1,
                 "TaskUID": task.key,
@@ -152,19 +163,19 @@ class _Writer:
                 "Finish": task.finish,
                 "RemainingWork": timedelta(hours=0 if task.done else max(assignment.work - assignment.spent, 0)),
                 "Start": task.start,
-                "Units": self._pace(task),
+                "Units": self._work_per_hour(task),
                 "Work": timedelta(hours=assignment.work),
             }
             add(assignments, "Assignment", values)
 
     def _constraint(self, task: Task) -> tuple[Constraint, datetime | None]:
+        """The one constraint that a task can have, and its date."""
         if task.fixed_start and not task.spent:
-            self._findings.leave_out(
-                "releases or fixed starts of tasks that have both (the later is kept)", bool(task.release_at)
-            )
-            return Constraint.MUST_START_ON, max(
-                map(moment_of, (task.fixed_start, task.release_at or task.fixed_start))
-            )
+            moment = moment_of(task.fixed_start)
+            if task.release_at:
+                self._findings.leave_out("releases or fixed starts of tasks that have both (the later is kept)")
+                moment = max(moment, moment_of(task.release_at))
+            return Constraint.MUST_START_ON, moment
         if task.release_at:
             return Constraint.START_NO_EARLIER_THAN, moment_of(task.release_at)
         return Constraint.AS_SOON_AS_POSSIBLE, None
@@ -172,29 +183,33 @@ class _Writer:
     def _calendar_uid(self, task: Task) -> int:
         """A milestone names its calendar, so that it still waits for the next opening when it is read back."""
         is_milestone = not task.hours and task.key not in self._summaries
-        is_own = task.calendar and (task.assignments or task.calendar != self._default)
-        return self._calendar_uids[self._calendar_of(task)] if is_milestone or is_own else -1
+        is_own = task.calendar and (task.assignments or task.calendar != self._default_calendar)
+        return self._calendar_uids[self._calendar_of(task)] if is_milestone or is_own else NO_UID
 
     def _calendar_of(self, task: Task) -> str:
+        """The key of the task's own calendar, or else of its resource's."""
         return str(task.calendar or self._outline.resources[task.assignments[0].resource].calendar)
 
-    def _length(self, task: Task) -> float:
+    def _summary_hours(self, task: Task) -> float:
+        """A summary task's duration: the working hours from its start to its finish."""
         hours = self._hours[self._calendar_of(task)]
         return hours.between(moment_of(task.start), moment_of(task.finish)) if task.start and task.finish else 0
 
-    def _pace(self, task: Task) -> float:
+    def _work_per_hour(self, task: Task) -> float:
         """The hours of work that an hour of the task's duration does."""
         if task.assignments:
             return self._units(self._outline.resources[task.assignments[0].resource])
         return FULL_TIME / ALWAYS.per_week if task.calendar == NO_CALENDAR else 1
 
     def _units(self, resource: Resource) -> float:
+        """The share of its calendar's hours that a resource works."""
         full = self._hours[str(resource.calendar)].per_week
         hours = resource.hours_per_week or (FULL_TIME if resource.calendar == NO_CALENDAR else full)
         return hours / full if full and hours > 0 else 1
 
 
 def _priorities(used: set[float], findings: Findings) -> dict[float, int]:
+    """MS Project's priority, a whole number from 0 to 1000, for each of ours. Ranks stand in if one does not fit."""
     if all(abs(priority) <= NORMAL_PRIORITY and not priority % 1 for priority in used):
         return {priority: NORMAL_PRIORITY + int(priority) for priority in used}
     findings.leave_out("priorities that MS Project cannot hold (their order is kept)", len(used))

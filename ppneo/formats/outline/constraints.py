@@ -22,6 +22,10 @@ class Constraint(IntEnum):
 
 
 def constrain(task: Task, constraint: Constraint, moment: datetime | None, hours: Hours, findings: Findings) -> None:
+    """Set the task's dates from a constraint.
+
+    `hours` are its working hours, which turn a finish into a start and back.
+    """
     if constraint is Constraint.AS_LATE_AS_POSSIBLE:
         findings.leave_out("as-late-as-possible constraints (these tasks start as soon as possible)")
     if moment is None:
@@ -43,4 +47,5 @@ def constrain(task: Task, constraint: Constraint, moment: datetime | None, hours
 
 
 def _finish_by(task: Task, moment: datetime) -> None:
+    """Give the task this deadline, unless it has an earlier one."""
     task.deadline = min(moment_of(task.deadline or moment, ends_day=True), moment)

@@ -1,4 +1,8 @@
-"""From a stored plan to an outline. What an outline cannot say is spelled out, so that no date changes."""
+"""Turns a stored plan into an outline. This is the first step of every export but JSON's and the agenda's.
+
+An outline has no owners, sequences or inherited priorities. They are spelled out as assignments, links and plain
+priorities, so that no date changes, and `restoring.py` takes that back on import.
+"""
 
 import math
 from collections import defaultdict
@@ -8,6 +12,7 @@ from dataclasses import replace
 from datetime import date, datetime, tzinfo
 from typing import Any, TypeVar
 
+from ppneo.formats.draft_links import DraftLink, links_of
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.model import (
     NO_CALENDAR,
@@ -20,7 +25,7 @@ from ppneo.formats.outline.model import (
 )
 from ppneo.formats.outline.origin import Origin
 from ppneo.plan.draft import Draft, Record
-from ppneo.plan.model import JOB, RELATIONSHIPS, Kind, Link
+from ppneo.plan.model import JOB, Kind, Link
 from ppneo.plan.times import parse_time
 from ppneo.plan.values import parse_flag, parse_number, quote
 
@@ -31,60 +36,72 @@ Value = TypeVar("Value")
 
 
 def outline_of(draft: Draft, dates: Dates, zone: tzinfo, findings: Findings) -> Outline:
+    """The plan with its dates, in the wall-clock time of this zone. It may have problems."""
     findings.leave_out("people", int(draft.having(Kind.PERSON).sum()))
-    return _Outliner(draft, dates, zone, findings).outline()
+    return _OutlineBuilder(draft, dates, zone, findings).outline()
 
 
-class _Outliner:
+class _OutlineBuilder:
+    """Builds one draft's outline. A node is known by its row in the draft."""
+
     def __init__(self, draft: Draft, dates: Dates, zone: tzinfo, findings: Findings) -> None:
         self._dates, self._zone, self._findings = dates, zone, findings
         self._kinds = [Kind(kind) for kind in draft.kind.tolist()]
         self._nodes = [draft.record(row) for row in range(len(draft))]
-        self._links: dict[tuple[int | None, Link], list[tuple[int, Record]]] = defaultdict(list)
-        ends = zip(map(Link, draft.link.tolist()), draft.rows(draft.source), draft.rows(draft.target), strict=True)
-        for at, (link, source, target) in enumerate(ends):
-            if RELATIONSHIPS[link].fits(self._kinds[source], self._kinds[target]):
-                row, other = (target, source) if RELATIONSHIPS[link].subject_is_target else (source, target)
-                self._links[int(row), link].append((int(other), draft.link_record(at)))
+        self._links: dict[tuple[int | None, Link], list[DraftLink]] = defaultdict(list)
+        """By subject and type."""
+        for link in links_of(draft):
+            if link.fits:
+                self._links[link.subject, link.type].append(link)
+
         jobs = self._rows(JOB)
-        self._keys = dict(zip(jobs, _numbers([self._id(row) for row in jobs]), strict=True))
+        self._keys = dict(zip(jobs, _task_numbers([self._id(row) for row in jobs]), strict=True))
         self._contents: dict[int | None, list[int]] = defaultdict(list)
+        """What is inside each deliverable, by position. The projects are under None."""
         for row in sorted(jobs, key=lambda row: self._read(row, "position", parse_number, math.inf)):
             self._contents[self._parent(row)].append(row)
-        self._outline = Outline()
 
     def outline(self) -> Outline:
-        self._outline.calendars = {self._calendar_key(row): self._nodes[row] for row in self._rows(Kind.CALENDAR)}
-        self._outline.resources = {self._id(row): self._resource(row) for row in self._rows(Kind.ROLE)}
-        tasks: dict[int, Task] = {}
-        # Jobs that are inside each other have no top; they come last.
-        waiting = [*self._contents[None], *self._keys][::-1]
-        while waiting:
-            if (row := waiting.pop()) not in tasks:
-                tasks[row] = self._task(row, tasks.get(-1 if (parent := self._parent(row)) is None else parent))
-                waiting += reversed(self._contents[row])
+        outline = Outline(
+            calendars={self._calendar_key(row): self._nodes[row] for row in self._rows(Kind.CALENDAR)},
+            resources={self._id(row): self._resource(row) for row in self._rows(Kind.ROLE)},
+        )
+        tasks = self._tasks()
         for row in self._rows(Kind.DELIVERABLE):
             if self._read(row, "sequential", parse_flag, True):
-                self._chain(self._contents[row], tasks)
-        self._outline.tasks = list(tasks.values())
-        return self._outline
+                self._spell_out_sequence(self._contents[row], tasks)
+        outline.tasks = list(tasks.values())
+        return outline
+
+    def _tasks(self) -> dict[int, Task]:
+        """The task of each job's row, depth first."""
+        tasks: dict[int, Task] = {}
+        # After the projects come all jobs again, for deliverables that are inside each other and so in no project.
+        stack = [*self._contents[None], *self._keys][::-1]
+        while stack:
+            row = stack.pop()
+            if row not in tasks:
+                parent = self._parent(row)
+                tasks[row] = self._task(row, None if parent is None else tasks.get(parent))
+                stack += reversed(self._contents[row])
+        return tasks
 
     def _resource(self, row: int) -> Resource:
         return Resource(
-            str(self._nodes[row].get("name") or self._id(row)),
-            self._calendar(row) or NO_CALENDAR,
-            self._read(row, "hours_per_week", parse_number, None),
-            self._read(row, "available_from", self._local, None),
-            self._read(row, "available_until", self._local, None),
-            self._origin(row),
+            name=str(self._nodes[row].get("name") or self._id(row)),
+            calendar=self._calendar(row) or NO_CALENDAR,
+            hours_per_week=self._read(row, "hours_per_week", parse_number, None),
+            available_from=self._read(row, "available_from", self._parse_local_time, None),
+            available_until=self._read(row, "available_until", self._parse_local_time, None),
+            origin=self._origin(row),
         )
 
     def _origin(self, row: int) -> Origin | None:
-        """A node without an id in text cannot be found again."""
+        """What an import needs to find and restore the node. One without an id in text cannot be found again."""
         node = self._nodes[row]
         if not isinstance(node.get("id"), str) or not node["id"]:
             return None
-        is_deliverable, owner = self._kinds[row] is Kind.DELIVERABLE, self._first(row, Link.OWNS)
+        is_deliverable, owner = self._kinds[row] is Kind.DELIVERABLE, self._linked(row, Link.OWNS)
         return Origin(
             node["id"],
             deliverable=is_deliverable,
@@ -104,28 +121,34 @@ class _Outliner:
         task.origin = self._origin(row)
         task.level = parent.level + 1 if parent else 1
         task.priority = self._read(row, "priority", parse_number, parent.priority if parent else None)
-        for name in ("release_at", "fixed_start", "deadline"):
-            setattr(task, name, self._read(row, name, self._local, None))
+        task.release_at = self._read(row, "release_at", self._parse_local_time, None)
+        task.fixed_start = self._read(row, "fixed_start", self._parse_local_time, None)
+        task.deadline = self._read(row, "deadline", self._parse_local_time, None)
         task.hours = self._read(row, "work_hours", parse_number, 0.0)
         task.spent = self._read(row, "spent_hours", parse_number, 0.0)
         task.done = self._read(row, "done", parse_flag, False)
         if (role := self._role(row)) is not None:
             task.assignments = [Assignment(self._id(role), task.hours, task.spent)]
-        task.calendar = self._calendar(row) or self._calendar(self._first(row, Link.OWNS))
-        task.calendar = task.calendar or (None if task.assignments else NO_CALENDAR)
-        task.predecessors = [self._predecessor(other, values) for other, values in self._links[row, Link.DEPENDS_ON]]
+        task.calendar = self._calendar(row) or self._calendar(self._linked(row, Link.OWNS))
+        if not task.calendar:
+            task.calendar = None if task.assignments else NO_CALENDAR
+        task.predecessors = [self._predecessor(link) for link in self._links[row, Link.DEPENDS_ON]]
         task.predecessors.sort(key=lambda link: (int(link.task), link.type))
         if times := self._dates.get(id):
             task.start, task.finish = (_wall_clock(time, self._zone) for time in (times[0], times[-1]))
-            self._findings.leave_out("interruptions (only the start and the finish are written)", len(times) > 2)
+            if len(times) > 2:
+                self._findings.leave_out("interruptions (only the start and the finish are written)")
         return task
 
-    def _predecessor(self, other: int, values: Record) -> Predecessor:
-        type = str(values.get("type", "FS")).strip().upper()
-        lag, elapsed = _read(values, "lag_hours", parse_number, 0.0), _read(values, "elapsed", parse_flag, False)
-        return Predecessor(self._keys[other], type, lag, elapsed)
+    def _predecessor(self, link: DraftLink) -> Predecessor:
+        return Predecessor(
+            task=self._keys[link.other],
+            type=str(link.values.get("type", "FS")).strip().upper(),
+            lag_hours=_read(link.values, "lag_hours", parse_number, 0.0),
+            elapsed=_read(link.values, "elapsed", parse_flag, False),
+        )
 
-    def _chain(self, contents: list[int], tasks: Mapping[int, Task]) -> None:
+    def _spell_out_sequence(self, contents: list[int], tasks: Mapping[int, Task]) -> None:
         """The order of a sequential deliverable, as links: its parts, then its open activities in a row."""
         parts = [tasks[row] for row in contents if self._kinds[row] is not Kind.ACTIVITY]
         activities = [tasks[row] for row in contents if self._kinds[row] is Kind.ACTIVITY]
@@ -136,25 +159,28 @@ class _Outliner:
                 task.origin = replace(task.origin, linked=True)
 
     def _role(self, row: int) -> int | None:
-        role, whole = self._first(row, Link.ASSIGNED_TO), self._first(row, Link.PRODUCES)
-        return self._first(whole, Link.OWNS) if role is None else role
+        role, whole = self._linked(row, Link.ASSIGNED_TO), self._linked(row, Link.PRODUCES)
+        return self._linked(whole, Link.OWNS) if role is None else role
 
     def _calendar(self, row: int | None) -> str | None:
-        calendar = self._first(row, Link.FOLLOWS)
+        """The key of the calendar that the node itself follows."""
+        calendar = self._linked(row, Link.FOLLOWS)
         return None if calendar is None else self._calendar_key(calendar)
 
     def _calendar_key(self, row: int) -> str:
-        """Its id. One that could be taken for "no calendar" gets a space, which no label shows."""
+        """The calendar's id. If that could be taken for `NO_CALENDAR` it gets a space, which no label shows."""
         id = self._id(row)
         return f"{id} " if id.rstrip() == NO_CALENDAR else id
 
     def _parent(self, row: int) -> int | None:
-        return self._first(row, Link.PRODUCES if self._kinds[row] is Kind.ACTIVITY else Link.PART_OF)
+        return self._linked(row, Link.PRODUCES if self._kinds[row] is Kind.ACTIVITY else Link.PART_OF)
 
-    def _first(self, row: int | None, link: Link) -> int | None:
-        return min((other for other, _ in self._links[row, link]), key=self._id, default=None)
+    def _linked(self, row: int | None, type: Link) -> int | None:
+        """The node at the other end of a link that should be single. Of several, the one with the lowest id."""
+        return min((link.other for link in self._links[row, type]), key=self._id, default=None)
 
     def _rows(self, kinds: Kind) -> list[int]:
+        """The nodes of these kinds, by id."""
         return sorted((row for row, kind in enumerate(self._kinds) if kind in kinds), key=self._id)
 
     def _id(self, row: int) -> str:
@@ -163,29 +189,38 @@ class _Outliner:
     def _read(self, row: int, name: str, parse: Callable[[Any], Value], default: Value) -> Value:
         return _read(self._nodes[row], name, parse, default)
 
-    def _local(self, value: object) -> date | None:
+    def _parse_local_time(self, value: object) -> date | None:
         moment = parse_time(value)
         return _wall_clock(moment, self._zone) if isinstance(moment, datetime) and moment.tzinfo else moment
 
 
 def _read(values: Record, name: str, parse: Callable[[Any], Value], default: Value) -> Value:
-    """A value that cannot be read is its job's problem, and reported as one."""
+    """A property, or the default if it is missing or unreadable. The export reports the latter as the job's problem."""
     with suppress(KeyError, ValueError):
         return parse(values[name])
     return default
 
 
 def _wall_clock(moment: datetime, zone: tzinfo) -> datetime:
-    """An hour that comes twice keeps its offset the second time."""
+    """The local time with no zone.
+
+    When clocks go back, the second pass of an hour keeps its offset to tell it apart.
+    """
     local = moment.astimezone(zone)
     return local if local.fold else local.replace(tzinfo=None)
 
 
-def _numbers(ids: list[str]) -> list[str]:
-    """Imported tasks get their numbers back. Others get numbers that sort as the ids did, for `--prefix`."""
-    prefixes, _, numbers = zip(*(id.rpartition(":") for id in ids), strict=True) if ids else ((), (), ())
-    usable = all(each.isdecimal() and len(each) < 10 and str(int(each)) == each for each in numbers)
-    if usable and len(set(prefixes)) == 1 and len(set(numbers)) == len(ids):
-        return list(numbers)
+def _task_numbers(ids: list[str]) -> list[str]:
+    """A number for each of these sorted ids, since project tools know a task only by a number.
+
+    If all ids are `PREFIX:NUMBER` with one prefix, as after an import, they get their numbers back. Otherwise the
+    numbers are equally long, so that as text they sort as the ids did: ids break ties in the schedule of a copy.
+    """
+    parts = [id.rpartition(":") for id in ids]
+    prefixes = {prefix for prefix, _, _ in parts}
+    numbers = [number for _, _, number in parts]
+    are_plain = all(each.isdecimal() and len(each) < 10 and str(int(each)) == each for each in numbers)
+    if are_plain and len(prefixes) == 1 and len(set(numbers)) == len(ids):
+        return numbers
     first = 1 if len(ids) < 10 else 10 ** len(str(len(ids))) + 1
     return [str(first + place) for place in range(len(ids))]

@@ -1,4 +1,7 @@
-"""Tasks, resources and calendars name each other by key: what follows the prefix in an id."""
+"""The outline that every reader makes and every writer takes.
+
+Tasks, resources and calendars name each other by key. A key is the file's own id, which gets a prefix in the draft.
+"""
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
@@ -10,9 +13,12 @@ from ppneo.formats.outline.origin import Alias, Origin
 from ppneo.plan.draft import Record
 
 NO_CALENDAR = "none"
+"""The key for "follows no calendar", whereas None means that the file does not say."""
 
 
 class Predecessor(NamedTuple):
+    """A link to the task with the key `task`. `elapsed` says that its lag counts in all hours, open or not."""
+
     task: str
     type: str = "FS"
     lag_hours: float = 0
@@ -20,6 +26,8 @@ class Predecessor(NamedTuple):
 
 
 class Assignment(NamedTuple):
+    """One resource's part in a task. `work` and `spent` are hours, and 1 is 100% in `units`."""
+
     resource: str
     work: float
     spent: float = 0
@@ -29,6 +37,8 @@ class Assignment(NamedTuple):
 
 @dataclass
 class Resource:
+    """Somebody or something that does tasks. It becomes a role."""
+
     name: str | None
     calendar: str | None = None
     hours_per_week: float | None = None
@@ -39,11 +49,17 @@ class Resource:
 
 @dataclass(eq=False)
 class Task:
+    """A row of the outline.
+
+    It becomes a deliverable if others are inside it or several resources share it, and otherwise an activity.
+    """
+
     key: str
     where: str
     """Its place in the file, for messages."""
     name: str | None = None
     level: int = 1
+    """Its depth as the file gives it. `nest` turns that into `parent`."""
     parent: "Task | None" = None
     hours: float = 0
     """How long it takes in working time, however many work on it."""
@@ -58,16 +74,19 @@ class Task:
     fixed_start: date | None = None
     deadline: date | None = None
     start: datetime | None = None
-    """Like `finish` a result, which is written and never read."""
+    """Like `finish`, a result of the schedule. An export writes it, and no reader sets it."""
     finish: datetime | None = None
     origin: Origin | None = None
-    """Only an export has one. `restoring` works the fields below out from it."""
+    """Only a task of an export has one. `restoring.py` works out the fields below from it."""
     is_deliverable: bool = False
-    """Even with nothing inside."""
+    """Whether it is a deliverable even if nothing is inside it."""
     sequential: bool = False
     owner: str | None = None
+    """The key of the resource that owns it."""
     is_left_to_owner: bool = False
+    """Whether its assignment only spells out that its deliverable's owner does it."""
     keeps_position: bool = False
+    """Whether its stored position stays, rather than the number of its row."""
 
     def waits_for(self, other: "Task") -> bool:
         """Whether a link keeps it from starting before the other has finished."""
@@ -76,11 +95,14 @@ class Task:
 
 @dataclass
 class Outline:
+    """A whole file: its tasks in the order of their rows, and its resources and calendars by key."""
+
     tasks: list[Task] = field(default_factory=list)
     resources: dict[str, Resource] = field(default_factory=dict)
     calendars: dict[str, Record] = field(default_factory=dict)
+    """The properties of each Calendar node."""
     calendar: str = NO_CALENDAR
-    """For whatever names none."""
+    """The key of the default calendar, for tasks and resources that name none."""
     unstated: frozenset[str] = frozenset()
     """The properties and relationships that the file has no column for."""
     calendar_ids: dict[str, str] = field(default_factory=dict)
@@ -92,15 +114,16 @@ class Outline:
         self.calendars[key] = {**self.calendars[key], "name": alias.name}
 
     def calendar_alias(self, key: str, label: str) -> Alias:
-        """For an export, whose calendars are the stored ones."""
+        """What an export notes of a stored calendar that it calls `label`."""
         id, name = self.calendars[key].get("id", key), self.calendars[key].get("name")
         return Alias(str(id), None if name is None else str(name), label)
 
     def summaries(self) -> set[str]:
+        """The keys of the tasks that have others inside them."""
         return {task.parent.key for task in self.tasks if task.parent}
 
-    def both(self, one: str | None, other: str) -> str:
-        """The calendar that is open where these two are. It is added if need be."""
+    def shared_calendar(self, one: str | None, other: str) -> str:
+        """The key of a calendar that is open only where both of these are. It is added if need be."""
         if one is None or one in (other, NO_CALENDAR):
             return other
         if other == NO_CALENDAR:

@@ -12,7 +12,9 @@ ID_TITLE, DETAILS_TITLE, CALENDAR_TITLE = "ppneo id", "ppneo details", "ppneo ca
 
 _BRACKETED = r"\[([^][]*)\]"
 _ALIAS = re.compile(rf"{_BRACKETED}(?:{_BRACKETED})? (.*)", re.DOTALL)
+"""An id, perhaps a name, and a label: see `Alias.text`."""
 _DETAIL = re.compile(rf"([a-z_]+)(?:={_BRACKETED})?\s*")
+"""One word of `Origin.details`, perhaps with a value."""
 _DAMAGED = "is not as the export wrote it; put it back, or empty it"
 
 
@@ -33,7 +35,9 @@ class Origin:
     assigned: bool = False
     """Whether it had a role of its own rather than its deliverable's owner."""
     own_priority: bool = False
+    """Whether it stated a priority rather than inheriting one."""
     own_calendar: bool = False
+    """Whether it followed a calendar itself rather than through its role or owner."""
     own_hours: bool = False
     """Whether the role stated its hours per week."""
 
@@ -48,6 +52,7 @@ class Origin:
 
 
 _FLAGS = [each.name for each in fields(Origin) if each.type is bool]
+"""The fields that are written as a bare word when true. A new flag in `Origin` needs no other change here."""
 
 
 class Alias(NamedTuple):
@@ -64,7 +69,10 @@ class Alias(NamedTuple):
 
 
 def bracketed(text: str) -> str:
-    """The brackets stop a spreadsheet from taking `007` for a number, and show where a tool has cut the text off."""
+    """The text percent-encoded and in brackets.
+
+    The brackets stop a spreadsheet from taking `007` for a number, and show where a tool has cut the text off.
+    """
     return f"[{quote(text, safe=' :/')}]"
 
 
@@ -78,6 +86,7 @@ def parse_id(text: str) -> str:
 
 
 def parse_origin(id: str, details: str) -> Origin:
+    """Read back what `Origin.details` wrote."""
     if _DETAIL.sub("", details):
         raise ValueError(_DAMAGED)
     values: dict[str, Any] = {}
@@ -95,14 +104,17 @@ def parse_origin(id: str, details: str) -> Origin:
 
 
 def parse_alias(text: str) -> Alias:
+    """Read back what `Alias.text` wrote. No name means that the label is the name; an empty one, that it has none."""
     if not (match := _ALIAS.fullmatch(text)):
         raise ValueError(_DAMAGED)
     id, name, label = match.groups()
-    return Alias(unquote(id), label if name is None else unquote(name) or None, label)
+    if name is None:
+        return Alias(unquote(id), label, label)
+    return Alias(unquote(id), unquote(name) or None, label)
 
 
 def distinct_labels(names: dict[str, str], reserved: tuple[str, ...] = ()) -> dict[str, str]:
-    """The names by the same keys, with a number after each that is taken, in any case."""
+    """A label for each key, unlike all others in any case: its name, or else `Name (2)`, `Name (3)`, ..."""
     taken, last_number = set(reserved), dict.fromkeys(map(str.casefold, names.values()), 1)
     labels = {}
     for key, name in names.items():

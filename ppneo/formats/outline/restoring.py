@@ -1,7 +1,7 @@
-"""Takes back what an export spelled out, where the file still says the same as the stored plan did.
+"""Gives an imported export its owners, sequences and inherited priorities back.
 
-An outline has no owners, sequences or inherited priorities, so `from_draft` writes them as assignments, links and
-plain priorities. Each task's `Origin` tells which those were. Whatever was edited stays as the file has it.
+An outline has none of those, so `from_draft.py` writes them as assignments, links and plain priorities. Each task's
+`Origin` tells which those were. Whatever was edited in the file stays as the file has it.
 """
 
 import math
@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.model import NO_CALENDAR, Outline, Predecessor, Task, implied_by_sequence
-from ppneo.formats.outline.origin import ID_TITLE
+from ppneo.formats.outline.origin import ID_TITLE, Origin
 from ppneo.plan.values import quote
 
 
@@ -21,7 +21,7 @@ def restore(outline: Outline, findings: Findings) -> None:
 
 
 def _refuse_copies(outline: Outline, findings: Findings) -> None:
-    """Nothing tells a copy from its original, and a guess could overwrite the stored job."""
+    """Refuse two rows with one stored id. Nothing tells the copy from its original, and a guess could lose data."""
     tasks = [(task.where, task.origin) for task in outline.tasks]
     resources = [(f"resource {quote(each.name or key)}", each.origin) for key, each in outline.resources.items()]
     for places in (tasks, resources):
@@ -36,6 +36,8 @@ def _refuse_copies(outline: Outline, findings: Findings) -> None:
 
 
 class _Restorer:
+    """Changes the outline in place: first each task by itself, then the contents of each deliverable."""
+
     def __init__(self, outline: Outline, findings: Findings) -> None:
         self._outline, self._findings = outline, findings
         self._role_keys = {each.origin.id: key for key, each in outline.resources.items() if each.origin}
@@ -44,25 +46,13 @@ class _Restorer:
             self._contents[task.parent].append(task)
 
     def restore(self) -> None:
-        priorities = {task: task.priority for task in self._outline.tasks}
         for resource in self._outline.resources.values():
-            if resource.origin and _stands_for(resource.name, resource.origin.id):
+            if resource.origin and _only_repeats_id(resource.name, resource.origin.id):
                 resource.name = None
+        priorities_in_file = {task: task.priority for task in self._outline.tasks}
         for task in self._outline.tasks:
-            if not (origin := task.origin):
-                continue
-            if _stands_for(task.name, origin.id):
-                task.name = None
-            if not origin.own_priority and task.parent and task.priority == priorities[task.parent]:
-                task.priority = None
-            has_work = task.hours or task.assignments or task.done or task.fixed_start
-            if origin.deliverable and not has_work:
-                task.is_deliverable = True
-            if task.is_deliverable or task in self._contents:
-                task.owner = self._role_keys.get(origin.owner or "")
-                task.sequential = origin.sequential
-            if not origin.own_calendar:
-                self._drop_calendar_of_role(task)
+            if task.origin:
+                self._restore_task(task, task.origin, priorities_in_file)
         for whole, contents in self._contents.items():
             _keep_positions(contents)
             if whole and whole.sequential:
@@ -70,7 +60,22 @@ class _Restorer:
             if whole and whole.owner:
                 self._restore_owner(whole, contents)
 
+    def _restore_task(self, task: Task, origin: Origin, priorities_in_file: dict[Task, float | None]) -> None:
+        if _only_repeats_id(task.name, origin.id):
+            task.name = None
+        if not origin.own_priority and task.parent and task.priority == priorities_in_file[task.parent]:
+            task.priority = None
+        has_work = task.hours or task.assignments or task.done or task.fixed_start
+        if origin.deliverable and not has_work:
+            task.is_deliverable = True
+        if task.is_deliverable or task in self._contents:
+            task.owner = self._role_keys.get(origin.owner or "")
+            task.sequential = origin.sequential
+        if not origin.own_calendar:
+            self._drop_calendar_of_role(task)
+
     def _drop_calendar_of_role(self, task: Task) -> None:
+        """A task does not need a calendar of its own that only repeats its role's."""
         role = task.owner or next((assignment.resource for assignment in task.assignments), None)
         if role and self._outline.resources[role].calendar == (task.calendar or self._outline.calendar):
             task.calendar = NO_CALENDAR
@@ -79,7 +84,8 @@ class _Restorer:
         """The deliverable stays sequential if the links still put its contents in the order of their rows."""
         parts = [task for task in contents if not self._is_activity(task)]
         activities = [task for task in contents if self._is_activity(task)]
-        done = {task for task in activities if (task.origin or task).done}
+        # The links were spelled out by what was done at the export, whatever has been marked as done since.
+        done = {task for task in activities if (task.origin.done if task.origin else task.done)}
         implied = list(implied_by_sequence(parts, activities, done))
         if not all(task.waits_for(before) for task, before in implied):
             whole.sequential = False
@@ -92,6 +98,7 @@ class _Restorer:
                 task.predecessors.remove(Predecessor(before.key))
 
     def _restore_owner(self, whole: Task, contents: list[Task]) -> None:
+        """Leave to the owner the activities that had no role of their own and were not given to another."""
         for task in filter(self._is_activity, contents):
             if not task.assignments:
                 task.calendar = task.calendar or NO_CALENDAR
@@ -112,10 +119,10 @@ def _keep_positions(siblings: list[Task]) -> None:
             task.keeps_position = True
 
 
-def _stands_for(name: str | None, id: str) -> bool:
-    """What has no name is exported with its id for one, less the characters that the format drops."""
-    return _legible(name or "") == _legible(id)
+def _only_repeats_id(name: str | None, id: str) -> bool:
+    """Whether the name is just the id, which an export writes for a missing name. Formats drop some characters."""
+    return _printable(name or "") == _printable(id)
 
 
-def _legible(text: str) -> str:
+def _printable(text: str) -> str:
     return "".join(character for character in text.strip() if character.isprintable() and character != "\ufffd")

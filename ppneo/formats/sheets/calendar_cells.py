@@ -1,12 +1,13 @@
-"""A calendar in one cell: `Office: Mon-Fri 08:00-16:00; 2027-03-02; Europe/Amsterdam`, or its name after that."""
+"""A calendar in one cell: in full, as `Office: Mon-Fri 08:00-16:00; 2027-03-02; Europe/Amsterdam`, or only by name."""
 
 import re
 
 from ppneo.formats.outline.hours import WEEKDAYS
 from ppneo.plan.draft import Record
 
-_NAMED = re.compile(r"([^:;]+):(?:\s+(.*))?", re.DOTALL)
+_NAMED = re.compile(r"(?P<name>[^:;]+):(?:\s+(?P<definition>.*))?", re.DOTALL)
 _CLOSED = "closed"
+"""The word for a calendar with no usual hours. With no word on them it would get the default week."""
 
 
 def parse(text: str) -> tuple[str, Record | None]:
@@ -14,7 +15,7 @@ def parse(text: str) -> tuple[str, Record | None]:
     if ":" not in text:
         return text, None
     named = _NAMED.fullmatch(text)
-    name, definition = (named[1].strip(), named[2] or "") if named else (text, text)
+    name, definition = (named["name"].strip(), named["definition"] or "") if named else (text, text)
     lists: dict[str, list[str]] = {}
     others: dict[str, object] = {"name": name}
     for line in filter(None, map(str.strip, definition.split(";"))):
@@ -36,6 +37,7 @@ def label(name: str) -> str:
 
 
 def text(name: str, calendar: Record) -> str:
+    """The cell that spells a calendar out in full."""
     lines = [_CLOSED] if calendar.get("week") == [] else []
     for key in ("week", "days_off", "exceptions", "timezone"):
         value = calendar.get(key, [])

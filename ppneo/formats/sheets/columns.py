@@ -1,11 +1,14 @@
-"""What people call the columns of a plan."""
+"""What people call the columns of a plan, and how to find the row that holds those titles.
+
+A *field* is our own name for a column, such as "duration". The readers ask for cells by field.
+"""
 
 import re
 from dataclasses import dataclass
 
 from ppneo.formats.sheets.cells import UNITS
 
-NAMES = {
+TITLES = {
     "id": "id, #, no, nr, number, task id, task no, task number, task #, activity id, row, key",
     "uid": "uid, unique id",
     "name": "name, task, task name, activity, activity name, title, task title, job, item",
@@ -40,23 +43,29 @@ NAMES = {
     "origin_calendar": "ppneo calendar",
     "origin_role_calendar": "ppneo role calendar",
 }
-_FIELDS = {name.replace(" ", ""): field for field, names in NAMES.items() for name in names.split(", ")}
+"""The titles that mean each field. Case, spaces and punctuation are ignored."""
+_FIELD_OF_TITLE = {name.replace(" ", ""): field for field, names in TITLES.items() for name in names.split(", ")}
 _WITH_UNIT = re.compile(r"(duration|work|effort|estimated?|spent|actual(?:work)?|progress|complete)(?:in)?(.+)")
-_UNIT_OF_NAME = {"days": "d", "hours": "h"}
+"""A title that ends in its unit, such as `Duration (h)` or `Work in days`, after `_normalised`."""
+_UNIT_OF_TITLE = {"days": "d", "hours": "h"}
 MOST_TITLE_ROWS = 50
 
 
 @dataclass(frozen=True)
 class Header:
+    """A sheet's row of titles."""
+
     row: int
+    """Its place in the grid, from 0."""
     titles: list[str]
     places: dict[str, int]
+    """The column of each field that the sheet has, from 0. Of two columns for one field, the first counts."""
     units: dict[str, str]
-    """What a bare number means, where the title says so."""
+    """By field, the unit of a bare number where the title gives one."""
 
-    def repeats(self) -> list[str]:
-        """The titles that an earlier column has too."""
-        titles = [_plain(title) for title in self.titles]
+    def repeated_titles(self) -> list[str]:
+        """The titles of the columns in use that another column has too."""
+        titles = [_normalised(title) for title in self.titles]
         return [self.titles[place] for place in self.places.values() if titles.count(titles[place]) > 1]
 
 
@@ -68,19 +77,30 @@ def find_header(rows: list[list[str]]) -> Header | None:
 
 
 def _header(number: int, titles: list[str]) -> Header:
+    """What a row would mean if it were the header."""
     places: dict[str, int] = {}
     units: dict[str, str] = {}
-    for place, title in enumerate(map(_plain, titles)):
-        unit = _UNIT_OF_NAME.get(title)
-        if title not in _FIELDS and (match := _WITH_UNIT.fullmatch(title)) and match[2] in (*UNITS, "%"):
-            title, unit = match.groups()
-        if (field := _FIELDS.get(title)) and field not in places:
+    for place, written in enumerate(titles):
+        title, unit = _title_and_unit(_normalised(written))
+        field = _FIELD_OF_TITLE.get(title)
+        if field and field not in places:
             places[field] = place
-            units |= {field: unit} if unit else {}
+            if unit:
+                units[field] = unit
+    # A description is used only as the name, in a sheet that has no other.
     if (description := places.pop("description", None)) is not None:
         places.setdefault("name", description)
     return Header(number, titles, places, units)
 
 
-def _plain(title: str) -> str:
+def _title_and_unit(title: str) -> tuple[str, str | None]:
+    if title not in _FIELD_OF_TITLE and (match := _WITH_UNIT.fullmatch(title)):
+        bare_title, unit = match.groups()
+        if unit in UNITS or unit == "%":
+            return bare_title, unit
+    return title, _UNIT_OF_TITLE.get(title)
+
+
+def _normalised(title: str) -> str:
+    """The title in lower case, with only its letters, digits, `%` and `#`."""
     return "".join(re.findall(r"[^\W_]+|[%#]", title.casefold()))

@@ -1,4 +1,4 @@
-"""CSV in whatever dialect and encoding it was saved."""
+"""Reads CSV in whatever dialect and encoding it was saved, and writes it in one that Excel opens rightly."""
 
 import csv
 import io
@@ -13,18 +13,21 @@ from ppneo.errors import PpneoError
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import MOST_TASKS, check_tasks
 from ppneo.formats.sheets.columns import find_header
+from ppneo.formats.sheets.table import Grid
 from ppneo.formats.text import NotUnicodeError, read_text
 
 _SEPARATORS = ",;\t|"
-_SAMPLE = 100_000
+_SAMPLE_CHARACTERS = 100_000
 _NOT_WESTERN = re.compile(r"\ufffd|[^ -~]{4}|[A-Za-z][^\w -~\xa0\u2013\u2014\u2019\xb4\xb7][a-z]|[a-z][³¹ŽŠŸ]")
+"""Signs that text was wrongly decoded as cp1252: an undefined byte, a run of accents, or a symbol inside a word."""
+_LEAST_BYTES_TO_GUESS_FROM = 1000
 _CODE_PAGES = [*(f"cp{n}" for n in (1250, 1251, 1252, 1253, 1255, 1256, 850, 932, 949, 950)), "gb18030", "mac_roman"]
 
 
-def read_csv(path: Path, encoding: str | None, findings: Findings) -> tuple[list[list[str]], bool]:
-    """The rows, and whether they come from where the comma is the decimal mark."""
+def read_csv(path: Path, encoding: str | None, findings: Findings) -> Grid:
+    """Read the cells. The separator is the one with which the header has the most known titles."""
     text = _decode(path, encoding, findings)
-    separator = max(_SEPARATORS, key=lambda each: _columns_found(text[:_SAMPLE], each))
+    separator = max(_SEPARATORS, key=lambda each: _columns_found(text[:_SAMPLE_CHARACTERS], each))
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     rows: list[list[str]] = []
     try:
@@ -32,10 +35,12 @@ def read_csv(path: Path, encoding: str | None, findings: Findings) -> tuple[list
     except csv.Error as error:
         raise PpneoError(f"{path}, row {len(rows) + 1}: {error}; check its quotation marks.") from None
     check_tasks(path, len(rows))
-    return rows, separator == ";"
+    # Spreadsheets separate with semicolons in the countries that write a decimal comma.
+    return Grid(rows, decimal_comma=separator == ";")
 
 
 def write_csv(rows: Iterable[Sequence[object]], path: Path) -> None:
+    """Write UTF-8 with a byte-order mark, without which Excel would assume a code page."""
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         file.writelines(",".join(map(_written, row)) + "\r\n" for row in rows)
 
@@ -57,22 +62,26 @@ def _decode(path: Path, encoding: str | None, findings: Findings) -> str:
     try:
         return read_text(path, encoding)
     except NotUnicodeError as error:
-        if encoding or not (guess := _code_page(path.read_bytes())):
+        if encoding or not (guess := _guess_code_page(path.read_bytes())):
             raise PpneoError(f"{error} Or name its encoding with --encoding.") from None
     findings.assumed.append(f"{path} is not UTF-8 and was read as {guess}; if names look wrong, add --encoding.")
     return read_text(path, guess)
 
 
-def _code_page(data: bytes) -> str | None:
-    """Statistics mislead on a few accents among ASCII, so Western text that reads well is taken as it is."""
+def _guess_code_page(data: bytes) -> str | None:
+    """The likely code page of a file that is not UTF-8, or None if there is no telling."""
     from charset_normalizer import from_bytes
 
-    words = b" ".join(word for word in re.split(rb"[\s,;]+", data) if not word.isascii())
-    if 2 * sum(map(_is_utf8, words.split())) >= len(words.split()):
+    words = [word for word in re.split(rb"[\s,;]+", data) if not word.isascii()]
+    if 2 * sum(map(_is_utf8, words)) >= len(words):
+        # It is damaged UTF-8, which any code page would garble.
         return None
-    if not _NOT_WESTERN.search(words.decode("cp1252", "replace")):
+    text = b" ".join(words)
+    # Statistics mislead on a few accents among ASCII, so Western text that reads well is taken as it is.
+    if not _NOT_WESTERN.search(text.decode("cp1252", "replace")):
         return "cp1252"
-    matches = from_bytes((words + b" ") * (1 + _SAMPLE // 100 // len(words)), cp_isolation=_CODE_PAGES)
+    repeats = 1 + _LEAST_BYTES_TO_GUESS_FROM // len(text)
+    matches = from_bytes((text + b" ") * repeats, cp_isolation=_CODE_PAGES)
     best = matches.best()
     return best.encoding if best and (best.coherence or len(matches) == 1) else None
 

@@ -14,11 +14,12 @@ _ROLE_CELLS = ("resource_calendar", "hours_per_week", "available_from", "availab
 
 
 class Origins:
-    """Roles and calendars are known by their labels, so a task is reassigned by typing another name."""
+    """Reads those columns. Roles and calendars are known by their labels, so typing another name reassigns a task."""
 
-    def __init__(self, table: Table, is_used: bool) -> None:
-        self._rows = table.rows if is_used else []
+    def __init__(self, table: Table, keeps_ids: bool) -> None:
+        self._rows = table.rows if keeps_ids else []
         self.roles = self._aliases("origin_role")
+        """The stored role that each label means, by the label in lower case."""
         self._calendars = self._aliases("origin_calendar", "origin_role_calendar")
         self.rows_of_role: dict[str, list[Row]] = defaultdict(list)
         """The rows that were exported with the role of this label, in lower case. They describe it."""
@@ -31,7 +32,7 @@ class Origins:
             return row.read("origin_details", partial(parse_origin, id)) or Origin(id)
         return None
 
-    def mark(self, outline: Outline, findings: Findings) -> None:
+    def apply_to(self, outline: Outline, findings: Findings) -> None:
         """Give the outline's resources and calendars their stored ids and names."""
         for key, resource in outline.resources.items():
             if alias := self.roles.get(key.casefold()):
@@ -43,14 +44,16 @@ class Origins:
                 outline.keep_calendar(alias.label, alias)
 
     def _aliases(self, *fields: str) -> dict[str, Alias]:
+        """The aliases in these columns, by label in lower case. A label and an id must pair up alike in all rows."""
         by_label: dict[str, Alias] = {}
         by_id: dict[str, Alias] = {}
         for row in self._rows:
             for field in fields:
                 if not (alias := row.read(field, parse_alias)):
                     continue
-                known = by_label.setdefault(alias.label.casefold(), alias), by_id.setdefault(alias.id, alias)
-                if known != (alias, alias):
+                first_with_label = by_label.setdefault(alias.label.casefold(), alias)
+                first_with_id = by_id.setdefault(alias.id, alias)
+                if alias != first_with_label or alias != first_with_id:
                     row.complain(
                         field, f"pairs {quote(alias.label)} and its id otherwise than an earlier row; keep one"
                     )

@@ -1,20 +1,22 @@
-"""From a spreadsheet to an outline."""
+"""Reads a sheet's rows as an outline: here their work, progress and dates.
+
+`structure.py` reads which row is inside which, `staffing.py` the resources and calendars, and `predecessors.py` the
+links.
+"""
 
 import re
 from functools import partial
-from pathlib import Path
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.constraints import Constraint, constrain
 from ppneo.formats.outline.hours import moment_of
 from ppneo.formats.outline.model import Assignment, Outline, Task
 from ppneo.formats.sheets import cells, predecessors, structure
-from ppneo.formats.sheets.csv_file import read_csv
 from ppneo.formats.sheets.origins import Origins
 from ppneo.formats.sheets.staffing import ELAPSED, Staffing
-from ppneo.formats.sheets.table import Row, Table
+from ppneo.formats.sheets.table import Grid, Row, Table
 
-_STATED_BY = {
+_COLUMNS_THAT_SET = {
     "name": ("name",),
     "priority": ("priority",),
     "deadline": ("deadline", "constraint"),
@@ -27,27 +29,25 @@ _STATED_BY = {
     "available_until": ("available_until",),
     "ASSIGNED_TO": ("resources",),
 }
+"""The fields that can set each property. A sheet with none of them leaves the stored value alone on import."""
 _CONSTRAINTS = {name.replace("_", " ").lower(): each for name, each in Constraint.__members__.items()}
+# Each may also be written as its initials, such as SNET.
 _CONSTRAINTS |= {"".join(word[0] for word in name.split()): each for name, each in _CONSTRAINTS.items()}
 _AT_DAY_END = (Constraint.MUST_FINISH_ON, Constraint.FINISH_NO_EARLIER_THAN, Constraint.FINISH_NO_LATER_THAN)
+"""With these constraints, a date with no time means the end of that day."""
 
 
-def read_sheet(
-    path: Path, encoding: str | None, date_order: str | None, findings: Findings, keeps_ids: bool
-) -> Outline:
-    if path.suffix.lower().startswith(".xls"):
-        from ppneo.formats.sheets.xlsx_file import read_xlsx
-
-        grid, decimal_comma = read_xlsx(path, findings), False
-    else:
-        grid, decimal_comma = read_csv(path, encoding, findings)
-    return _Reader(Table(grid, decimal_comma, date_order, findings), keeps_ids).outline()
+def read_sheet(grid: Grid, date_order: str | None, findings: Findings, keeps_ids: bool) -> Outline:
+    """The outline in the cells of a CSV file or a workbook. Unreadable cells go to the findings as errors."""
+    return _Reader(Table(grid, date_order, findings), keeps_ids).outline()
 
 
 class _Reader:
+    """Fills in a task for each row of one table."""
+
     def __init__(self, table: Table, keeps_ids: bool) -> None:
         self._table, self._findings = table, table.findings
-        unstated = frozenset(name for name, fields in _STATED_BY.items() if not table.has(*fields))
+        unstated = frozenset(name for name, fields in _COLUMNS_THAT_SET.items() if not table.has(*fields))
         self._outline = Outline(structure.tasks_of(table), unstated=unstated)
         self._summaries = self._outline.summaries()
         self._origins = Origins(table, keeps_ids)
@@ -68,40 +68,58 @@ class _Reader:
         for row, task in rows:
             task.predecessors = row.read("predecessors", parse) or []
         self._staffing.describe_exported_roles(rows)
-        self._origins.mark(self._outline, self._findings)
+        self._origins.apply_to(self._outline, self._findings)
         return self._outline
 
     def _read_work(self, row: Row, task: Task) -> None:
-        duration, work, spent = row.length("duration", "d"), row.length("work", "h"), row.length("spent", "h")
+        """Read how long the task takes, who does it, and how far they are."""
+        duration = row.length("duration", "d")
+        work = row.length("work", "h")
+        spent = row.length("spent", "h")
         units = self._staffing.resources(row)
         task.calendar = self._staffing.calendar(row, "calendar")
         if duration and duration.elapsed:
             self._findings.leave_out("assignments to tasks in elapsed time", len(units))
             task.calendar, units = ELAPSED, {}
-        crew = sum(units.values()) or 1
-        task.hours = duration.hours if duration else work.hours / crew if work else self._from_dates(row, task)
-        effort = work.hours if work and work.hours else task.hours * crew
-        self._findings.leave_out("work of tasks with a duration and no resource", not units and effort != task.hours)
-        complete = row.read("percent", self._share) or 0
-        share = spent.hours / effort if spent and effort else complete
-        task.spent, task.done = task.hours * share, complete >= 1 or bool(row.read("done", cells.flag))
-        task.assignments = [
-            Assignment(key, effort * each / crew, effort * each / crew * share, each) for key, each in units.items()
-        ]
-        if task.origin and spent and not effort:
+
+        # Work is duration times units, so either gives the other.
+        total_units = sum(units.values()) or 1
+        if duration:
+            task.hours = duration.hours
+        elif work:
+            task.hours = work.hours / total_units
+        else:
+            task.hours = self._hours_from_dates(row, task)
+        total_work = work.hours if work and work.hours else task.hours * total_units
+        if not units and total_work != task.hours:
+            self._findings.leave_out("work of tasks with a duration and no resource")
+
+        progress = row.read("percent", self._parse_progress) or 0
+        share_spent = spent.hours / total_work if spent and total_work else progress
+        task.spent = task.hours * share_spent
+        task.done = progress >= 1 or bool(row.read("done", cells.flag))
+
+        for resource, own_units in units.items():
+            own_work = total_work * own_units / total_units
+            task.assignments.append(Assignment(resource, own_work, own_work * share_spent, own_units))
+            if own_units < 1:
+                self._findings.leave_out("units below 100% (a role works at its own rate)")
+        if task.origin and spent and not total_work:
             # Hours spent on no work are no share of it, yet they mark the stored activity as started.
             task.spent = spent.hours
             task.assignments = [each._replace(spent=spent.hours) for each in task.assignments]
-        self._findings.leave_out("units below 100% (a role works at its own rate)", sum(u < 1 for u in units.values()))
 
-    def _from_dates(self, row: Row, task: Task) -> float:
+    def _hours_from_dates(self, row: Row, task: Task) -> float:
+        """The duration of a row that states none: the working hours from its start to its finish, or else 0."""
         if task.key in self._summaries or row.read("milestone", cells.flag):
             return 0
         if (start := row.moment("start")) and (finish := row.moment("finish")):
-            if moment_of(finish, ends_day=True) < moment_of(start):
+            last, first = moment_of(finish, ends_day=True), moment_of(start)
+            if last < first:
                 row.complain("finish", "is before the start; correct one of them")
-            return self._staffing.hours(task.calendar).between(moment_of(start), moment_of(finish, ends_day=True))
-        self._findings.leave_out("rows with no duration (they become milestones)", not row.text("duration"))
+            return self._staffing.hours(task.calendar).between(first, last)
+        if not row.text("duration"):
+            self._findings.leave_out("rows with no duration (they become milestones)")
         return 0
 
     def _read_dates(self, row: Row, task: Task) -> None:
@@ -111,17 +129,22 @@ class _Reader:
             day = row.moment("constraint_date")
             moment = moment_of(day, ends_day=constraint in _AT_DAY_END) if day else None
             constrain(task, constraint, moment, self._staffing.hours(task.calendar), self._findings)
-        worked_out = self._table.has("release_at", "constraint") or row.text("predecessors")
-        if worked_out or (task.key in self._summaries and row.text("finish")):
-            self._findings.leave_out("start dates that the schedule works out again", bool(row.text("start")))
-        else:
+        if not self._start_is_a_result(row, task):
             task.release_at = row.moment("start")
-        has_length = row.text("duration") or row.text("work") or not row.text("start")
-        self._findings.leave_out(
-            "finish dates that the schedule works out again", bool(row.text("finish") and has_length)
-        )
+        elif row.text("start"):
+            self._findings.leave_out("start dates that the schedule works out again")
+        finish_gives_duration = not (row.text("duration") or row.text("work")) and row.text("start")
+        if row.text("finish") and not finish_gives_duration:
+            self._findings.leave_out("finish dates that the schedule works out again")
 
-    def _share(self, text: str) -> float:
+    def _start_is_a_result(self, row: Row, task: Task) -> bool:
+        """Whether some tool worked the row's start out. Otherwise a person typed it, and it is a release."""
+        if self._table.has("release_at", "constraint") or row.text("predecessors"):
+            return True
+        return task.key in self._summaries and bool(row.text("finish"))
+
+    def _parse_progress(self, text: str) -> float:
+        """How much is complete, from 0 to 1."""
         share = cells.number(text.removesuffix("%")) / (1 if self._percent_as_fraction else 100)
         if not 0 <= share <= 1:
             raise ValueError("is not between 0% and 100%; correct it")

@@ -1,4 +1,7 @@
-"""The resources and calendars that a sheet's rows name."""
+"""The resources and calendars that a sheet's rows name.
+
+A sheet has no list of them. A resource exists once a row names it, and any such row may give its hours.
+"""
 
 import re
 from collections import defaultdict
@@ -11,14 +14,19 @@ from ppneo.formats.sheets.table import Row, Table
 
 OFFICE = weekdays((9, 17))
 DEFAULT, ELAPSED = "office", "elapsed"
-_UNITS = re.compile(r"(.+?)\s*\[([\d.,\s]+)%\]", re.DOTALL)
+"""The keys of the two calendars that every sheet has."""
+_NAME_WITH_UNITS = re.compile(r"(.+?)\s*\[([\d.,\s]+)%\]", re.DOTALL)
 
 
 class Staffing:
+    """Adds resources and calendars to the outline. Names that differ only in case are one resource."""
+
     def __init__(self, table: Table, outline: Outline, origins: Origins) -> None:
         self._outline, self._origins = outline, origins
         self._rows_naming: dict[str, list[Row]] = defaultdict(list)
         self._keys: dict[str, str] = {}
+        """By name in lower case, the spelling that came first."""
+        # A row may name a calendar that only a later row spells out, so all are collected first.
         for row in table.rows:
             for field in ("calendar", "resource_calendar"):
                 key, calendar = calendar_cells.parse(row.text(field))
@@ -29,24 +37,29 @@ class Staffing:
         outline.calendar = DEFAULT
 
     def calendar(self, row: Row, field: str) -> str | None:
+        """The key of the calendar in this cell, or None if it is empty."""
         return row.read(field, self._calendar_key)
 
     def hours(self, calendar: str | None) -> Hours:
         return ALWAYS if calendar == NO_CALENDAR else Hours.of(self._outline.calendars[calendar or DEFAULT])
 
     def resources(self, row: Row) -> dict[str, float]:
-        """The units of each resource that the row names."""
-        units = {self._key(name): share for name, share in row.read("resources", _names) or []}
+        """The units of each resource that the row names, by key. New resources are added to the outline."""
+        units = {self._key(name): share for name, share in row.read("resources", _parse_resources) or []}
         for key in units:
             self._rows_naming[key].append(row)
         self._describe([key for key in units if key.casefold() not in self._origins.roles], row)
         return units
 
     def describe_exported_roles(self, rows: list[tuple[Row, Task]]) -> None:
-        """A row that was given another resource still has the hours of its first one, which must not rub off."""
+        """Read each exported role's hours from the rows that were exported with it.
+
+        A row that was given to another resource still shows the hours of its first one, which the new one must not get.
+        """
         owners = {row.where: task.origin.owner for row, task in rows if task.origin and task.origin.owner}
         for label, alias in self._origins.roles.items():
-            exported, naming = self._origins.rows_of_role[label], self._rows_naming[self._keys.get(label, label)]
+            exported = self._origins.rows_of_role[label]
+            naming = self._rows_naming[self._keys.get(label, label)]
             still_named = {row.where for row in naming}
             describing = [row for row in exported if row.where in still_named or owners.get(row.where) == alias.id]
             if naming and not describing:
@@ -59,6 +72,7 @@ class Staffing:
                 self._describe([self._key(alias.label)], row)
 
     def _describe(self, keys: list[str], row: Row) -> None:
+        """Give these resources the calendar, hours and availability that the row states. Rows must not disagree."""
         stated = {
             "calendar": self.calendar(row, "resource_calendar"),
             "hours_per_week": row.number("hours_per_week"),
@@ -66,13 +80,16 @@ class Staffing:
             "available_until": row.moment("available_until"),
         }
         for key in keys:
-            known = vars(self._outline.resources[key])
+            resource = self._outline.resources[key]
             for name, value in stated.items():
-                if value is not None and known[name] not in (None, value):
+                if value is None:
+                    continue
+                if getattr(resource, name) not in (None, value):
                     row.complain("resources", f"{key!r} has another {name} in an earlier row; keep one")
-                known[name] = known[name] if value is None else value
+                setattr(resource, name, value)
 
     def _key(self, name: str) -> str:
+        """The key of the resource of this name, which is added if it is new."""
         key = self._keys.setdefault(name.casefold(), name)
         self._outline.resources.setdefault(key, Resource(name))
         return key
@@ -86,19 +103,26 @@ class Staffing:
         return key
 
 
-def _names(text: str) -> list[tuple[str, float]]:
-    """A comma parts names only where no semicolon does, and neither does inside quotation marks."""
+def _parse_resources(text: str) -> list[tuple[str, float]]:
+    """The names and units in a cell such as `Builder;Roofer[200%]`.
+
+    Commas separate names only in a cell with no semicolon. Nothing separates inside quotation marks or brackets.
+    """
     separators = ";\n" if ";" in text else ",\n"
     found = []
     for entry in map(str.strip, re.findall(rf'(?:"[^"]*"|\[[^][]*\]|[^{separators}])+', text)):
         if len(entry) > 1 and entry[0] == entry[-1] == '"':
             found.append((entry[1:-1].replace('""', '"'), 1.0))
-        elif with_units := _UNITS.fullmatch(entry):
-            found.append((with_units[1], cells.number(with_units[2]) / 100 or 1))
+        elif with_units := _NAME_WITH_UNITS.fullmatch(entry):
+            name, percent = with_units.groups()
+            found.append((name, cells.number(percent) / 100 or 1))
         elif entry:
             found.append((entry, 1.0))
     return found
 
 
 def quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"' if re.search(r'[,;\n"[]|^(-|n/?a|null|nan)$', name, re.I) else name
+    """A resource's name for a cell, in quotation marks if it would be split up or taken for an empty cell."""
+    if re.search(r'[,;\n"[]|^(-|n/?a|null|nan)$', name, re.IGNORECASE):
+        return '"' + name.replace('"', '""') + '"'
+    return name

@@ -1,4 +1,4 @@
-"""XLSX workbooks, whose cells are read as the text that they show."""
+"""Reads and writes XLSX workbooks. Cells are read as text, so that one reader serves them and CSV."""
 
 import re
 import warnings
@@ -21,14 +21,19 @@ from ppneo.formats.findings import Findings
 from ppneo.formats.limits import MOST_COLUMNS, MOST_TASKS, check_archive, check_tasks
 from ppneo.formats.sheets.cells import UNCALCULATED, decimal
 from ppneo.formats.sheets.columns import MOST_TITLE_ROWS, find_header
+from ppneo.formats.sheets.table import Grid
 
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+"""What XML does not allow, and an underscore that would be taken for the start of an escape such as `_x000A_`."""
 _LONGEST_CELL = 32_767
-_WIDTHS = (6, 40)
+_NARROWEST_COLUMN, _WIDEST_COLUMN = 6, 40
 
 
-def read_xlsx(path: Path, findings: Findings) -> list[list[str]]:
-    """The rows of the sheet that looks most like a plan."""
+def read_xlsx(path: Path, findings: Findings) -> Grid:
+    """The cells of the sheet that looks most like a plan.
+
+    openpyxl gives either a formula's stored result or the formula, so the file is opened both ways.
+    """
     try:
         check_archive(path)
         with (
@@ -37,7 +42,7 @@ def read_xlsx(path: Path, findings: Findings) -> list[list[str]]:
             closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as values,
             closing(openpyxl.load_workbook(file, read_only=True)) as formulas,
         ):
-            sheet = max(values.worksheets, key=lambda each: _promise(each, formulas[each.title]))
+            sheet = max(values.worksheets, key=lambda each: _likeness_to_plan(each, formulas[each.title]))
             findings.leave_out(f"sheets other than {sheet.title!r}", len(values.worksheets) - 1)
             rows = _rows(sheet, formulas[sheet.title], MOST_TASKS + 1)
     except (PpneoError, OSError):
@@ -46,26 +51,30 @@ def read_xlsx(path: Path, findings: Findings) -> list[list[str]]:
         reason = str(error.__cause__ or error).partition("\n")[0]
         raise PpneoError(f"{path} is no readable workbook ({reason}); save it as .xlsx, with no password.") from None
     check_tasks(path, len(rows))
-    return rows
+    return Grid(rows)
 
 
-def _promise(sheet: Any, formulas: Any) -> tuple[bool, int]:
+def _likeness_to_plan(sheet: Any, formulas: Any) -> tuple[bool, int]:
+    """Sorts a visible sheet with a header above all others, and then by the number of known titles."""
     header = find_header(_rows(sheet, formulas, MOST_TITLE_ROWS))
     return (sheet.sheet_state == "visible", len(header.places)) if header else (False, 0)
 
 
 def _rows(values: Any, formulas: Any, most: int) -> list[list[str]]:
+    # Some programs store a wrong size for the sheet, which would cut rows off.
     values.reset_dimensions()
     formulas.reset_dimensions()
     pairs = islice(zip(values.iter_rows(), formulas.iter_rows(), strict=True), most)
-    return [list(map(_text, row[:MOST_COLUMNS], written)) for row, written in pairs]
+    return [list(map(_text, row[:MOST_COLUMNS], as_formula)) for row, as_formula in pairs]
 
 
-def _text(cell: Any, written: Any) -> str:
+def _text(cell: Any, as_formula: Any) -> str:
+    """A cell as text that `cells.py` and `dates.py` read as the same value."""
     match value := cell.value:
         case None:
-            return UNCALCULATED if written.data_type == "f" and cell.data_type != "str" else ""
+            return UNCALCULATED if as_formula.data_type == "f" and cell.data_type != "str" else ""
         case datetime():
+            # A time is stored as a fraction of a day, so it is rounded to the second.
             value = (value + timedelta(milliseconds=500)).replace(microsecond=0)
             is_day = value.time() == time() and is_datetime(cell.number_format.lower()) == "date"
             return str(value.date() if is_day else value)
@@ -81,6 +90,7 @@ def _text(cell: Any, written: Any) -> str:
 
 
 def write_xlsx(rows: Iterable[Sequence[object]], path: Path) -> None:
+    """Write one sheet, whose first row is the titles."""
     titles, *body = rows
     if long := next((cell for row in body for cell in row if len(str(cell)) > _LONGEST_CELL), None):
         raise PpneoError(f"{str(long)[:40]!r}... is too long for a cell; export to .csv. Nothing was written.")
@@ -89,7 +99,7 @@ def write_xlsx(rows: Iterable[Sequence[object]], path: Path) -> None:
     sheet.freeze_panes = "A2"
     for number, column in enumerate(zip(titles, *body, strict=True), 1):
         width = max(len(str(cell or "")) for cell in column) + 2
-        sheet.column_dimensions[get_column_letter(number)].width = min(max(width, _WIDTHS[0]), _WIDTHS[1])
+        sheet.column_dimensions[get_column_letter(number)].width = min(max(width, _NARROWEST_COLUMN), _WIDEST_COLUMN)
     sheet.append([_cell(sheet, title, Font(bold=True)) for title in titles])
     for row in body:
         sheet.append([_cell(sheet, value) for value in row])
@@ -97,6 +107,7 @@ def write_xlsx(rows: Iterable[Sequence[object]], path: Path) -> None:
 
 
 def _cell(sheet: Any, value: object, font: Font | None = None) -> object:
+    """A value as openpyxl should store it. A workbook has no time zones, so a time with an offset becomes text."""
     if isinstance(value, datetime) and value.tzinfo:
         value = value.isoformat(" ")
     if not isinstance(value, str):
