@@ -1,58 +1,85 @@
-"""Working hours, found the slow way: a day at a time."""
+"""Working hours, found the slow and obvious way: a day at a time.
+
+This shares nothing with `plan/calendars.py` or the clocks on purpose, so that it can catch their mistakes.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from typing import NamedTuple
 
 Span = tuple[datetime, datetime]
+_Hours = list[tuple[timedelta, timedelta]]
+"""When a day's shifts begin and end, from its midnight by the wall clock."""
 
 DAY = timedelta(days=1)
-_QUARTER = timedelta(minutes=15)
+_QUARTER_HOUR = timedelta(minutes=15)
 _LONGEST_SEARCH_DAYS = 200_000
 _WEEKDAYS = ["mo", "tu", "we", "th", "fr", "sa", "su"]
 
 
+class _SpecialDays(NamedTuple):
+    """An exception or days off. The dates are ISO text, which sorts as they do."""
+
+    first: str
+    last: str
+    hours: _Hours
+
+
 class Calendar:
+    """The open hours of one Calendar node, from the text of its properties."""
+
     def __init__(self, zone: tzinfo, week: Sequence[str], exceptions: Sequence[str], days_off: Sequence[str]) -> None:
         self._zone = zone
-        self._week = [[span for line in week if day in _weekdays(line) for span in _spans(line)] for day in range(7)]
-        self._special = [
-            (re.findall(r"\d{4}-\d\d-\d\d", line) or [""], _spans(line)) for line in [*exceptions, *days_off]
-        ]
-        self._known: dict[date, list[Span]] = {}
+        self._week: list[_Hours] = [[] for _ in range(7)]
+        for line in week:
+            for weekday in _parse_weekdays(line):
+                self._week[weekday] += _parse_hours(line)
+        self._special = []
+        for line in [*exceptions, *days_off]:
+            dates = re.findall(r"\d{4}-\d\d-\d\d", line) or [""]
+            self._special.append(_SpecialDays(dates[0], dates[-1], _parse_hours(line)))
+        self._by_day: dict[date, list[Span]] = {}
+        self.weekly_hours = self._hours_in_usual_week()
+
+    def _hours_in_usual_week(self) -> float:
         monday = datetime(2001, 1, 1, tzinfo=UTC)
-        usual = [
+        # The Sunday before is included, since its night shift runs into this week.
+        shifts = [
             (monday + day * DAY + start, monday + day * DAY + stop)
             for day in range(-1, 7)
             for start, stop in self._week[day]
         ]
-        self.weekly_hours = length(overlap(_joined(usual), [(monday, monday + 7 * DAY)])) / 3600
+        return total_seconds_of(overlap(_joined(shifts), [(monday, monday + 7 * DAY)])) / 3600
 
     def on(self, day: date) -> list[Span]:
         """The open spans of a day in UTC."""
-        if day not in self._known:
-            self._known[day] = _joined(list(self._find(datetime.combine(day, time(), UTC))))
-        return self._known[day]
+        if day not in self._by_day:
+            self._by_day[day] = _joined(list(self._open_in(datetime.combine(day, time(), UTC))))
+        return self._by_day[day]
 
-    def _find(self, midnight: datetime) -> Iterator[Span]:
-        step = DAY if self._offset(midnight) == self._offset(midnight + DAY) else _QUARTER
-        by_the_wall = [
+    def _open_in(self, midnight: datetime) -> Iterator[Span]:
+        """The open spans of the UTC day that begins here, perhaps in pieces."""
+        # With the zone's offset and night shifts, the shifts of these four local days can reach into it.
+        by_wall_clock = [
             (day + start, day + stop)
             for day in (midnight + n * DAY for n in range(-2, 2))
-            for start, stop in self._rule(day.date())
+            for start, stop in self._hours_on(day.date())
         ]
+        # On a day when the clocks change, each quarter of an hour is moved by its own offset.
+        step = DAY if self._offset(midnight) == self._offset(midnight + DAY) else _QUARTER_HOUR
         for begin in (midnight + n * step for n in range(DAY // step)):
             offset = self._offset(begin)
-            yield from overlap(
-                [(start - offset, stop - offset) for start, stop in by_the_wall], [(begin, begin + step)]
-            )
+            in_utc = [(start - offset, stop - offset) for start, stop in by_wall_clock]
+            yield from overlap(in_utc, [(begin, begin + step)])
 
     def _offset(self, moment: datetime) -> timedelta:
         return moment.astimezone(self._zone).utcoffset() or timedelta()
 
-    def _rule(self, day: date) -> list[tuple[timedelta, timedelta]]:
-        special = [spans for days, spans in self._special if days[0] <= day.isoformat() <= days[-1]]
-        return special[-1] if special else self._week[day.weekday()]
+    def _hours_on(self, day: date) -> _Hours:
+        """A local day's shifts. The last line that covers it wins, so days off override exceptions."""
+        covering = [each for each in self._special if each.first <= day.isoformat() <= each.last]
+        return covering[-1].hours if covering else self._week[day.weekday()]
 
 
 def open_spans(calendars: Sequence[Calendar], start: datetime, stop: datetime) -> list[Span]:
@@ -84,35 +111,49 @@ def after_lag(calendars: Sequence[Calendar], moment: datetime, seconds: int) -> 
     return moment + _LONGEST_SEARCH_DAYS * step
 
 
-def length(spans: Sequence[Span]) -> float:
+def total_seconds_of(spans: Sequence[Span]) -> float:
     return sum((stop - start).total_seconds() for start, stop in spans)
 
 
 def overlap(spans: Sequence[Span], others: Sequence[Span]) -> list[Span]:
+    """The times that lie in both lists."""
     pairs = ((max(start, begin), min(stop, end)) for start, stop in spans for begin, end in others)
     return [(start, stop) for start, stop in pairs if start < stop]
 
 
 def _joined(spans: list[Span]) -> list[Span]:
+    """The spans in order, with those that touch or overlap made one."""
     joined: list[Span] = []
     for start, stop in sorted(spans):
-        if joined and start <= joined[-1][1]:
-            start, stop = joined[-1][0], max(stop, joined.pop()[1])
+        if joined:
+            last_start, last_stop = joined[-1]
+            if start <= last_stop:
+                joined[-1] = (last_start, max(stop, last_stop))
+                continue
         joined.append((start, stop))
     return joined
 
 
-def _weekdays(line: str) -> set[int]:
+def _parse_weekdays(line: str) -> set[int]:
+    """The days that a line such as `Mon-Wed, Fri 09:00-17:00` names, from 0 on Monday. A range may pass Sunday."""
     days = set()
-    for first, last in re.findall(r"([a-z]+)(?:\s*[-\u2013]\s*([a-z]+))?", line.lower()):
-        start, end = (
-            next(n for n, day in enumerate(_WEEKDAYS) if day.startswith(name[:2])) for name in (first, last or first)
-        )
-        days |= {day % 7 for day in range(start, end + 1 if end >= start else end + 8)}
+    for first_name, last_name in re.findall(r"([a-z]+)(?:\s*[-\u2013]\s*([a-z]+))?", line.lower()):
+        first, last = _weekday(first_name), _weekday(last_name or first_name)
+        if last < first:
+            last += 7
+        days |= {day % 7 for day in range(first, last + 1)}
     return days
 
 
-def _spans(line: str) -> list[tuple[timedelta, timedelta]]:
+def _weekday(name: str) -> int:
+    for number, day in enumerate(_WEEKDAYS):
+        if day.startswith(name[:2]):
+            return number
+    raise ValueError(f"{name!r} is no weekday")
+
+
+def _parse_hours(line: str) -> _Hours:
+    """The shifts in a line. One that does not end after it begins runs into the next day."""
     times = [
         timedelta(hours=int(hours), minutes=int(minutes), seconds=int(seconds or 0))
         for hours, minutes, seconds in re.findall(r"(\d+):(\d\d)(?::(\d\d))?", line)

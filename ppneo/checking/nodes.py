@@ -1,4 +1,7 @@
-"""Jobs and roles as the check sees them: text from the database, and who is linked to whom."""
+"""Jobs, roles and calendars as the check sees them: text from the database, and who is linked to whom.
+
+The names and relationships are listed here again on purpose, and not taken from `ppneo.plan`: see `__init__.py`.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -14,6 +17,7 @@ PROPERTIES = (
     *("hours_per_week", "available_from", "available_until", "start", "finish", "problem"),
     *("segments", "timezone", "week", "days_off", "exceptions"),
 )
+"""What the check reads of each node."""
 _LISTS = ("segments", "week", "days_off", "exceptions")
 _YES = ("true", "yes", "1")
 _ENDS = {
@@ -24,9 +28,12 @@ _ENDS = {
     "DEPENDS_ON": ({"Activity", "Deliverable"}, {"Activity", "Deliverable"}),
     "FOLLOWS": ({"Activity", "Deliverable", "Role"}, {"Calendar"}),
 }
+"""The labels that each relationship leads from and to. Links between others are ignored."""
 
 
 class Dependency(NamedTuple):
+    """A DEPENDS_ON link. Its type and lag are still unchecked text."""
+
     awaited: "Node"
     type: str
     lag_hours: str
@@ -34,10 +41,12 @@ class Dependency(NamedTuple):
 
 
 class UnreadableError(ValueError):
-    pass
+    """A value that the check cannot read. The schedule must then give its job a problem."""
 
 
 class Node:
+    """A row of `cypher/reports/check_nodes.cypher`. Values are parsed only when a rule asks for them."""
+
     def __init__(self, row: Mapping[str, Any], zone: tzinfo) -> None:
         self.labels: list[str] = row["labels"]
         self.text: dict[str, str] = {name: str(value) for name, value in row["values"]} | {"as_of": row["as_of"]}
@@ -46,37 +55,70 @@ class Node:
         }
         self.dependencies: list[Dependency] = []
         self.writing: bool = row["writing"]
-        self.to: dict[str, list[Node]] = defaultdict(list)
-        self.of: dict[str, list[Node]] = defaultdict(list)
+        """Whether its component's schedule is only partly written."""
+        self.outgoing: dict[str, list[Node]] = defaultdict(list)
+        """The nodes that it links to, by type of relationship. Dependencies are kept apart."""
+        self.incoming: dict[str, list[Node]] = defaultdict(list)
         self._zone = zone
 
     def __str__(self) -> str:
         return repr(self.text.get("id", ""))
 
     @property
-    def wholes(self) -> list["Node"]:
-        return self.to.get("PRODUCES", []) + self.to.get("PART_OF", [])
+    def is_activity(self) -> bool:
+        return "Activity" in self.labels
+
+    @property
+    def is_deliverable(self) -> bool:
+        return "Deliverable" in self.labels
+
+    @property
+    def has_problem(self) -> bool:
+        return "problem" in self.text
+
+    @property
+    def parents(self) -> list["Node"]:
+        """The deliverables that it is directly inside. A sound plan has at most one."""
+        return self.outgoing.get("PRODUCES", []) + self.outgoing.get("PART_OF", [])
+
+    @property
+    def parts(self) -> list["Node"]:
+        return self.incoming.get("PART_OF", [])
+
+    @property
+    def activities(self) -> list["Node"]:
+        return self.incoming.get("PRODUCES", [])
+
+    @property
+    def owners(self) -> list["Node"]:
+        return self.incoming.get("OWNS", [])
+
+    @property
+    def assignees(self) -> list["Node"]:
+        return self.outgoing.get("ASSIGNED_TO", [])
 
     @property
     def contents(self) -> list["Node"]:
-        return self.of.get("PART_OF", []) + self.of.get("PRODUCES", [])
+        return self.parts + self.activities
 
     @property
     def roles(self) -> list["Node"]:
-        owners = [owner for whole in self.wholes for owner in whole.of.get("OWNS", [])]
-        return self.to.get("ASSIGNED_TO") or owners
+        """Who does an activity: its assignees, or else its deliverable's owners."""
+        return self.assignees or [owner for parent in self.parents for owner in parent.owners]
 
     @property
     def calendars(self) -> list[Calendar]:
-        return [node.calendar for node in self.to.get("FOLLOWS", ())]
+        """Those that the node itself follows."""
+        return [node.calendar for node in self.outgoing.get("FOLLOWS", ())]
 
     @cached_property
     def calendar(self) -> Calendar:
+        """The hours of a Calendar node."""
         try:
             zone = ZoneInfo(self.text["timezone"].strip()) if "timezone" in self.text else self._zone
             week = self.lists.get("week", ["Mon-Fri 09:00-17:00"])
             return Calendar(zone, week, self.lists.get("exceptions", []), self.lists.get("days_off", []))
-        except (ValueError, LookupError, OSError, StopIteration):
+        except (ValueError, LookupError, OSError):
             raise UnreadableError(f"calendar {self} is unreadable") from None
 
     def flag(self, name: str, default: bool) -> bool:
@@ -93,9 +135,11 @@ class Node:
         return None if text is None else self.moment(text, name)
 
     def moment(self, text: str, name: str) -> datetime:
+        """The text of the named property, such as `2027-03-01T09:00+01:00[Europe/Paris]`, as a time in UTC."""
         written, _, region = str(text).strip().rstrip("]").partition("[")
         try:
             moment = datetime.fromisoformat(written.upper()).replace(microsecond=0)
+            # A role that is available until a date still works on that day.
             if name == "available_until" and len(written) == len("2027-03-01"):
                 moment += timedelta(days=1)
             if moment.tzinfo is None:
@@ -106,20 +150,32 @@ class Node:
 
 
 def link(rows: Iterable[Mapping[str, Any]], zone: tzinfo) -> list[Node]:
-    nodes = {row["handle"]: (Node(row, zone), row["links"]) for row in rows}
-    for node, links in nodes.values():
-        for type, handle, kind, lag, elapsed in links:
-            if handle not in nodes or not _joins(type, node, other := nodes[handle][0]):
+    """A node for each row, linked to the others. `zone` is for times and calendars that name none."""
+    rows_by_handle = {row["handle"]: row for row in rows}
+    nodes = {handle: Node(row, zone) for handle, row in rows_by_handle.items()}
+    for handle, node in nodes.items():
+        for type, other_handle, dependency_type, lag, elapsed in rows_by_handle[handle]["links"]:
+            other = nodes.get(other_handle)
+            if other is None or not _joins(type, node, other):
                 continue
             if type == "DEPENDS_ON":
-                is_elapsed = str(elapsed).strip().lower() in _YES
-                node.dependencies.append(Dependency(other, (kind or "FS").strip().upper(), lag or "0", is_elapsed))
-            elif not other.of[type] or other.of[type][-1] is not node:
-                node.to[type].append(other)
-                other.of[type].append(node)
-    return [node for node, _ in nodes.values()]
+                dependency = Dependency(
+                    awaited=other,
+                    type=(dependency_type or "FS").strip().upper(),
+                    lag_hours=lag or "0",
+                    elapsed=str(elapsed).strip().lower() in _YES,
+                )
+                node.dependencies.append(dependency)
+                continue
+            # A node's links are added together, so a repeated one finds the node last in the list.
+            is_repeat = other.incoming[type][-1:] == [node]
+            if not is_repeat:
+                node.outgoing[type].append(other)
+                other.incoming[type].append(node)
+    return list(nodes.values())
 
 
 def _joins(type: str, node: Node, other: Node) -> bool:
+    """Whether this type of relationship may lead from the one node to the other."""
     sources, targets = _ENDS[type]
     return not sources.isdisjoint(node.labels) and not targets.isdisjoint(other.labels)
