@@ -1,4 +1,4 @@
-"""The folders that stand beside the package in a checkout, and inside it in a wheel."""
+"""Where `cypher/` and `examples/` are: beside the package in a checkout, and inside it in a wheel."""
 
 from pathlib import Path
 

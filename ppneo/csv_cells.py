@@ -38,7 +38,7 @@ def guarded(text: str, mark: str = APOSTROPHE) -> str:
 
 
 def unguarded(cell: str) -> str:
-    """The text that `guarded`, with apostrophes, made this cell of."""
+    """Undo `guarded`: remove the apostrophes that it added."""
     return _ADDED_APOSTROPHE.sub("", cell) if APOSTROPHE in cell else cell
 
 

@@ -1,4 +1,4 @@
-"""What the environment says."""
+"""The settings that come from environment variables, read anew at each call. `docs/commands.md` lists them."""
 
 import os
 from dataclasses import dataclass, field
@@ -13,6 +13,8 @@ from ppneo.errors import PpneoError
 
 @dataclass(frozen=True)
 class Address:
+    """Where a Neo4j is, and how to log in."""
+
     uri: str
     username: str
     password: str | None = field(repr=False)
@@ -27,6 +29,7 @@ def named_address() -> Address | None:
 
 
 def with_overrides(address: Address) -> Address:
+    """The address, with any user, password and database that the environment names."""
     return Address(
         address.uri,
         os.environ.get("NEO4J_USERNAME") or address.username,
@@ -36,14 +39,17 @@ def with_overrides(address: Address) -> Address:
 
 
 def home() -> Path:
+    """The folder for the local server's data."""
     return _folder("PPNEO_HOME", platformdirs.user_data_path("ppneo", appauthor=False))
 
 
 def cache() -> Path:
+    """The folder for what can be downloaded again."""
     return _folder("PPNEO_CACHE", platformdirs.user_cache_path("ppneo", appauthor=False))
 
 
 def zone() -> tzinfo:
+    """The zone of times that have none, and of printed times."""
     name = os.environ.get("PPNEO_TIMEZONE")
     try:
         return ZoneInfo(name) if name else UTC

@@ -9,12 +9,15 @@ from typing import Any, TextIO, cast
 _CONTROLS = r"\x00-\x08\x0b-\x1f\x7f-\x9f"
 _LINE_SEPARATORS = r"\u2028\u2029"
 _REORDERING = r"\u202a-\u202e\u2066-\u2069"
-_ACTS = re.compile(f"[{_CONTROLS}{_LINE_SEPARATORS}{_REORDERING}]")
+_UNSAFE = re.compile(f"[{_CONTROLS}{_LINE_SEPARATORS}{_REORDERING}]")
 
 
 def visible(text: str) -> str:
-    """The text, with an escape such as `\\x1b` for each character that acts. Line feeds and tabs stay."""
-    return _ACTS.sub(lambda match: ascii(match[0])[1:-1], text)
+    """The text, with an escape such as `\\x1b` for each character that could steer a terminal.
+
+    Line feeds and tabs stay.
+    """
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def one_line(text: str) -> str:
@@ -24,14 +27,14 @@ def one_line(text: str) -> str:
 
 @contextmanager
 def guarding_output() -> Iterator[None]:
-    """Make visible all that is written to standard output and error within the block, by any thread."""
+    """Pass through `visible` all that any thread writes to standard output and error within the block."""
     output, errors = cast(TextIO, _Guarded(sys.stdout)), cast(TextIO, _Guarded(sys.stderr))
     with redirect_stdout(output), redirect_stderr(errors):
         yield
 
 
 def print_data(text: str) -> None:
-    """Print what is meant for a file or a program exactly, unless a terminal would show it."""
+    """Print CSV or other data unchanged to a file or a pipe. On a terminal it is still guarded."""
     output = sys.stdout
     if isinstance(output, _Guarded) and not output.isatty():
         output = output.stream

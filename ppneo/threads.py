@@ -1,4 +1,7 @@
-"""Work on a second thread. Compiled loops and waits for Neo4j let go of the interpreter's lock."""
+"""Work on a second thread.
+
+That gains time because compiled loops and waits for Neo4j release the interpreter's lock.
+"""
 
 import logging
 import threading
@@ -9,6 +12,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 WORTH_A_THREAD = 20_000
+"""With fewer nodes than this, work is not split over two threads."""
 PROGRESS_SECONDS = 5.0
 # On Windows a wait without a time limit does not hear Ctrl-C, so long waits are made of short ones.
 _WAKE_SECONDS = 0.2
@@ -42,7 +46,7 @@ def side_by_side(nodes: int, one: Callable[[], One], other: Callable[[], Other])
 
 
 def ahead(items: Iterator[One]) -> Iterator[One]:
-    """The same items, none of which may be None. Each is made while the one before it is used."""
+    """The same items, none of which may be None. Another thread makes the next while the caller uses this one."""
     with ThreadPoolExecutor(1) as maker:
         following = maker.submit(next, items, None)
         while (item := outcome(following)) is not None:
@@ -70,12 +74,12 @@ def every(seconds: float, action: Callable[[], object]) -> Iterator[None]:
 
 @contextmanager
 def progress(stage: str) -> Iterator[Callable[[str], None]]:
-    """Log the stage every few seconds, so quick work stays silent. Gives the function that names the next."""
+    """Log the stage every few seconds, so that quick work stays silent. Yields a function that sets the next stage."""
 
-    def reach(next_stage: str) -> None:
+    def set_stage(next_stage: str) -> None:
         nonlocal stage
         stage = next_stage
 
     began = time.monotonic()
     with every(PROGRESS_SECONDS, lambda: log.info("%s (%.0f s)", stage, time.monotonic() - began)):
-        yield reach
+        yield set_stage

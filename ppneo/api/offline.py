@@ -1,4 +1,4 @@
-"""Scheduling with no database, and without loading its driver."""
+"""`ppneo.schedule`: scheduling with no database, and without loading its driver. `ppneo schedule` uses it too."""
 
 import logging
 import os
@@ -45,7 +45,7 @@ class Scheduled(NamedTuple):
 
 
 def schedule_file(path: Path, reading: ReadOptions, options: Options) -> Scheduled:
-    """What the file holds and ppneo cannot use is logged."""
+    """Read and schedule a file. What it holds and ppneo cannot use is logged as a warning."""
     file = read_file(path, reading, options.zone)
     for note in file.findings.notes():
         log.warning("%s", note)

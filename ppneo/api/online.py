@@ -1,4 +1,4 @@
-"""A connection to the stored plan."""
+"""`ppneo.connect`: a connection to the stored plan. The commands find their database here too."""
 
 from datetime import date
 from typing import Any, Self
@@ -12,6 +12,8 @@ from ppneo.sync.options import Options
 
 
 class Connection:
+    """What `ppneo.connect()` returns. Use it in a `with` block, or call `close`."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -48,9 +50,10 @@ def connect(
     password: str | None = None,
     database: str | None = None,
 ) -> Connection:
-    """Without a `uri`, the database is the one that the commands use."""
+    """Connect to a Neo4j. Without a `uri`, it is the one that the commands use."""
     return Connection(open_database() if uri is None else Database(Address(uri, username, password, database)))
 
 
 def open_database() -> Database:
+    """The database that NEO4J_URI names, or else the local server."""
     return Database(settings.named_address() or settings.with_overrides(LocalServer().address()))

@@ -1,4 +1,8 @@
-"""The command line. Each command group imports its work only when it runs, so `--help` is instant."""
+"""The command line, with a file for each group of commands.
+
+A group's `register` adds its commands to the parser. A command is a function that returns the exit code, and its
+docstring is its help. It imports its work inside the function, so that `--help` is instant.
+"""
 
 import argparse
 import io
@@ -29,11 +33,14 @@ from ppneo.errors import PpneoError
 from ppneo.terminal import guarding_output, visible
 
 GROUPS = [demo, server, syncing, editing, offline, importing, exporting, viewing, asking, presenting, matching]
+"""In the order of `ppneo --help`."""
 INTERRUPTED = 130
 BROKEN_PIPE = 141
+"""The exit codes that a shell gives for these two signals: 128 plus their number."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code. An error becomes one line on standard error."""
     arguments = _parser().parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -44,27 +51,31 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
+        # Python flushes standard output again at the exit, which would fail a second time.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BROKEN_PIPE
     except Exception as error:
         if arguments.traceback:
             sys.excepthook = _print_traceback
             raise
-        known = isinstance(error, PpneoError | OSError)
-        message = str(error) if known else f"unexpected {error!r}; add --traceback to see where"
+        is_expected = isinstance(error, PpneoError | OSError)
+        message = str(error) if is_expected else f"unexpected {error!r}; add --traceback to see where"
         print(f"ppneo: {visible(message)}", file=sys.stderr)
         return NOTHING_DONE
     return status
 
 
 def _print_traceback(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    """The interpreter prints a traceback after the command has ended, and its message may hold a name."""
+    """Print with the guard on, which has ended by the time that the interpreter prints. The message may hold a name."""
     with guarding_output():
         traceback.print_exception(kind, error, trace)
 
 
 class _Parser(argparse.ArgumentParser):
-    """Its errors repeat what was typed or pasted. Its help is not guarded, because Python may colour that."""
+    """Shows control characters in errors as escapes, since errors repeat what was typed.
+
+    Python may colour the help, so that is left alone.
+    """
 
     def error(self, message: str) -> NoReturn:
         super().error(visible(message))

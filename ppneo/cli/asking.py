@@ -1,4 +1,4 @@
-"""`ppneo query`, `chain`, `path` and `why`."""
+"""`ppneo query`, `chain`, `path` and `why`: questions about the stored schedule."""
 
 from collections.abc import Mapping
 from datetime import timedelta
@@ -30,24 +30,27 @@ def query(arguments: Arguments) -> int:
     if arguments.name is None:
         found = catalogue()
     else:
-        saved, values = SavedQuery(arguments.name), dict(text.partition("=")[::2] for text in arguments.values)
+        saved = SavedQuery(arguments.name)
+        assignments = (text.partition("=") for text in arguments.values)
+        values = {name: value for name, _, value in assignments}
         with open_database() as database:
             found = saved.run(database, settings.zone(), values)
     columns, rows = found
     if "late_hours" in columns and not arguments.csv:
         rows = [{**row, "late_hours": lateness(row["late_hours"])} for row in rows]
-    answer(arguments, {"rows": found.rows}, (as_csv if arguments.csv else as_table)(columns, rows))
+    text = as_csv(columns, rows) if arguments.csv else as_table(columns, rows)
+    answer(arguments, {"rows": found.rows}, text)
     return DONE
 
 
 def chain(arguments: Arguments) -> int:
     """List a job's critical chain: the jobs that decide when it finishes."""
-    return _list(arguments, "chain")
+    return _print_jobs(arguments, "chain")
 
 
 def path(arguments: Arguments) -> int:
     """List a job's critical path: what would decide its finish if no role were ever busy."""
-    return _list(arguments, "path")
+    return _print_jobs(arguments, "path")
 
 
 def why(arguments: Arguments) -> int:
@@ -79,7 +82,8 @@ def why(arguments: Arguments) -> int:
     return DONE
 
 
-def _list(arguments: Arguments, name: str) -> int:
+def _print_jobs(arguments: Arguments, name: str) -> int:
+    """Print the saved query of this name for the command's job."""
     from ppneo import settings
     from ppneo.api.online import open_database
     from ppneo.reports.answers import as_table
@@ -97,7 +101,8 @@ def _list(arguments: Arguments, name: str) -> int:
     return DONE
 
 
-def _without_dates(arguments: Arguments, job: Mapping[str, Any], empty: str) -> int:
+def _without_dates(arguments: Arguments, job: Mapping[str, Any], list_key: str) -> int:
+    """Answer for a job that has no dates. With --json the command's usual list, under `list_key`, is empty."""
     from ppneo.reports.table import cell
 
     name = f'"{cell(job["name"])}"'
@@ -105,5 +110,5 @@ def _without_dates(arguments: Arguments, job: Mapping[str, Any], empty: str) -> 
         raise PpneoError(f"{name} is not scheduled yet; run `ppneo sync`.")
     problems = [cell(job["problem"])] if job["problem"] else []
     text = f"{name} cannot be scheduled." if problems else f"{name} has no dates: at the last sync it was done."
-    answer(arguments, {"job": job["id"], "problem": job["problem"], empty: []}, text)
+    answer(arguments, {"job": job["id"], "problem": job["problem"], list_key: []}, text)
     return complain(problems, len(problems))

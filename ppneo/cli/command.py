@@ -9,6 +9,7 @@ from typing import TypeAlias
 from ppneo.terminal import print_data
 
 DONE, PROBLEMS, NOTHING_DONE = 0, 1, 2
+"""The exit codes. `docs/commands.md` says what each means."""
 MOST_COMPLAINTS = 10
 
 Arguments: TypeAlias = argparse.Namespace
@@ -25,6 +26,7 @@ def add_command(commands: Commands, name: str, run: Callable[[Arguments], int]) 
 
 
 def add_now(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say how to schedule."""
     parser.add_argument("--now", metavar="TIME", help="schedule from this time (the clock, to the hour below)")
     parser.add_argument(
         "--no-preemption", dest="preemption", action="store_false", help="only a fixed start interrupts work"
@@ -52,6 +54,7 @@ def complain(messages: list[str], total: int) -> int:
 
 
 def above_zero(text: str) -> float:
+    """The type of a flag that takes a number above 0."""
     if not 0 < float(text) < 1e9:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
     return float(text)

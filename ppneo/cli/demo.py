@@ -1,4 +1,4 @@
-"""`ppneo demo`."""
+"""`ppneo demo`: stores the example plans, schedules them, and prints the house."""
 
 import logging
 from collections import Counter
@@ -43,16 +43,19 @@ def demo(arguments: Arguments) -> int:
     from ppneo.sync.one_pass import sync
     from ppneo.sync.options import Options
 
-    house, shops, options = read_plan(EXAMPLES / "house.json"), read_plan(EXAMPLES / "shops.json"), Options(NOW)
+    house, shops = read_plan(EXAMPLES / "house.json"), read_plan(EXAMPLES / "shops.json")
+    options = Options(NOW)
     with open_database() as database:
         _store_missing(database, [house, shops])
         log.info("Scheduling a house and two shops")
         report = sync(database, options)
         jobs = views.jobs(database, options.zone, len(house) + len(shops))
         lines = outline(first_jobs(database, options.zone, len(house) + len(shops)))
-        chain, bakery = views.chain(database, "house"), facts(database, options.zone, ["bakery"])["bakery"]
-    jobs = [job for job in jobs if job["id"] in house.column("id").tolist()]
-    lines = [line for line in lines if line.job["id"] in house.column("id").tolist()]
+        chain = views.chain(database, "house")
+        bakery = facts(database, options.zone, ["bakery"])["bakery"]
+    in_house = house.column("id").tolist()
+    jobs = [job for job in jobs if job["id"] in in_house]
+    lines = [line for line in lines if line.job["id"] in in_house]
     text = f"{job_table(lines)}\n\nCritical chain of the house:\n  {' > '.join(map(cell, chain))}"
     if bakery["finish"]:
         text += f"\n\nA bakery and a bookshop share their builders. {verdict(bakery)[0]}"
@@ -69,6 +72,7 @@ def _store_missing(database: "Database", plans: list["Draft"]) -> None:
     from ppneo.store.schema import initialise
     from ppneo.store.transfer import load_plan, store_plan
 
+    # One node more than the demo has is enough to show that the database holds something else.
     stored = Counter(load_plan(database, most=sum(map(len, plans)) + 1).names())
     missing, of_the_demo = [], Counter[str]()
     for plan in plans:

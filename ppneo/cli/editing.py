@@ -1,4 +1,4 @@
-"""`ppneo edit`."""
+"""`ppneo edit`: runs one of the statements in `cypher/edits/`."""
 
 import argparse
 

@@ -56,15 +56,17 @@ def import_(arguments: Arguments) -> int:
         raise PpneoError("--detach goes with --replace; give both, or neither.")
     with progress("Reading the file"):
         file = read_file(arguments.file, ReadOptions(**reading_options(arguments)), settings.zone())
-        for complaint in ambiguous_ids(file.draft):
+        if complaint := next(ambiguous_ids(file.draft), None):
             raise PpneoError(f"{arguments.file}: {complaint} Nothing was written.")
         problems = plan_problems(file.draft)
     update = Update(file.prefix, file.stated, arguments.replace, arguments.detach, file.kept_ids)
-    surplus = _preview(file.draft, update) if arguments.dry_run else _store(file.draft, update)
+    if arguments.dry_run:
+        surplus = _preview(file.draft, update)
+        sentence = "Would import {}. Nothing was written."
+    else:
+        surplus = _store(file.draft, update)
+        sentence = "Imported {}; `ppneo sync` schedules them."
     tell([*file.findings.notes(), *surplus_notes(surplus, update, arguments.dry_run)])
-    sentence = (
-        "Would import {}. Nothing was written." if arguments.dry_run else "Imported {}; `ppneo sync` schedules them."
-    )
     summarise(arguments, file.draft, sentence, **surplus_data(surplus, update), left_out=file.findings.left_out)
     return complain(problems, len(problems))
 
@@ -86,16 +88,20 @@ def generate(arguments: Arguments) -> int:
 
 
 def _store(draft: "Draft", update: "Update") -> "Surplus":
+    """Write the plan, and return the stored nodes and links that it does not have."""
     from ppneo.api.online import open_database
     from ppneo.store.schema import initialise
     from ppneo.store.transfer import store_plan
 
-    with open_database() as database, progress("Storing the plan") as reach:
+    with open_database() as database, progress("Storing the plan") as show_stage:
         initialise(database)
-        return store_plan(database, draft, lambda stored: reach(f"Stored {stored:,} of {len(draft):,} nodes"), update)
+        return store_plan(
+            database, draft, lambda stored: show_stage(f"Stored {stored:,} of {len(draft):,} nodes"), update
+        )
 
 
 def _preview(draft: "Draft", update: "Update") -> "Surplus":
+    """What `_store` would return, with nothing written."""
     from ppneo.api.online import open_database
     from ppneo.store.graph_format import check_format
     from ppneo.store.transfer import preview

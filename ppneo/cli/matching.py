@@ -1,4 +1,7 @@
-"""Matching and partitioning."""
+"""`ppneo match` and `partition`.
+
+Under `mpiexec` every rank runs the command, and `lead` gives the work to the first.
+"""
 
 from functools import partial
 from pathlib import Path
@@ -48,7 +51,9 @@ def partition(arguments: Arguments) -> int:
 
     if arguments.out and not arguments.graph:
         raise PpneoError("--out goes with --graph; the stored graph's parts are written to `partition`.")
-    divide, statuses = _partition_file if arguments.graph else _partition_stored, [DONE]
+    divide = _partition_file if arguments.graph else _partition_stored
+    # Only the leading rank gets an exit code from the work. The others keep this one.
+    statuses = [DONE]
     lead(arguments.ranks, lambda ranks: statuses.append(divide(arguments, ranks)))
     return statuses[-1]
 

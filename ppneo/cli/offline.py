@@ -1,4 +1,4 @@
-"""`ppneo schedule`."""
+"""`ppneo schedule`: schedules a plan file with no database."""
 
 from ppneo.cli.command import Arguments, Commands, add_command, add_now, answer, complain
 from ppneo.cli.memory import collect_seldom
@@ -18,7 +18,7 @@ def schedule(arguments: Arguments) -> int:
     collect_seldom()
     from ppneo.api.offline import schedule_file
     from ppneo.formats.reading import ReadOptions
-    from ppneo.reports.outline import outline, placed
+    from ppneo.reports.outline import as_outline_jobs, outline
     from ppneo.reports.overview import by_start, job_table
     from ppneo.sync.options import Options
 
@@ -26,6 +26,6 @@ def schedule(arguments: Arguments) -> int:
     draft, plan, rows = schedule_file(arguments.file, ReadOptions(**reading_options(arguments)), options)
     jobs = by_start(rows)
     problems = [job["problem"] for job in jobs if job["problem"]]
-    text = "" if arguments.json else job_table(outline(placed(rows, draft, plan)))
+    text = "" if arguments.json else job_table(outline(as_outline_jobs(rows, draft, plan)))
     answer(arguments, {"jobs": jobs, "problems": len(problems)}, text)
     return complain(problems, len(problems))

@@ -14,6 +14,7 @@ log = logging.getLogger(__name__)
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:
+    """Add the file and the flags that say how to read it."""
     parser.add_argument("file", type=Path, metavar="FILE", help="a plan: JSON, MS Project, CSV, XLSX, Primavera, ...")
     parser.add_argument("--prefix", metavar="P", help="ids become P:ID (the file's stem; none for JSON)")
     parser.add_argument("--ignore-roles", action="store_true", help="leave resources out, and keep durations")
@@ -22,10 +23,12 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 
 def reading_options(arguments: Arguments) -> dict[str, Any]:
+    """Those flags, as the keywords of `ReadOptions`."""
     return {name: getattr(arguments, name) for name in ("prefix", "ignore_roles", "date_order", "encoding")}
 
 
 def plan_problems(draft: "Draft") -> list[str]:
+    """The problems that show without scheduling the plan, such as bad values and cycles."""
     from ppneo import settings
     from ppneo.plan.validation import validate
     from ppneo.scheduling.problems import static_problems
@@ -34,17 +37,16 @@ def plan_problems(draft: "Draft") -> list[str]:
 
 
 def tell(notes: list[str]) -> None:
+    """Print notes on standard error."""
     for note in notes:
         log.warning("%s", note)
 
 
 def summarise(arguments: Arguments, draft: "Draft", sentence: str, **more: object) -> None:
+    """Answer with the plan's size, which takes the place of `{}` in the sentence. `more` goes into the JSON."""
     from ppneo.plan.model import JOB, Kind
     from ppneo.sync.report import count
 
     jobs, roles = int(draft.having(JOB).sum()), int(draft.having(Kind.ROLE).sum())
-    answer(
-        arguments,
-        {"jobs": jobs, "roles": roles, **more},
-        sentence.format(f"{count(jobs, 'job')} and {count(roles, 'role')}"),
-    )
+    size = f"{count(jobs, 'job')} and {count(roles, 'role')}"
+    answer(arguments, {"jobs": jobs, "roles": roles, **more}, sentence.format(size))

@@ -1,4 +1,4 @@
-"""`ppneo gantt` and `browser`."""
+"""`ppneo gantt` and `browser`: the schedule as a chart, and in Neo4j Browser."""
 
 import logging
 import sys
@@ -19,9 +19,9 @@ def register(commands: Commands) -> None:
     parser.add_argument("--project", metavar="JOB", help="only this job and what is inside it")
     parser.add_argument("--role", metavar="ROLE", help="only this role's activities")
 
-    words = f"keep serving the guide, for a Browser other than the local server's (port {GUIDE_PORT})"
+    serve_help = f"keep serving the guide, for a Browser other than the local server's (port {GUIDE_PORT})"
     parser = add_command(commands, "browser", browser)
-    parser.add_argument("--serve", type=port, nargs="?", const=GUIDE_PORT, metavar="PORT", help=words)
+    parser.add_argument("--serve", type=port, nargs="?", const=GUIDE_PORT, metavar="PORT", help=serve_help)
 
 
 def gantt(arguments: Arguments) -> int:
@@ -64,19 +64,21 @@ def browser(arguments: Arguments) -> int:
     from ppneo.server.local import LocalServer
     from ppneo.store.saved_queries import NAMES, SavedQuery
 
-    server, named = LocalServer(), settings.named_address()
+    server = LocalServer()
+    named = settings.named_address()
     address = named or server.address()
     files = write_kit(kit_folder(server), {name: SavedQuery(name).text for name in NAMES})
     page, guide = (browser_for(named.uri), None) if named else local_links(server)
-    guides = arguments.serve and guide_server(files["guide"].read_bytes(), arguments.serve)
-    guide = f"http://localhost:{arguments.serve}/guide.html" if guides else guide
+    http_server = arguments.serve and guide_server(files["guide"].read_bytes(), arguments.serve)
+    if http_server:
+        guide = f"http://localhost:{arguments.serve}/guide.html"
     url = link(page, address.uri, guide)
     login = f"user {address.username}, password in {'NEO4J_PASSWORD' if named else server.password_file}"
     data = {"browser": url, "guide_url": guide} | {name: str(file) for name, file in files.items()}
     answer(arguments, data, instructions(files, url, guide, address.uri, login))
-    if guides:
+    if http_server:
         sys.stdout.flush()
         log.info("Serving the guide until Ctrl-C.")
-        with guides:
-            guides.serve_forever()
+        with http_server:
+            http_server.serve_forever()
     return DONE

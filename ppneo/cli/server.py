@@ -1,4 +1,4 @@
-"""`ppneo server`."""
+"""`ppneo server start`, `stop` and `status`. The work is in `server/local.py`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,8 +10,8 @@ if TYPE_CHECKING:
 
 
 def register(commands: Commands) -> None:
-    words = "Start, stop or find the local Neo4j."
-    actions = commands.add_parser("server", help=words, description=words).add_subparsers(required=True)
+    summary = "Start, stop or find the local Neo4j."
+    actions = commands.add_parser("server", help=summary, description=summary).add_subparsers(required=True)
     parser = add_command(actions, "start", start)
     parser.add_argument("--bolt-port", type=port, metavar="N", help="for drivers (7687, or any free one)")
     parser.add_argument("--http-port", type=port, metavar="N", help="for HTTP (7474, or any free one)")

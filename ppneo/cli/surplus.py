@@ -1,4 +1,4 @@
-"""What `ppneo import` says about stored nodes and links that the file does not have."""
+"""What `ppneo import` says about the *surplus*: stored nodes and links that the file does not have."""
 
 from collections.abc import Sequence
 
@@ -62,5 +62,6 @@ def _with_foreign_links(node: StoredNode, surplus: Surplus) -> str:
 
 
 def _listed(things: Sequence[str]) -> list[str]:
+    """The first few things as indented lines."""
     more = [f"... and {len(things) - MOST_LISTED:,} more; --json lists all."] if len(things) > MOST_LISTED else []
     return [f"  {thing}" for thing in [*things[:MOST_LISTED], *more]]

@@ -1,4 +1,4 @@
-"""`ppneo init`, `sync` and `serve`."""
+"""`ppneo init`, `sync` and `serve`: the commands that write the schedule and what it needs."""
 
 import logging
 import signal
@@ -128,7 +128,8 @@ def serve(arguments: Arguments) -> int:
     with open_database() as database, ExitStack() as stack:
         service = Service(database, options, tuning)
         for number in (signal.SIGTERM, signal.SIGINT):
-            stack.callback(signal.signal, number, signal.signal(number, lambda *_: service.stopping.set()))
+            earlier_handler = signal.signal(number, lambda *_: service.stopping.set())
+            stack.callback(signal.signal, number, earlier_handler)
         if arguments.metrics_port:
             stack.enter_context(service.monitor.listening(arguments.metrics_host, arguments.metrics_port))
         service.run()

@@ -1,4 +1,4 @@
-"""`ppneo show`, `status` and `check`."""
+"""`ppneo show`, `status` and `check`, which read the stored schedule and change nothing."""
 
 import logging
 
@@ -7,6 +7,7 @@ from ppneo.threads import progress
 
 ROWS_SHOWN = 200
 VIOLATIONS_SHOWN = 50
+_NO_LIMIT = 2**30
 
 log = logging.getLogger(__name__)
 
@@ -27,10 +28,12 @@ def show(arguments: Arguments) -> int:
     from ppneo.store import views
     from ppneo.store.outline import first_jobs, problem_jobs
 
-    most = min(arguments.limit or (2**30 if arguments.json else ROWS_SHOWN), 2**30)
+    default_limit = _NO_LIMIT if arguments.json else ROWS_SHOWN
+    most = min(arguments.limit or default_limit, _NO_LIMIT)
+    read_jobs = views.jobs if arguments.json else first_jobs
     with open_database() as database:
         # One job more than is shown tells whether the list is cut.
-        jobs = (views.jobs if arguments.json else first_jobs)(database, settings.zone(), most + 1)
+        jobs = read_jobs(database, settings.zone(), most + 1)
         is_cut = len(jobs) > most
         problems = problem_jobs(database, settings.zone(), most) if is_cut and not arguments.json else []
     if arguments.json:
@@ -64,7 +67,8 @@ def check(arguments: Arguments) -> int:
     from ppneo.store import views
 
     with open_database() as database:
-        checked = rules.Check(nodes.link(views.nodes_as_text(database, nodes.PROPERTIES), settings.zone()))
+        rows = views.nodes_as_text(database, nodes.PROPERTIES)
+    checked = rules.Check(nodes.link(rows, settings.zone()))
     violations = checked.violations()
     verdict = f"{len(violations):,} violations; `ppneo sync` mends them" if violations else "the schedule holds"
     summary = f"Checked {len(checked.jobs):,} jobs, {checked.problems:,} with a problem: {verdict}."

@@ -1,1 +1,1 @@
-"""Results, laid out for people."""
+"""Results, laid out for people: tables, sentences and pages. `store/` reads the rows; nothing here talks to Neo4j."""

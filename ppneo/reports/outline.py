@@ -6,7 +6,7 @@ Besides its results, a job here has a `key` that is its own even where ids are m
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ppneo.plan.draft import Draft
@@ -16,6 +16,8 @@ Job = Mapping[str, Any]
 
 
 class Line(NamedTuple):
+    """A job at its place in the outline."""
+
     job: Job
     depth: int | None
     """How many deliverables are around it; None for a job that is listed out of its place."""
@@ -23,7 +25,7 @@ class Line(NamedTuple):
 
 def outline(jobs: Sequence[Job]) -> list[Line]:
     """Every job once. Deliverables that are inside each other belong to no project, and come last."""
-    ordered = sorted(jobs, key=_among_siblings)
+    ordered = sorted(jobs, key=_sibling_order)
     contents = defaultdict(list)
     for job in ordered:
         contents[job["parent"]].append(job)
@@ -43,7 +45,7 @@ def outline(jobs: Sequence[Job]) -> list[Line]:
 
 
 def with_problems(lines: Sequence[Line], problems: Sequence[Job], most: int) -> list[Line]:
-    """At most this many lines, of which the last give way to the problems that would be cut off."""
+    """The first `most` lines. Problems that would be cut off take the place of the last ones."""
     kept = list(lines[:most])
     problem_keys = {job["key"] for job in problems}
     cut_off = problem_keys - {line.job["key"] for line in kept}
@@ -54,29 +56,27 @@ def with_problems(lines: Sequence[Line], problems: Sequence[Job], most: int) -> 
     return [*kept, *(Line(job, None) for job in problems if job["key"] in cut_off)]
 
 
-def placed(rows: Sequence[Job], draft: Draft, plan: Plan) -> list[Job]:
-    """The rows of a plan's schedule, in the plan's order, with what an outline needs."""
-    # Of several parents, which is a problem, the one with the lowest id counts.
+def as_outline_jobs(rows: Sequence[Job], draft: Draft, plan: Plan) -> list[Job]:
+    """The rows of a plan's schedule, in the plan's order, with the fields that an outline needs."""
+    # Several parents are a problem. The links are read backwards, so that the parent with the lowest id counts.
     parents = dict(zip(plan.inside.job[::-1].tolist(), plan.inside.other[::-1].tolist(), strict=True))
     role_names = draft.column("name")[draft.rows(plan.roles.handle)]
-
-    def jobs() -> Iterator[Job]:
-        for key, row in enumerate(rows):
-            parent, role, position = parents.get(key), plan.role[key], float(plan.position[key])
-            yield {
-                **row,
-                "key": key,
-                "parent": parent,
-                "position": None if math.isnan(position) else position,
-                "in_sequence": parent is not None and bool(plan.sequential[parent]) and row["kind"] == "Activity",
-                "role_name": row["role"] if role < 0 or role_names[role] is None else role_names[role],
-                "done": row["finish"] is None and row["problem"] is None,
-            }
-
-    return list(jobs())
+    jobs: list[Job] = []
+    for key, row in enumerate(rows):
+        parent, role, position = parents.get(key), plan.role[key], float(plan.position[key])
+        added = {
+            "key": key,
+            "parent": parent,
+            "position": None if math.isnan(position) else position,
+            "in_sequence": parent is not None and bool(plan.sequential[parent]) and row["kind"] == "Activity",
+            "role_name": row["role"] if role < 0 or role_names[role] is None else role_names[role],
+            "done": row["finish"] is None and row["problem"] is None,
+        }
+        jobs.append({**row, **added})
+    return jobs
 
 
-def _among_siblings(job: Job) -> tuple[object, ...]:
+def _sibling_order(job: Job) -> tuple[object, ...]:
     """As they are worked on: parts before a sequence of activities, then by position, start and id.
 
     `cypher/reports/outline_contents.cypher` and `outline_projects.cypher` sort in the same way.

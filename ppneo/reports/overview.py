@@ -32,28 +32,32 @@ def job_table(lines: Sequence[Line]) -> str:
 
 
 def status_text(status: Mapping[str, Any]) -> str:
+    """What `ppneo status` prints, from the answer to `cypher/queries/status.cypher`."""
     backlog = (
         f"{status['edits_waiting']:,} edits; of {status['components']:,} components "
         f"{status['components_behind']:,} behind and {status['components_stalled']:,} stalled by a lock"
     )
+    last_sync = f"{cell(status['last_sync'])}, as of {cell(status['as_of'])}" if status["runs"] else "never"
     lines = [
         f"Writer     {cell(status['writer'] or 'none')}",
-        f"Last sync  {cell(status['last_sync'])}, as of {cell(status['as_of'])}"
-        if status["runs"]
-        else "Last sync  never",
+        f"Last sync  {last_sync}",
         f"Backlog    {backlog}",
         f"Problems   {status['problems']:,}",
-        *([f"Left alone {status['left_alone']:,}; `ppneo init` names them"] if status["left_alone"] else []),
-        f"Drift      {span(timedelta(hours=status['drift_hours']))} at most",
     ]
+    if status["left_alone"]:
+        lines.append(f"Left alone {status['left_alone']:,}; `ppneo init` names them")
+    lines.append(f"Drift      {span(timedelta(hours=status['drift_hours']))} at most")
     columns = ("at", "jobs", "written", "moved", "problems", "seconds")
     runs = [[run[name] for name in columns] for run in status["runs"][:_RUNS_SHOWN]]
     return "\n".join([*lines, "", table(columns, runs)] if runs else lines)
 
 
 def span(length: timedelta) -> str:
-    """Elapsed time in its two largest units."""
-    hours, minutes = divmod(-(-length // timedelta(minutes=1)), 60)
+    """Elapsed time in its two largest units, such as `2d 17h`. A part of a minute counts as a whole one."""
+    minutes, rest = divmod(length, timedelta(minutes=1))
+    if rest:
+        minutes += 1
+    hours, minutes = divmod(minutes, 60)
     days, hours = divmod(hours, 24)
     parts = [(days, "d"), (hours, "h")] if days else [(hours, "h"), (minutes, "m")]
     return " ".join(f"{amount}{unit}" for amount, unit in parts if amount) or "0"
@@ -74,6 +78,7 @@ def _indented(job: Mapping[str, Any], depth: int | None) -> str:
 
 
 def _slack(job: Mapping[str, Any]) -> str | None:
+    """How much later the job could finish. Times in one zone subtract by the wall clock, so these go to UTC first."""
     if job["finish"] and job["latest_finish"]:
         return span(job["latest_finish"].astimezone(UTC) - job["finish"].astimezone(UTC))
     return None

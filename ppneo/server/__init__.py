@@ -1,1 +1,4 @@
-"""A real Neo4j on this machine, with nothing installed but Python packages."""
+"""The local server: a real Neo4j on this machine, with nothing installed but Python packages.
+
+`local.py` starts and stops it, with the settings of `configuration.py` and the jars of `jars.py`.
+"""

@@ -11,7 +11,10 @@ _PAGE = "index.html"
 
 
 def local_links(server: LocalServer) -> tuple[str | None, str | None]:
-    """Browser and the guide, if the server has them. Browser plays guides from localhost only by that name."""
+    """The addresses of Browser and the guide, if the server has them.
+
+    Browser plays guides only from `localhost` by name.
+    """
     if (running := server.running()) and (server.browser / _PAGE).is_file():
         page = f"http://localhost:{running.http_port}/browser/"
         return page, f"{page}ppneo/guide.html"
@@ -19,13 +22,13 @@ def local_links(server: LocalServer) -> tuple[str | None, str | None]:
 
 
 def kit_folder(server: LocalServer) -> Path:
-    """Beside Browser, so that the server serves the guide too."""
+    """Where the style, favourites and guide go: beside Browser, so that the server serves the guide too."""
     server.make_home()
     return server.browser / "ppneo"
 
 
 def install_browser(source: Path, server: LocalServer) -> None:
-    """Copy it from its jar, from a folder that holds `browser/`, or from that folder itself."""
+    """Copy Browser from its jar, from a folder that holds `browser/`, or from that folder itself."""
     server.make_home()
     folder = next((folder for folder in (source / "browser", source) if (folder / _PAGE).is_file()), None)
     if folder is None:
@@ -38,7 +41,8 @@ def _unpack(source: Path, target: Path) -> None:
     if zipfile.is_zipfile(source):
         with zipfile.ZipFile(source) as jar:
             if f"browser/{_PAGE}" in jar.namelist():
-                return jar.extractall(target.parent, [name for name in jar.namelist() if name.startswith("browser/")])
+                jar.extractall(target.parent, [name for name in jar.namelist() if name.startswith("browser/")])
+                return
     raise PpneoError(
         f"{source} holds no Neo4j Browser. Give --browser the neo4j-browser jar from the lib folder of a "
         f"Neo4j download, or a folder with Browser's {_PAGE}."

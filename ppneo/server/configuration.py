@@ -1,4 +1,4 @@
-"""How the local server is set up: loopback only, and silent towards the outside."""
+"""How the local server is set up: it listens on loopback only, and sends no usage reports."""
 
 import re
 import socket
@@ -11,16 +11,22 @@ from ppneo.errors import PpneoError
 HOST = "127.0.0.1"
 _MEGABYTE = 2**20
 _HEAP = "server.memory.heap.max_size"
+_BYTES_PER_UNIT = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30}
 
 
 def java_options(own: Path) -> list[str]:
-    """Neo4j's own launcher is not used, so its setting for the heap is passed on here."""
-    heap = _own_settings(own).get(_HEAP, f"{_quarter()}m")
+    """The options for Java.
+
+    `own` is the user's settings file, whose heap size Neo4j's own launcher would have passed on.
+    """
+    heap = _own_settings(own).get(_HEAP, f"{_quarter_of_memory()}m")
     if not (size := re.fullmatch(r"(\d+(?:\.\d+)?)\s*([kmg]?)i?b?", heap.strip().lower())):
         raise PpneoError(f"{_HEAP} is {heap!r} in {own}; write a size such as 4g or 512m.")
+    amount, unit = size.groups()
+    megabytes = round(float(amount) * _BYTES_PER_UNIT[unit] / _MEGABYTE)
     return [
         *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch")),
-        f"-Xmx{round(float(size[1]) * 1024 ** ['', 'k', 'm', 'g'].index(size[2]) / _MEGABYTE)}m",
+        f"-Xmx{megabytes}m",
         # G1 keeps its pauses shorter, but takes more of the processor in a large write.
         "-XX:+UseParallelGC",
         "-XX:+ExitOnOutOfMemoryError",
@@ -29,7 +35,7 @@ def java_options(own: Path) -> list[str]:
 
 
 def neo4j_conf(bolt_port: int, http_port: int, own: Path) -> str:
-    """Our settings, and over them the lines of the user's own file."""
+    """The text of neo4j.conf: our settings, overridden by the lines of the user's own file."""
     settings = {
         "server.default_listen_address": HOST,
         "server.default_advertised_address": HOST,
@@ -37,7 +43,7 @@ def neo4j_conf(bolt_port: int, http_port: int, own: Path) -> str:
         "server.bolt.advertised_address": f"{HOST}:{bolt_port}",
         "server.http.listen_address": f"{HOST}:{http_port}",
         "server.http.advertised_address": f"{HOST}:{http_port}",
-        "server.memory.pagecache.size": f"{_quarter()}m",
+        "server.memory.pagecache.size": f"{_quarter_of_memory()}m",
         "db.tx_log.preallocate": "false",
         "db.tx_log.rotation.retention_policy": "512M size",
         "dbms.usage_report.enabled": "false",
@@ -52,8 +58,8 @@ def _own_settings(own: Path) -> dict[str, str]:
     return {name.strip(): value for name, equals, value in parts if equals and not name.startswith("#")}
 
 
-def _quarter() -> int:
-    """Of the machine's memory, in megabytes. The heap and the page cache each grow to this only as they need to."""
+def _quarter_of_memory() -> int:
+    """In megabytes. The heap and the page cache each grow to this only as they need to."""
     return psutil.virtual_memory().total // 4 // _MEGABYTE
 
 
@@ -72,5 +78,6 @@ def free_port() -> int:
 
 
 def _try_port(port: int) -> int:
+    """Listen on a port for a moment, and return its number. For 0 the system picks a free one."""
     with socket.create_server((HOST, port)) as listener:
         return int(listener.getsockname()[1])

@@ -7,7 +7,7 @@ from ppneo.server.configuration import HOST, choose_port
 
 
 def guide_server(guide: bytes, port: int) -> ThreadingHTTPServer:
-    """It has one answer to every request, and no secrets, so any origin may read it."""
+    """A server that answers every request with the guide. That holds no secrets, so any origin may read it."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self) -> None:

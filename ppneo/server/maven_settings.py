@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Mirror:
-    """A repository, and what it takes to be let in."""
+    """A repository's address, with the login and headers that it needs."""
 
     url: str
     login: tuple[bytes, bytes] | None = field(default=None, repr=False)
@@ -85,10 +85,13 @@ class MavenSettings:
         if not re.fullmatch(r"[\w.-]+|\[[\w:]+\]", host) or not port.isdecimal() or int(port) >= 2**16:
             raise PpneoError(f"A proxy in {self.file} has no usable host and port; write a bare name and a number.")
         login = self._login(proxy)
-        credentials = f"{quote(login[0], safe='')}:{quote(login[1], safe='')}@" if login else ""
-        return f"http://{credentials}{host}:{port}"
+        if login is None:
+            return f"http://{host}:{port}"
+        username, password = login
+        return f"http://{quote(username, safe='')}:{quote(password, safe='')}@{host}:{port}"
 
     def _login(self, entry: Element) -> tuple[bytes, bytes] | None:
+        """The username and password of a server or a proxy, if it has usable ones."""
         username, password = _text(entry, "username"), _text(entry, "password")
         if _ENCRYPTED.search(password):
             log.warning(

@@ -1,6 +1,7 @@
-"""The stored dates, read for export."""
+"""Reads the stored dates, for an export or an agenda."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,26 +12,32 @@ from ppneo.plan.values import quote
 from ppneo.store.batches import handles, records
 from ppneo.store.database import Database
 
-Dated = tuple[str, str, list[datetime]]
-"""A job's id, its name, and its start, stop, start, stop, ..."""
+
+class DatedJob(NamedTuple):
+    id: str
+    name: str
+    times: list[datetime]
+    """Its start, stop, start, stop, ..."""
 
 
 def load_dates(database: Database) -> dict[str, list[datetime]]:
+    """The times of every scheduled job, by id."""
     stored = handles(database.read, "transfer/read_handles", most=2**62)
-    return {id: times for id, _, times in _dated(database, stored)}
+    return {job.id: job.times for job in _dated(database, stored)}
 
 
-def load_agenda(database: Database, id: str) -> tuple[str, list[Dated]]:
+def load_agenda(database: Database, id: str) -> tuple[str, list[DatedJob]]:
     """The name of a person or role, and their scheduled activities by start."""
     if not (found := database.read("transfer/read_agenda", id=id)):
         raise PpneoError(f"There is no person or role {quote(id)}; check the id.")
     activities = _dated(database, np.array(found[0]["handles"], np.int64))
-    return found[0]["name"] or id, sorted(activities, key=lambda activity: (activity[2], activity[0]))
+    return found[0]["name"] or id, sorted(activities, key=lambda activity: (activity.times, activity.id))
 
 
-def _dated(database: Database, jobs: Ints) -> list[Dated]:
+def _dated(database: Database, jobs: Ints) -> list[DatedJob]:
+    """Those of the nodes that have dates. A time that was set by hand is kept within what a datetime can hold."""
     return [
-        (str(id), str(name), [to_datetime(min(max(time, DAWN), HORIZON)) for time in times])
+        DatedJob(str(id), str(name), [to_datetime(min(max(time, DAWN), HORIZON)) for time in times])
         for batch in records(database.read, "transfer/read_dates", jobs)
         for id, name, times in batch["rows"]
     ]

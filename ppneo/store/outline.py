@@ -32,18 +32,19 @@ def _walk(database: Database, most: int) -> list[str]:
     """The keys of the first jobs, depth first. No read returns more jobs than there are lines left."""
     keys: list[str] = []
     contents: dict[str, list[str]] = {}
-    pending = database.read("reports/outline_projects", most=most)[0]["keys"][::-1]
-    while pending and len(keys) < most:
-        if pending[-1] not in contents:
+    stack = database.read("reports/outline_projects", most=most)[0]["keys"][::-1]
+    while stack and len(keys) < most:
+        if stack[-1] not in contents:
             # The next few jobs are opened in one read. What its limit cuts off would come after the last line.
-            upcoming = [key for key in reversed(pending[-_OPENED_TOGETHER:]) if key not in contents]
+            upcoming = [key for key in reversed(stack[-_OPENED_TOGETHER:]) if key not in contents]
             contents |= _contents(database, upcoming, most - len(keys))
-        keys.append(pending.pop())
-        pending += reversed(contents[keys[-1]])
+        keys.append(stack.pop())
+        stack += reversed(contents[keys[-1]])
     return keys
 
 
 def _contents(database: Database, wholes: list[str], most: int) -> dict[str, list[str]]:
+    """The keys of the jobs directly inside each of these deliverables, in order, and at most `most` in all."""
     found = defaultdict(list)
     for row in database.read("reports/outline_contents", wholes=wholes, most=most):
         found[row["whole"]].append(row["key"])
@@ -51,5 +52,6 @@ def _contents(database: Database, wholes: list[str], most: int) -> dict[str, lis
 
 
 def _rows(database: Database, zone: tzinfo, keys: list[str]) -> list[Job]:
+    """The jobs with these keys, with all that the table shows of them."""
     batches = in_batches(len(keys), lambda part: database.read("reports/outline_rows", keys=keys[part]))
     return [with_times(dict(row), zone) for batch in batches for row in batch]

@@ -1,4 +1,4 @@
-"""The stored schedule, read for people."""
+"""Reads the stored schedule for `ppneo show`, `status`, `check` and the demo."""
 
 from collections.abc import Collection
 from datetime import tzinfo
@@ -19,7 +19,7 @@ def jobs(database: Database, zone: tzinfo, most: int) -> list[dict[str, Any]]:
 
 
 def with_times(row: dict[str, Any], zone: tzinfo) -> dict[str, Any]:
-    """A job's row, with datetimes for its seconds."""
+    """A job's row, with datetimes in place of its times in seconds."""
     return row | {name: moment(row[name], zone) for name in ("start", "finish", "latest_finish")}
 
 
@@ -31,15 +31,15 @@ def chain(database: Database, job: str) -> list[str]:
 def status(database: Database, zone: tzinfo) -> dict[str, Any]:
     """The answer to `cypher/queries/status.cypher`, with its times in this zone."""
 
-    def plain(values: dict[str, Any]) -> dict[str, Any]:
+    def with_local_times(values: dict[str, Any]) -> dict[str, Any]:
         return {
             name: value.to_native().astimezone(zone).replace(microsecond=0) if isinstance(value, DateTime) else value
             for name, value in values.items()
         }
 
     check_format(database)
-    found = plain(database.read("queries/status")[0].data())
-    return found | {"runs": [plain(run) for run in found["runs"]]}
+    found = with_local_times(database.read("queries/status")[0].data())
+    return found | {"runs": [with_local_times(run) for run in found["runs"]]}
 
 
 def nodes_as_text(database: Database, names: Collection[str]) -> list[dict[str, Any]]:

@@ -1,7 +1,10 @@
-const WIDEST = 8e6;
+// Answers the mouse and the keys, and starts the page.
+
+const WIDEST_SHEET = 8e6; // Browsers limit how many pixels wide an element can be.
 const layouts = { project: rowsByProject(), role: rowsByRole() };
 
-function arrange() {
+/** Show the rows of the chosen grouping that pass the search and the "only the chain" box. */
+function chooseRows() {
   const text = byId("search").value.trim().toLowerCase();
   const onlyChain = byId("only-chain").checked && view.chain.size > 0;
   const wanted = (job) => matches(job, text) && (!onlyChain || view.chain.has(job.id));
@@ -21,53 +24,68 @@ function select(job) {
 const selectedIndex = () => view.rows.findIndex((row) => row.job && row.job === view.selected);
 const clamped = (value, least, most) => Math.max(least, Math.min(value, most));
 
-function reveal() {
-  const top = ROW * Math.max(selectedIndex(), 0);
-  chart.scrollTop = clamped(chart.scrollTop, top + 2 * ROW - chart.clientHeight, top);
+function scrollToSelected() {
+  const top = ROW_HEIGHT * Math.max(selectedIndex(), 0);
+  chart.scrollTop = clamped(chart.scrollTop, top + 2 * ROW_HEIGHT - chart.clientHeight, top);
   const [from, until] = visibleTimes();
   const { start, finish } = view.selected ?? {};
-  if (finish < from || start > until) chart.scrollLeft = xOf(start) - LABELS - LEFT_MARGIN;
+  if (finish < from || start > until) chart.scrollLeft = xOf(start) - LABEL_WIDTH - LEFT_MARGIN;
   draw();
 }
 
+/** Choose a job, and undo any search or grouping that would hide it. */
 function jumpTo(job) {
   byId("search").value = "";
   if (!job.is_activity) byId("grouping").value = "project";
   select(job);
-  arrange();
-  reveal();
+  chooseRows();
+  scrollToSelected();
   chart.focus();
 }
 
+/** Choose the job that is this many rows further down, or the nearest that there is. */
 function move(steps) {
   const choices = view.rows.filter((row) => row.job).map((row) => row.job);
   select(choices[clamped(choices.indexOf(view.selected) + steps, 0, choices.length - 1)] ?? null);
-  reveal();
+  scrollToSelected();
 }
 
-function zoom(factor, x = (LABELS + chart.clientWidth) / 2) {
-  const anchor = view.pixelsPerSecond ? timeAt(chart.scrollLeft + x) : FIRST;
-  const fitting = Math.max(chart.clientWidth - LABELS - LEFT_MARGIN - RIGHT_MARGIN, 50) / (LAST - FIRST);
-  const closest = Math.min(WIDEST / (LAST - FIRST), (2 * TICK_PIXELS) / HOUR);
+/** Stretch time by a factor, around the time at `x` in the window. It never gets smaller than what fits. */
+function zoom(factor, x = (LABEL_WIDTH + chart.clientWidth) / 2) {
+  const anchor = view.pixelsPerSecond ? timeAt(chart.scrollLeft + x) : FIRST_TIME;
+  const fitting = Math.max(chart.clientWidth - LABEL_WIDTH - LEFT_MARGIN - RIGHT_MARGIN, 50) / (LAST_TIME - FIRST_TIME);
+  const closest = Math.min(WIDEST_SHEET / (LAST_TIME - FIRST_TIME), (2 * TICK_PIXELS) / HOUR);
   view.pixelsPerSecond = clamped(view.pixelsPerSecond * factor, fitting, closest);
   draw();
   chart.scrollLeft = xOf(anchor) - x;
   draw();
 }
 
-const page = () => Math.floor(chart.clientHeight / ROW) - 1;
+const zoomToFit = () => zoom(0);
+
+function clearSelection() {
+  select(null);
+  chooseRows();
+}
+
+function applyFilters() {
+  chooseRows();
+  scrollToSelected();
+}
+
+const rowsPerPage = () => Math.floor(chart.clientHeight / ROW_HEIGHT) - 1;
 const KEYS = {
   ArrowDown: () => move(1),
   ArrowUp: () => move(-1),
-  PageDown: () => move(page()),
-  PageUp: () => move(-page()),
+  PageDown: () => move(rowsPerPage()),
+  PageUp: () => move(-rowsPerPage()),
   Home: () => move(-Infinity),
   End: () => move(Infinity),
-  Escape: () => (select(null), arrange()),
+  Escape: clearSelection,
   "+": () => zoom(2),
   "=": () => zoom(2),
   "-": () => zoom(0.5),
-  0: () => zoom(0),
+  0: zoomToFit,
   "/": () => byId("search").select(),
 };
 
@@ -93,15 +111,15 @@ chart.onwheel = (event) => {
 };
 chart.onscroll = draw;
 window.onresize = () => zoom(1);
-for (const id of ["search", "grouping", "only-chain"]) byId(id).oninput = () => (arrange(), reveal());
+for (const id of ["search", "grouping", "only-chain"]) byId(id).oninput = applyFilters;
 byId("zoom-in").onclick = KEYS["+"];
 byId("zoom-out").onclick = KEYS["-"];
-byId("fit").onclick = KEYS[0];
+byId("fit").onclick = zoomToFit;
 
-chart.style.setProperty("--row", `${ROW}px`);
-chart.style.setProperty("--labels", `${LABELS}px`);
-zoom(0);
-arrange();
-zoom(0);
+chart.style.setProperty("--row", `${ROW_HEIGHT}px`);
+chart.style.setProperty("--labels", `${LABEL_WIDTH}px`);
+zoomToFit();
+chooseRows();
+zoomToFit(); // The rows may have brought a scroll bar, which leaves less room.
 drawDetails();
 chart.focus();

@@ -1,6 +1,9 @@
+// The panel that describes the chosen job.
+
 const MOST_LISTED = 100;
 const REASONS = { role: "its role is busy with it", sequence: "it comes first", part: "a part", dependency: "a dependency" };
 
+/** Another job's name, as a button that jumps to it if it is on this chart. */
 function mention(id, remark) {
   const job = jobs.get(id);
   const name = job ? element("button", "", isolated(job.name)) : isolated(id ?? "");
@@ -9,6 +12,7 @@ function mention(id, remark) {
   return element("span", "", name, remarks && ` (${remarks})`);
 }
 
+/** A term and its values for the list, or nothing if all values are empty. */
 function entry(term, values) {
   const given = values.filter(Boolean);
   const more = given.length > MOST_LISTED ? [`and ${given.length - MOST_LISTED} more`] : [];
