@@ -1,5 +1,8 @@
+from datetime import UTC
+
 import pytest
 
+from ppneo.checking.nodes import Node, UnreadableError
 from tests.support.plans import figure_2_2, house
 
 LINK = "MATCH (a {id: 'plant'}), (b {id: 'draw'}) CREATE (a)-[:DEPENDS_ON %s]->(b)"
@@ -45,3 +48,14 @@ def test_each_violation_is_found(graph, cli, damage, words):
     checked = cli("check")
     assert checked.code == 1
     assert words in checked.out
+
+
+def test_an_unknown_weekday_is_an_unreadable_calendar():
+    row = {
+        "labels": ["Calendar"],
+        "values": [["id", "c"], ["week", ["Xyz 09:00-17:00"]]],
+        "as_of": None,
+        "writing": False,
+    }
+    with pytest.raises(UnreadableError, match="calendar 'c' is unreadable"):
+        _ = Node(row, UTC).calendar
