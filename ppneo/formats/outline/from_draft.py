@@ -12,6 +12,8 @@ from dataclasses import replace
 from datetime import date, datetime, tzinfo
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ppneo.formats.draft_links import DraftLink, links_of
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.model import (
@@ -25,7 +27,9 @@ from ppneo.formats.outline.model import (
 )
 from ppneo.formats.outline.origin import Origin
 from ppneo.plan.draft import Draft, Record
+from ppneo.plan.links import assign_roles
 from ppneo.plan.model import JOB, Kind, Link
+from ppneo.plan.plan import Pairs
 from ppneo.plan.times import parse_time
 from ppneo.plan.values import parse_flag, parse_number, quote
 
@@ -53,6 +57,14 @@ class _OutlineBuilder:
         for link in links_of(draft):
             if link.fits:
                 self._links[link.subject, link.type].append(link)
+
+        self._roles, _ = assign_roles(
+            len(draft),
+            owners=self._pairs(Link.OWNS),
+            assignees=self._pairs(Link.ASSIGNED_TO),
+            produces=self._pairs(Link.PRODUCES),
+        )
+        """The row of the role that does each node, or -1."""
 
         jobs = self._rows(JOB)
         self._keys = dict(zip(jobs, _task_numbers([self._id(row) for row in jobs]), strict=True))
@@ -127,7 +139,7 @@ class _OutlineBuilder:
         task.hours = self._read(row, "work_hours", parse_number, 0.0)
         task.spent = self._read(row, "spent_hours", parse_number, 0.0)
         task.done = self._read(row, "done", parse_flag, False)
-        if (role := self._role(row)) is not None:
+        if (role := int(self._roles[row])) >= 0:
             task.assignments = [Assignment(self._id(role), task.hours, task.spent)]
         task.calendar = self._calendar(row) or self._calendar(self._linked(row, Link.OWNS))
         if not task.calendar:
@@ -158,10 +170,6 @@ class _OutlineBuilder:
             elif task.origin and Predecessor(other.key) in task.predecessors:
                 task.origin = replace(task.origin, linked=True)
 
-    def _role(self, row: int) -> int | None:
-        role, whole = self._linked(row, Link.ASSIGNED_TO), self._linked(row, Link.PRODUCES)
-        return self._linked(whole, Link.OWNS) if role is None else role
-
     def _calendar(self, row: int | None) -> str | None:
         """The key of the calendar that the node itself follows."""
         calendar = self._linked(row, Link.FOLLOWS)
@@ -178,6 +186,12 @@ class _OutlineBuilder:
     def _linked(self, row: int | None, type: Link) -> int | None:
         """The node at the other end of a link that should be single. Of several, the one with the lowest id."""
         return min((link.other for link in self._links[row, type]), key=self._id, default=None)
+
+    def _pairs(self, type: Link) -> Pairs:
+        """Each node that has a link of this type, with the node that `_linked` gives for it."""
+        subjects = [row for row in range(len(self._nodes)) if self._links.get((row, type))]
+        others = [self._linked(row, type) for row in subjects]
+        return Pairs(np.array(subjects, np.int64), np.array(others, np.int64))
 
     def _rows(self, kinds: Kind) -> list[int]:
         """The nodes of these kinds, by id."""
