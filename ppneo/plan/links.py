@@ -59,11 +59,7 @@ class Links:
         return self._calendar_of(self._roles, Kind.ROLE, calendars)
 
     def roles_and_owners(self) -> tuple[Ints, Ints]:
-        """Who does each activity, and who owns each deliverable; -1 for nobody.
-
-        An activity is done by the role that it is assigned to, or else by its deliverable's owner. For queries, that
-        rule is `cypher/fragments/role_of.cypher`.
-        """
+        """Who does each activity, and who owns each deliverable; -1 for nobody."""
         owners = self._pairs(Link.OWNS)
         assignees = self._pairs(Link.ASSIGNED_TO)
         produces = self._pairs(Link.PRODUCES)
@@ -71,11 +67,7 @@ class Links:
             self._jobs.fault(job, f"is assigned to more than one role ({names}); keep one")
         self._refuse_several_owners(owners, assignees, produces)
 
-        owner, role = np.full(len(self._done), -1), np.full(len(self._done), -1)
-        owner[owners.job] = owners.other
-        role[produces.job] = owner[produces.other]
-        role[assignees.job] = assignees.other
-
+        role, owner = assign_roles(len(self._done), owners=owners, assignees=assignees, produces=produces)
         has_faulty_role = np.isin(role, list(self._roles.faults)) & ~self._done
         for job in np.flatnonzero(has_faulty_role).tolist():
             self._jobs.fault(job, f"cannot be done by its role. {self._roles.faults[role[job]].removesuffix('.')}")
@@ -125,6 +117,19 @@ class Links:
         followed = np.full(len(followers.rows), -1)
         followed[pairs.job] = pairs.other
         return followed
+
+
+def assign_roles(jobs: int, *, owners: Pairs, assignees: Pairs, produces: Pairs) -> tuple[Ints, Ints]:
+    """The role and the owner of each of this many jobs; -1 for nobody.
+
+    An activity is done by the role that it is assigned to, or else by its deliverable's owner. For queries, that
+    rule is `cypher/fragments/role_of.cypher`.
+    """
+    owner, role = np.full(jobs, -1), np.full(jobs, -1)
+    owner[owners.job] = owners.other
+    role[produces.job] = owner[produces.other]
+    role[assignees.job] = assignees.other
+    return role, owner
 
 
 def _distinct_pairs(job: Ints, other: Ints) -> Pairs:
