@@ -13,12 +13,25 @@ Small = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Objects = NDArray[np.object_]
+Records = NDArray[np.void]
+"""Rows with named fields, as in `pieces[3]["start"]`. A row's fields lie together in memory, and a row is a view."""
+
+NONE = cast(int, np.int64(-1))
+"""In place of a node, a job or a role. It is no plain `int`, for which numba would compile a callee a second time."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Amounts = TypeVar("_Amounts", Ints, Floats)
 # A table of every possible value beats a search while it has at most this many rows for each that is wanted.
 _WORTH_A_TABLE = 8
 _HALF_BITS = 32
+# `_nrt` turns off numba's reference counting, which otherwise costs more than a loop's own work. numba has no public
+# option for that, so tests/test_compiling.py fails if this one is dropped or stops working.
+_WITHOUT_ALLOCATION = {"_nrt": False, "error_model": "numpy"}
+
+
+def record_type(**fields: type) -> np.dtype[np.void]:
+    """The type of the rows of some `Records`."""
+    return np.dtype(list(fields.items()), align=True)
 
 
 def find(ascending: Ints, wanted: Ints) -> Ints:
@@ -27,9 +40,12 @@ def find(ascending: Ints, wanted: Ints) -> Ints:
         return np.full(len(wanted), -1)
     low, span = int(ascending[0]), int(ascending[-1]) - int(ascending[0]) + 1
     if span <= _WORTH_A_TABLE * len(wanted):
+        # The table has a spare row at each end, for all that is too low or too high.
+        too_low, too_high = low - 1, low + span
         table = np.full(span + 2, -1)
-        table[ascending[::-1] - (low - 1)] = np.arange(len(ascending))[::-1]
-        return table[np.clip(wanted, low - 1, low + span) - (low - 1)]
+        # It is filled backwards, so that the first of equal values wins.
+        table[ascending[::-1] - too_low] = np.arange(len(ascending))[::-1]
+        return table[np.clip(wanted, too_low, too_high) - too_low]
     place = np.minimum(np.searchsorted(ascending, wanted), len(ascending) - 1)
     return np.where(ascending[place] == wanted, place, -1)
 
@@ -72,8 +88,13 @@ def compiled_if_large(function: _Function) -> _Function:
 
 
 def compiled_loop(function: _Function) -> _Function:
-    """`compiled_if_large` for a function that creates no array or list.
+    """A quicker `compiled_if_large`, for a function that creates no array or list."""
+    return cast(_Function, Loop(function, may_interpret=True, **_WITHOUT_ALLOCATION))
 
-    It skips numba's reference counting, which can cost most.
+
+def compiled_step(function: _Function) -> _Function:
+    """A `compiled_loop` whose code is copied into each loop that calls it.
+
+    A real call copies every array of a tuple that it is given, which costs more than a small step itself.
     """
-    return cast(_Function, Loop(function, may_interpret=True, _nrt=False, error_model="numpy"))
+    return cast(_Function, Loop(function, may_interpret=True, forceinline=True, **_WITHOUT_ALLOCATION))

@@ -1,6 +1,6 @@
 """Runs a loop over arrays as numba's machine code or as plain Python. Which of the two is decided here alone.
 
-Compiling the engine takes most of a minute, and even loading numba and its cache takes longer than Python needs for
+Compiling the engine takes tens of seconds, and even loading numba and its cache takes longer than Python needs for
 a small plan. So small input is interpreted, until the process has done so much of it that compiling pays.
 
 A function that runs both ways must give the same answer in both. In Python it therefore stays within its arrays, also
@@ -33,14 +33,14 @@ _source_files: dict[str, set[str]] = {}
 
 
 class TwoForms:
-    """Something that a loop can call, with a form for Python and a form for numba."""
+    """Something that a loop can call: `interpreted` is its form for Python, and `native_callee` that for numba."""
 
     @cached_property
     def interpreted(self) -> Callable[..., Any]:
         raise NotImplementedError
 
     @cached_property
-    def native(self) -> Any:
+    def native_callee(self) -> Any:
         raise NotImplementedError
 
 
@@ -80,14 +80,25 @@ class Loop(TwoForms):
 
     @cached_property
     def native(self) -> Any:
-        """numba's dispatcher, which compiles on first use and caches the code on disk."""
+        """The compiled form that Python calls. It is compiled on first use, and cached on disk with its callees."""
+        return self._dispatcher(cache=True)
+
+    @cached_property
+    def native_callee(self) -> Any:
+        """The compiled form that other loops call. It lacks the code that unpacks Python's objects, which is slow to
+        compile for a tuple of many arrays.
+        """
+        return self._dispatcher(no_cpython_wrapper=True)
+
+    def _dispatcher(self, **options: bool) -> Any:
         import numba
 
-        function = _with_callees(self._function, lambda callee: callee.native)
+        function = _with_callees(self._function, lambda callee: callee.native_callee)
         function.__qualname__ = self._cache_name
-        return numba.njit(cache=True, nogil=True, **self._numba_options)(function)
+        return numba.njit(nogil=True, no_cfunc_wrapper=True, **options, **self._numba_options)(function)
 
     def _interpret(self, arguments: tuple[Any, ...]) -> Any:
+        """Run as Python, and add the time to what the process has spent that way."""
         global _interpreted_seconds
         began = time.thread_time()
         # Machine code wraps around in silence, and hashes rely on that. NumPy's scalars wrap too, but would warn.
@@ -97,6 +108,7 @@ class Loop(TwoForms):
         return result
 
     def _compile_for(self, arguments: tuple[Any, ...]) -> None:
+        """Compile for arguments like these, without running. Later calls then take the compiled form."""
         with _one_compilation_at_a_time:
             # A program that has ended waits only for the compilation that is under way.
             if threading.main_thread().is_alive():
@@ -121,6 +133,7 @@ def _with_callees(function: Callable[..., Any], form: Callable[[TwoForms], objec
 
 
 def _names_used(code: CodeType) -> Iterator[str]:
+    """The global names in a function, and in the functions and comprehensions inside it."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):

@@ -1,5 +1,6 @@
 """The engine as plain Python and as compiled code: the same answers, and the right one of the two at the right time."""
 
+import inspect
 import math
 import os
 import random
@@ -13,6 +14,7 @@ import numpy as np
 import pytest
 
 from ppneo import compiling
+from ppneo.arrays import compiled_if_large, compiled_loop, compiled_step
 from ppneo.formats.json_plan import parse_plan
 from ppneo.plan.generator import generate
 from ppneo.plan.hashing import combine
@@ -26,12 +28,16 @@ from tests.support.processes import ROOT, eventually, serving
 NOW = to_seconds(ORIGIN, UTC)
 
 
+def interpret(loop, *arguments, **keywords):
+    return loop._interpret(inspect.signature(loop).bind(*arguments, **keywords).args)
+
+
 @contextmanager
 def only_python():
     """No loop may use its compiled code, though earlier tests have loaded it."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(compiling, "_interpreted_seconds", 0.0)  # So that it is put back afterwards.
-        patch.setattr(compiling.Loop, "__call__", lambda loop, *arguments: loop._interpret(arguments))
+        patch.setattr(compiling.Loop, "__call__", interpret)
         yield
 
 
@@ -86,7 +92,7 @@ def test_they_agree_on_what_the_service_does_after_an_edit():
         net, urgency = analysis.net, analysis.urgency
         timeline = simulate(net, urgency, preemption=True)
         dates = stability.Dates(timeline.start, timeline.finish, np.empty((0, 3), np.int64))
-        held = (net.role == 0) & (timeline.finish < net.until)
+        held = (net.role == 0) & (timeline.finish < net.must_finish_by)
         around = stability.simulate_around(net, urgency, held, dates, preemption=True)
         return tuple(urgency), around.start, around.finish, stability.drift(net, around, held, dates)
 
@@ -100,6 +106,24 @@ def test_hashes_wrap_around_as_splitmix64_does():
         assert combine(np.zeros(1, np.int64)).view(np.uint64).tolist() == [0xE220A8397B1DCDAF]
     columns = np.random.default_rng(0).integers(-(2**63), 2**63, (3, 500))
     assert_same_both_ways(combine, *columns)
+
+
+def tail_of(column):
+    return column[1:]
+
+
+def counts_references(decorator):
+    """Whether the code that numba makes for a function that returns a view calls its reference counter."""
+    dispatcher = decorator(tail_of).native_callee
+    dispatcher.compile("(int64[::1],)")
+    return "NRT_incref" in dispatcher.inspect_llvm(dispatcher.signatures[0])
+
+
+@pytest.mark.parametrize("decorator", [compiled_loop, compiled_step])
+def test_numba_still_leaves_out_reference_counting_when_asked(decorator):
+    """`_nrt` is a private option. Were it ignored, every result would stay right and the engine get much slower."""
+    assert counts_references(compiled_if_large), "this test no longer recognises numba's reference counting"
+    assert not counts_references(decorator), "numba ignores `_nrt=False`; see ppneo/arrays.py"
 
 
 def in_a_new_process(code, folder):

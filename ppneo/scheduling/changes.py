@@ -1,60 +1,129 @@
-"""What differs between two versions of a network."""
+"""What differs between two versions of a network. Incremental propagation and `--stable` start from this."""
 
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ppneo.arrays import Flags, Ints, find, totals
+from ppneo.arrays import NONE, Flags, Ints, find, totals, with_last
 from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
 from ppneo.scheduling.network import Network
-from ppneo.scheduling.ties import CLOCK
+
+Column = NDArray[Any]
+
+
+class _Version(NamedTuple):
+    plan: Plan
+    net: Network
+
+    def identities(self) -> Ints:
+        """A hash for each node that is the same in every version: of its job, and of which of the job's nodes it is."""
+        plan, net = self
+        which_node = np.select([net.is_beginning, net.is_gate], [2, 1], 0)
+        return combine(plan.id_hash[net.job] + 4 * plan.handle[net.job] + which_node)
+
+    def clock_hashes(self) -> Ints:
+        return self.plan.working_time.clock_hash[self.net.clock]
+
+    def role_hashes(self) -> Ints:
+        return with_last(self.plan.roles.id_hash, 0)[self.net.role]
+
+    def neighbour_hashes(self, identities: Ints, *, outward: bool) -> Ints:
+        """A hash for each node of its successors, or else its predecessors, and of how it is linked to each."""
+        graph, kinds = self.net.graph, self.net.link_kinds
+        fields = (kinds[name].astype(np.int64) for name in ("reason", "from_start", "to_finish", "lag"))
+        kind_hashes = combine(*fields, self.plan.working_time.clock_hash[kinds["clock"]])
+        near, far = (graph.tail, graph.head) if outward else (graph.head, graph.tail)
+        return totals(near, combine(identities[far] + kind_hashes[graph.label]), len(identities))
+
+
+class _SameNodes:
+    """Compares two networks of one layout, in which every node has kept its number and its edges."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+
+    @property
+    def old_node(self) -> Ints:
+        return np.arange(self._size)
+
+    def carried(self, old_column: Column) -> Column:
+        return old_column.copy()
+
+    def differ(self, old_column: Column, column: Column) -> Flags:
+        different: Flags = old_column != column
+        return different
+
+    def neighbours_differ(self, *, outward: bool) -> Flags:
+        return np.zeros(self._size, np.bool_)
+
+
+class _MatchedNodes:
+    """Compares two networks of different layouts, whose nodes are matched by their identities."""
+
+    def __init__(self, old: _Version, new: _Version) -> None:
+        self._old, self._new = old, new
+        self._old_identities, self._new_identities = old.identities(), new.identities()
+        self.old_node = _places(self._old_identities, self._new_identities)
+
+    def carried(self, old_column: Column) -> Column:
+        return with_last(old_column, 0)[self.old_node]
+
+    def differ(self, old_column: Column, column: Column) -> Flags:
+        different: Flags = (self.carried(old_column) != column) | (self.old_node == NONE)
+        return different
+
+    def neighbours_differ(self, *, outward: bool) -> Flags:
+        return self.differ(
+            self._old.neighbour_hashes(self._old_identities, outward=outward),
+            self._new.neighbour_hashes(self._new_identities, outward=outward),
+        )
+
+
+def _places(values: Ints, wanted: Ints) -> Ints:
+    """Where each wanted value stands among the values, or NONE."""
+    if np.array_equal(values, wanted):
+        return np.arange(len(wanted))
+    # Searching in ascending order is several times quicker, for the processor's cache.
+    value_order, wanted_order = np.argsort(values), np.argsort(wanted)
+    places = np.empty(len(wanted), np.int64)
+    places[wanted_order] = with_last(value_order, NONE)[find(values[value_order], wanted[wanted_order])]
+    return places
 
 
 @dataclass(frozen=True)
 class Changes:
-    """Each property marks the nodes of the new network that differ in one respect. A new node differs in all."""
+    """Each flag marks the nodes of the new network that differ in one respect. A new node differs in all."""
 
     old_plan: Plan
     old_net: Network
     plan: Plan
     net: Network
 
-    @cached_property
-    def old(self) -> Ints:
-        """Each node's number in the old network, or -1."""
-        if self._same_layout:
-            return np.arange(len(self.net.job))
-        before, after = self._identities
-        if np.array_equal(before, after):
-            return np.arange(len(after))
-        order, asked = np.argsort(before), np.argsort(after)
-        old = np.empty(len(after), np.int64)
-        old[asked] = np.append(order, -1)[find(before[order], after[asked])]
-        return old
+    @property
+    def old_node(self) -> Ints:
+        """Each node's number in the old network, or NONE."""
+        return self._nodes.old_node
 
-    def carried(self, old_column: NDArray[Any]) -> NDArray[Any]:
+    def carried(self, old_column: Column) -> Column:
         """A column of the old network, in the order of the new. New nodes get zero."""
-        if self._same_layout:
-            return old_column.copy()
-        return np.append(old_column, np.zeros(1, old_column.dtype))[self.old]
+        return self._nodes.carried(old_column)
 
     @cached_property
     def successors(self) -> Flags:
-        return self._neighbours_differ(outward=True)
+        return self._nodes.neighbours_differ(outward=True)
 
     @cached_property
     def predecessors(self) -> Flags:
-        return self._neighbours_differ(outward=False)
+        return self._nodes.neighbours_differ(outward=False)
 
     @cached_property
     def work(self) -> Flags:
-        return self._columns_differ("work", "duration") | self._differ(
-            *(plan.working_time.clock_hash[net.clock] for plan, net in self._versions)
-        )
+        clock_differs = self._nodes.differ(self._old.clock_hashes(), self._new.clock_hashes())
+        return self._columns_differ("work", "duration") | clock_differs
 
     @cached_property
     def urgency(self) -> Flags:
@@ -62,43 +131,25 @@ class Changes:
 
     @cached_property
     def timing(self) -> Flags:
-        return self._columns_differ("release", "until", "started")
+        return self._columns_differ("release", "must_finish_by", "started")
 
     @cached_property
     def role(self) -> Flags:
-        return self._differ(*(np.append(plan.roles.id_hash, 0)[net.role] for plan, net in self._versions))
+        return self._nodes.differ(self._old.role_hashes(), self._new.role_hashes())
 
     @property
-    def _same_layout(self) -> bool:
-        return self.net.graph is self.old_net.graph
+    def _old(self) -> _Version:
+        return _Version(self.old_plan, self.old_net)
 
     @property
-    def _versions(self) -> list[tuple[Plan, Network]]:
-        return [(self.old_plan, self.old_net), (self.plan, self.net)]
+    def _new(self) -> _Version:
+        return _Version(self.plan, self.net)
 
     @cached_property
-    def _identities(self) -> list[Ints]:
-        return [
-            combine(plan.id_hash[net.job] + 4 * plan.handle[net.job] + net.is_gate + net.is_beginning)
-            for plan, net in self._versions
-        ]
-
-    def _differ(self, old_column: NDArray[Any], column: NDArray[Any]) -> Flags:
-        different: Flags = (
-            old_column != column if self._same_layout else (self.carried(old_column) != column) | (self.old < 0)
-        )
-        return different
+    def _nodes(self) -> _SameNodes | _MatchedNodes:
+        has_same_layout = self.net.graph is self.old_net.graph
+        return _SameNodes(self.net.graph.size) if has_same_layout else _MatchedNodes(self._old, self._new)
 
     def _columns_differ(self, *names: str) -> Flags:
-        each = [self._differ(getattr(self.old_net, name), getattr(self.net, name)) for name in names]
+        each = [self._nodes.differ(getattr(self.old_net, name), getattr(self.net, name)) for name in names]
         return reduce(np.logical_or, each)
-
-    def _neighbours_differ(self, outward: bool) -> Flags:
-        def neighbours(plan: Plan, net: Network, identity: Ints) -> Ints:
-            near, far = (net.graph.tail, net.graph.head) if outward else (net.graph.head, net.graph.tail)
-            ties = combine(*net.ties[:, :CLOCK].T, plan.working_time.clock_hash[net.ties[:, CLOCK]])
-            return totals(near, combine(identity[far] + ties[net.graph.label]), len(identity))
-
-        if self._same_layout:
-            return np.zeros(len(self.net.job), np.bool_)
-        return self._differ(*map(neighbours, (self.old_plan, self.plan), (self.old_net, self.net), self._identities))

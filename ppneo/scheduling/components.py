@@ -1,4 +1,7 @@
-"""Connected components: the parts of a graph that cannot influence each other."""
+"""Connected components: the parts of a graph that cannot influence each other (section 2.3 of the thesis).
+
+The engine, the sync and the partitioner all find them here, by union-find with path halving, in O(E log n) at worst.
+"""
 
 import numpy as np
 
@@ -31,6 +34,7 @@ def join(leader: Ints, ends: Ints, other_ends: Ints) -> None:
 def numbered(leader: Ints) -> Ints:
     """Turn that forest, in place, into each node's component."""
     count = 0
+    # A node's leader is lower than itself, so the leader has been turned into its component already.
     for node in range(len(leader)):
         if leader[node] == node:
             leader[node] = count

@@ -1,20 +1,26 @@
-"""The critical chain of a job: itself, what interrupted it, and the chain of what held up its first start."""
+"""The critical chain of a job: itself, what interrupted it, and the chain of what held up its first start.
+
+Section 2.4.2 of the thesis links each role's jobs in order, which gives a cycle once a job is interrupted. This follows
+its definition instead: lengthen a job on the chain a little, and the target finishes later. Every node waits for at
+most one other, so the waits form a tree.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, Small, compiled_loop
+from ppneo.arrays import NONE, Flags, Ints, Small, compiled_loop, with_last
 from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.critical_path import last_predecessors
-from ppneo.scheduling.foresight import AHEAD, prefetch
 from ppneo.scheduling.network import Network, nearest_above
-from ppneo.scheduling.pieces import NODE
+from ppneo.scheduling.prefetch import AHEAD, prefetch
 from ppneo.scheduling.scheduler import Timeline
 
 
 class Chains(NamedTuple):
+    """By node. `Schedule` describes the first three fields."""
+
     waits_for: Ints
     reason: Ints
     interrupts: Ints
@@ -22,59 +28,85 @@ class Chains(NamedTuple):
     """On the chain of its own project."""
 
 
+class _Tree(NamedTuple):
+    """The tree of waits, numbered so that a node and all that waits for it have `size` numbers from its `number` on.
+
+    Both have one more row than there are nodes, for the root, which NONE picks.
+    """
+
+    number: Small
+    size: Small
+
+
 def critical_chains(net: Network, timeline: Timeline, is_project: Flags) -> Chains:
     waits_for, reason, _ = last_predecessors(net, timeline.start, timeline.finish)
-    scheduled = timeline.finish < NEVER
-    queued = np.append(scheduled, False)[timeline.queued_behind]
-    waits_for[queued], reason[queued] = timeline.queued_behind[queued], Reason.ROLE
+    is_scheduled = timeline.finish < NEVER
+    has_queued = with_last(is_scheduled, False)[timeline.queued_behind]
+    waits_for[has_queued] = timeline.queued_behind[has_queued]
+    reason[has_queued] = Reason.ROLE
 
-    outer = np.append(nearest_above(timeline.interrupts, scheduled), -1)[timeline.interrupts]
-    interrupts = np.where(scheduled[outer], outer, -1)
-    root = nearest_above(net.whole, is_project)
-    project = np.where(scheduled & scheduled[root] & is_project[root], root, -1)
-    order = timeline.pieces[:, NODE]
-    return Chains(waits_for, reason, interrupts, _on_chain(order[order >= 0], waits_for, interrupts, project))
+    # Interrupted work may turn out not to fit. What interrupted it then counts against the work below it on the stack.
+    interrupted = with_last(nearest_above(timeline.interrupts, is_scheduled), NONE)[timeline.interrupts]
+    interrupts = np.where(is_scheduled[interrupted], interrupted, NONE)
+
+    top = nearest_above(net.parent, is_project)
+    project = np.where(is_scheduled & is_scheduled[top] & is_project[top], top, NONE)
+    return Chains(
+        waits_for, reason, interrupts, _on_chain(_in_order_of_decision(timeline), waits_for, interrupts, project)
+    )
 
 
-def _on_chain(order: Ints, waits_for: Ints, interrupts: Ints, target: Ints) -> Flags:
-    """Whether each node is on its target's chain. In `order`, a node first comes after the one that it waits for.
+def _in_order_of_decision(timeline: Timeline) -> Ints:
+    """The nodes that were placed. Each comes after the one that it waits for, and after the one that it interrupts."""
+    node_of_piece = timeline.pieces["node"]
+    nodes: Ints = node_of_piece[node_of_piece != NONE]
+    is_first = np.empty(len(nodes), np.bool_)
+    _mark_first_mentions(nodes, np.zeros(len(timeline.start), np.bool_), is_first)
+    return nodes[is_first]
 
-    Chains share their beginnings, so walking each would take quadratic time. Instead the tree of waits is
-    numbered so that all that waits for a node, however indirectly, has one stretch of numbers.
+
+def _on_chain(nodes: Ints, waits_for: Ints, interrupts: Ints, target: Ints) -> Flags:
+    """Whether each node is on its target's chain.
+
+    Chains share their beginnings, so walking each would take quadratic time. The numbered tree says in O(1) whether one
+    node waits for another, however indirectly.
     """
-    nodes = order[_is_first(order, np.zeros(len(target), np.bool_), np.empty(len(order), np.bool_))]
-    # The extra last node is the root, which -1 stands for.
-    size, number, used = (np.full(len(target) + 1, value, np.int32) for value in (1, 0, 1))
+    rows = len(target) + 1
+    tree = _Tree(number=np.zeros(rows, np.int32), size=np.ones(rows, np.int32))
+    _number_tree(nodes, waits_for, tree, np.ones(rows, np.int32))
     on_chain = np.zeros(len(target), np.bool_)
-    _number_tree(nodes, waits_for, size, number, used)
-    _mark(nodes, interrupts, target, size, number, on_chain)
+    _mark_chains(nodes, interrupts, target, tree, on_chain)
     return on_chain
 
 
 @compiled_loop
-def _is_first(nodes: Ints, seen: Flags, first: Flags) -> Flags:
+def _mark_first_mentions(nodes: Ints, seen: Flags, is_first: Flags) -> None:
     for place, node in enumerate(nodes):
-        first[place], seen[node] = not seen[node], True
-    return first
+        is_first[place] = not seen[node]
+        seen[node] = True
 
 
 @compiled_loop
-def _number_tree(nodes: Ints, parent: Ints, size: Small, number: Small, used: Small) -> None:
+def _number_tree(nodes: Ints, waits_for: Ints, tree: _Tree, numbers_used: Small) -> None:
+    """Count the size of each subtree, leaves first. Then let each node hand out its numbers to its children."""
     for node in nodes[::-1]:
-        size[parent[node]] += size[node]
+        tree.size[waits_for[node]] += tree.size[node]
     for node in nodes:
-        number[node] = number[parent[node]] + used[parent[node]]
-        used[parent[node]] += size[node]
+        parent = waits_for[node]
+        tree.number[node] = tree.number[parent] + numbers_used[parent]
+        numbers_used[parent] += tree.size[node]
 
 
 @compiled_loop
-def _mark(nodes: Ints, interrupts: Ints, target: Ints, size: Small, number: Small, on_chain: Flags) -> None:
+def _mark_chains(nodes: Ints, interrupts: Ints, target: Ints, tree: _Tree, on_chain: Flags) -> None:
+    """A node is on the chain if its target waits for it, or for anything that it interrupts, however indirectly."""
     for place, node in enumerate(nodes):
-        prefetch(nodes[min(place + AHEAD, len(nodes) - 1)], (interrupts, target, size, number))
-        link = node if target[node] >= 0 else -1
-        while link >= 0 and not on_chain[node]:
-            if link != node and target[link] == target[node]:
-                on_chain[node] = on_chain[link]
+        prefetch(nodes[min(place + AHEAD, len(nodes) - 1)], (interrupts, target, tree.size, tree.number))
+        member = node if target[node] != NONE else NONE
+        while member != NONE and not on_chain[node]:
+            if member != node and target[member] == target[node]:
+                # The rest of this walk was made for that node already.
+                on_chain[node] = on_chain[member]
                 break
-            on_chain[node] = 0 <= number[target[node]] - number[link] < size[link]
-            link = interrupts[link]
+            on_chain[node] = 0 <= tree.number[target[node]] - tree.number[member] < tree.size[member]
+            member = interrupts[member]

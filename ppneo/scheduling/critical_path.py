@@ -1,15 +1,19 @@
-"""The critical path to every node: how soon it could finish if no role were ever busy."""
+"""The critical path to every node: how soon it could finish if no role were ever busy (section 2.4.1 of the thesis).
+
+One pass in topological order, O(n + E), finds for each node the link that lets it start last. Given the times of a
+real schedule, the same pass says which predecessor each node waited for.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints, compiled_loop
-from ppneo.plan.clock import advance, opening, retreat
+from ppneo.arrays import NONE, Ints, compiled_loop
+from ppneo.plan.clock import advance
 from ppneo.plan.times import NEVER
-from ppneo.scheduling.foresight import AHEAD, prefetch
 from ppneo.scheduling.network import Network
-from ppneo.scheduling.ties import REASON, TO_FINISH, earliest
+from ppneo.scheduling.prefetch import AHEAD, prefetch
+from ppneo.scheduling.readiness import allowed_by_link, first_workable
 
 
 class Paths(NamedTuple):
@@ -23,58 +27,65 @@ class Waits(NamedTuple):
     """What lets each node start last. Gates are looked through, and a beginning takes the job that starts first."""
 
     awaited: Ints
-    """A job's node, or -1 if it is the release."""
+    """A job's node, or NONE if it is the release."""
     reason: Ints
     ready: Ints
 
 
 def critical_paths(net: Network) -> Paths:
-    finish, waits = net.release.copy(), _no_waits(net)
-    _pass_forward(net, None, finish, waits)
+    start, finish, waits = np.empty_like(net.release), net.release.copy(), _no_waits(net)
+    _pass_forward(net, start, finish, waits, times_are_given=False)
     return Paths(finish, waits.awaited)
 
 
 def last_predecessors(net: Network, start: Ints, finish: Ints) -> Waits:
+    """What each node waited for, besides its role, in a schedule with these times."""
     waits = _no_waits(net)
-    _pass_forward(net, start, finish, waits)
+    _pass_forward(net, start, finish, waits, times_are_given=True)
     return waits
 
 
 def _no_waits(net: Network) -> Waits:
-    return Waits(np.full(len(net.job), -1), np.full(len(net.job), -1), np.where(net.is_beginning, NEVER, -NEVER))
+    """Before any link is seen. A beginning looks for the least of its links' times, and other nodes for the most."""
+    ready = np.where(net.is_beginning, NEVER, -NEVER)
+    return Waits(awaited=np.full(len(ready), NONE), reason=np.full(len(ready), NONE), ready=ready)
 
 
 @compiled_loop
-def _pass_forward(net: Network, starts: Ints | None, finish: Ints, waits: Waits) -> None:
-    """Without starts, each node starts once it is ready, and its finish is worked out on the way."""
+def _pass_forward(net: Network, start: Ints, finish: Ints, waits: Waits, times_are_given: bool) -> None:
+    """Fill in the waits. Unless the times are given, fill in those too: each node then starts once it is ready."""
     awaited, reason, ready = waits
+    graph, clocks = net.graph, net.clocks
     for node in range(len(ready)):
-        if net.duration[node] and ready[node] > -NEVER:
-            ready[node] = opening(net.clocks, net.clock[node], ready[node])
-        if starts is None:
-            start = ready[node] if net.is_beginning[node] else max(ready[node], net.release[node])
-            finish[node] = max(finish[node], advance(net.clocks, net.clock[node], start, net.duration[node]))
-        else:
-            start = starts[node]
+        if ready[node] > -NEVER:
+            ready[node] = first_workable(clocks, net.clock[node], net.duration[node], ready[node])
+        if not times_are_given:
+            start[node] = ready[node] if net.is_beginning[node] else max(ready[node], net.release[node])
+            finish[node] = max(finish[node], advance(clocks, net.clock[node], start[node], net.duration[node]))
         if ready[node] < net.release[node]:
-            awaited[node], reason[node], ready[node] = -1, -1, net.release[node]
+            awaited[node], reason[node], ready[node] = NONE, NONE, net.release[node]
         if finish[node] == NEVER:
             continue
+
+        # A gate is no job, so its successors wait for whatever it waited for.
         source = awaited[node] if net.is_gate[node] else node
-        for edge in range(net.graph.first[node], net.graph.first[node + 1]):
-            prefetch(
-                net.graph.head[min(edge + AHEAD, len(net.graph.head) - 1)], (awaited, reason, ready, net.is_beginning)
-            )
-            successor, tie = net.graph.head[edge], net.graph.label[edge]
-            bound = earliest(net.clocks, net.ties, tie, start, finish[node])
-            if net.ties[tie, TO_FINISH]:
-                if starts is None:
-                    finish[successor] = max(finish[successor], bound)
-                bound = retreat(net.clocks, net.clock[successor], bound, net.duration[successor])
-            rival, why = awaited[successor], net.ties[tie, REASON]
-            if bound != ready[successor]:
-                wins = (bound < ready[successor]) == net.is_beginning[successor]
+        for edge in range(graph.first[node], graph.first[node + 1]):
+            prefetch(graph.head[min(edge + AHEAD, len(graph.head) - 1)], (awaited, reason, ready, net.is_beginning))
+            successor, kind = graph.head[edge], net.link_kinds[graph.label[edge]]
+            clock, duration = net.clock[successor], net.duration[successor]
+            allowed = allowed_by_link(clocks, kind, start[node], finish[node], clock, duration)
+            if kind["to_finish"] and not times_are_given:
+                finish[successor] = max(finish[successor], allowed.finish)
+
+            rival = awaited[successor]
+            if allowed.start != ready[successor]:
+                is_sooner = allowed.start < ready[successor]
+                decides = is_sooner if net.is_beginning[successor] else not is_sooner
+            elif source == NONE or rival == NONE:
+                decides = source != NONE
             else:
-                wins = source >= 0 and (rival < 0 or (net.job[source], why) < (net.job[rival], reason[successor]))
-            if wins:
-                awaited[successor], reason[successor], ready[successor] = source, why if source >= 0 else -1, bound
+                # A tie goes to the lower id, so that the answer does not depend on the order of the nodes.
+                decides = (net.job[source], kind["reason"]) < (net.job[rival], reason[successor])
+            if decides:
+                awaited[successor], ready[successor] = source, allowed.start
+                reason[successor] = NONE if source == NONE else kind["reason"]

@@ -1,4 +1,8 @@
-"""Jobs that wait for themselves. A sync's problems and an edit's refusals both come from here."""
+"""Jobs that wait for themselves. A sync's problems and an edit's refusals both come from here.
+
+Section 2.5.1 of the thesis searches from each new link. Here the topological order shows in O(n + E) which nodes can
+be in a cycle at all, whatever was edited.
+"""
 
 from collections import deque
 from itertools import groupby
@@ -13,6 +17,7 @@ from ppneo.scheduling.graph import Graph, topological_order
 from ppneo.scheduling.precedence import Precedence
 
 MOST_NAMED = 20
+"""How many jobs of one cycle a sentence names."""
 
 
 class Cycles:

@@ -1,34 +1,59 @@
-"""How much work, and how many roles, wait for each node: each counted once, however many paths lead to it."""
+"""How much work, and how many roles, wait for each node: each counted once, however many paths lead to it.
+
+Algorithm 2.2 of the thesis adds up the successors' totals, which counts a job once for every path. Here a small cluster
+is counted exactly, in a pass for every 64 items, and a large one is estimated by `sketch.py` in one pass. Which of the
+two a node gets depends on its own cluster alone.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, compiled_if_large
+from ppneo.arrays import NONE, Flags, Ints, compiled_loop, compiled_step
 from ppneo.plan.plan import Plan
-from ppneo.scheduling.graph import Graph
+from ppneo.scheduling.graph import Graph, run_bounds
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.sketch import estimate
 
-# Counting exactly takes a pass over a cluster for every 64 items. This bounds its nodes times its items.
 EXACT_LIMIT = 20_000**2
+"""A cluster is counted exactly while its nodes times its items are at most this."""
+
+_BITS_IN_A_WORD, _BITS_IN_A_BYTE = 64, 8
+_BYTES_IN_A_WORD = _BITS_IN_A_WORD // _BITS_IN_A_BYTE
+_FULL_BYTE = 2**_BITS_IN_A_BYTE - 1
 
 
 class Items(NamedTuple):
     """What there is to count: jobs by their work, or roles."""
 
     at: Ints
-    """The item at each node, or -1."""
+    """The item at each node, or NONE."""
     exact: Flags
     """Whether each node's cluster is small enough to count exactly."""
     weight: Ints
+    """By item, as is `id_hash`."""
     id_hash: Ints
     repeats: bool
     """Whether an item may stand at more than one node."""
 
 
+class _Tally(NamedTuple):
+    """Working space for counting one cluster exactly."""
+
+    items: Ints
+    """The cluster's different items. Each 64 of them are a block, in which each has a bit."""
+    place: Ints
+    """By item: its place among those, or NONE."""
+    last_node: Ints
+    """By item: the highest node at which it stands."""
+    bits: Ints
+    """By node: the items of the block that stand at it or below it."""
+    byte_weight: Ints
+    """For each byte of such a word, and each value of that byte: the weight of its items."""
+
+
 def work_items(plan: Plan, net: Network) -> Items:
-    at = np.where(net.work > 0, net.job, -1)
+    at = np.where(net.work > 0, net.job, NONE)
     return Items(at, _is_exact(net.cluster, at), plan.work, plan.id_hash, repeats=False)
 
 
@@ -39,69 +64,88 @@ def role_items(plan: Plan, net: Network) -> Items:
 
 def weight_below(graph: Graph, cluster: Ints, items: Items) -> Ints:
     """For each node, the total weight of the different items that stand at its descendants."""
-    bounds = _bounds(cluster)
-    exact = items.exact[bounds[:-1]]
+    bounds = run_bounds(cluster)
+    lows, highs = bounds[:-1], bounds[1:]
+    is_exact = items.exact[lows]
     total = np.zeros(graph.size, np.int64)
-    _count(graph, bounds, exact, items.at, items.weight, total)
-    for low, high in zip(bounds[:-1][~exact], bounds[1:][~exact], strict=True):
+    tally = _Tally(
+        items=np.empty_like(items.weight),
+        place=np.full(len(items.weight), NONE),
+        last_node=np.empty_like(items.weight),
+        bits=np.zeros(graph.size, np.int64),
+        byte_weight=np.zeros((_BYTES_IN_A_WORD, _FULL_BYTE + 1), np.int64),
+    )
+    _count_clusters(graph, lows[is_exact], highs[is_exact], items.at, items.weight, tally, total)
+    for low, high in zip(lows[~is_exact], highs[~is_exact], strict=True):
         at = items.at[low:high]
-        total[low:high] = estimate(
-            graph.between(low, high), at, _present(at), items.weight, items.id_hash, items.repeats
-        )
+        part = graph.between(low, high)
+        total[low:high] = estimate(part, at, _different(at), items.weight, items.id_hash, items.repeats)
     return total
 
 
 def _is_exact(cluster: Ints, at: Ints) -> Flags:
-    bounds, exact = _bounds(cluster), np.ones(len(at), np.bool_)
-    large = np.diff(bounds) ** 2 > EXACT_LIMIT
-    for low, high in zip(bounds[:-1][large], bounds[1:][large], strict=True):
-        exact[low:high] = len(_present(at[low:high])) * (high - low) <= EXACT_LIMIT
+    bounds, exact = run_bounds(cluster), np.ones(len(at), np.bool_)
+    # A cluster has no more items than nodes, so only the large ones need a look at their items.
+    is_large = np.diff(bounds) ** 2 > EXACT_LIMIT
+    for low, high in zip(bounds[:-1][is_large], bounds[1:][is_large], strict=True):
+        exact[low:high] = len(_different(at[low:high])) * (high - low) <= EXACT_LIMIT
     return exact
 
 
-def _bounds(cluster: Ints) -> Ints:
-    return np.append(np.flatnonzero(np.diff(cluster, prepend=-1)), len(cluster))
+def _different(at: Ints) -> Ints:
+    """The items that occur, in ascending order."""
+    return np.flatnonzero(np.bincount(at[at != NONE]))
 
 
-def _present(at: Ints) -> Ints:
-    return np.flatnonzero(np.bincount(at + 1)[1:])
+@compiled_loop
+def _count_clusters(graph: Graph, lows: Ints, highs: Ints, at: Ints, weight: Ints, tally: _Tally, total: Ints) -> None:
+    for cluster in range(len(lows)):
+        low, high = lows[cluster], highs[cluster]
+        count = _list_items(at, low, high, tally)
+        for block in range(0, count, _BITS_IN_A_WORD):
+            last = _weigh_bytes(weight, block, min(_BITS_IN_A_WORD, count - block), tally)
+            _count_block(graph, at, low, last, block, tally, total)
+        for place in range(count):
+            tally.place[tally.items[place]] = NONE
 
 
-@compiled_if_large
-def _count(graph: Graph, bounds: Ints, chosen: Flags, item: Ints, weight: Ints, total: Ints) -> None:
-    """Give 64 items a bit each, let the bits flow up to the ancestors, and weigh them a byte at a time."""
-    slot, last_node = np.full(len(weight), -1), np.empty(len(weight), np.int64)
-    items = np.empty(len(weight), np.int64)
-    bits = np.zeros(len(item), np.int64)
-    byte_weight = np.zeros((8, 256), np.int64)
-    for cluster in range(len(chosen)):
-        if not chosen[cluster]:
-            continue
-        low, count = bounds[cluster], 0
-        for node in range(low, bounds[cluster + 1]):
-            if item[node] >= 0:
-                if slot[item[node]] < 0:
-                    slot[item[node]], items[count] = count, item[node]
-                    count += 1
-                last_node[item[node]] = node
+@compiled_step
+def _list_items(at: Ints, low: int, high: int, tally: _Tally) -> int:
+    """List the different items at these nodes, and say how many there are."""
+    count = 0
+    for node in range(low, high):
+        item = at[node]
+        if item != NONE:
+            if tally.place[item] == NONE:
+                tally.place[item], tally.items[count] = count, item
+                count += 1
+            tally.last_node[item] = node
+    return count
 
-        for block in range(0, count, 64):
-            last = low
-            for bit in range(min(64, count - block)):
-                last = max(last, last_node[items[block + bit]])
-                half = 1 << bit % 8
-                for lower in range(half):
-                    byte_weight[bit // 8, half + lower] = byte_weight[bit // 8, lower] + weight[items[block + bit]]
-            for node in range(last, low - 1, -1):
-                below = 0
-                for edge in range(graph.first[node], graph.first[node + 1]):
-                    if graph.head[edge] <= last:
-                        below |= bits[graph.head[edge]]
-                if below:
-                    for byte in range(8):
-                        total[node] += byte_weight[byte, below >> 8 * byte & 255]
-                own = slot[item[node]] - block if item[node] >= 0 else -1
-                bits[node] = below | 1 << own if 0 <= own < 64 else below
 
-        for index in range(count):
-            slot[items[index]] = -1
+@compiled_step
+def _weigh_bytes(weight: Ints, block: int, size: int, tally: _Tally) -> int:
+    """Fill `byte_weight` for the block that starts at this place, and return the last node that holds any of it."""
+    last = 0
+    for bit in range(size):
+        item = tally.items[block + bit]
+        last = max(last, tally.last_node[item])
+        byte, value_of_bit = bit // _BITS_IN_A_BYTE, 1 << (bit % _BITS_IN_A_BYTE)
+        for lower_bits in range(value_of_bit):
+            tally.byte_weight[byte, value_of_bit + lower_bits] = tally.byte_weight[byte, lower_bits] + weight[item]
+    return last
+
+
+@compiled_step
+def _count_block(graph: Graph, at: Ints, low: int, last: int, block: int, tally: _Tally, total: Ints) -> None:
+    """Let the block's bits flow up to the ancestors, and add their weight to each node's total."""
+    for node in range(last, low - 1, -1):
+        below = 0
+        for edge in range(graph.first[node], graph.first[node + 1]):
+            if graph.head[edge] <= last:
+                below |= tally.bits[graph.head[edge]]
+        if below:
+            for byte in range(_BYTES_IN_A_WORD):
+                total[node] += tally.byte_weight[byte, (below >> (_BITS_IN_A_BYTE * byte)) & _FULL_BYTE]
+        own_bit = NONE if at[node] == NONE else tally.place[at[node]] - block
+        tally.bits[node] = below | (1 << own_bit) if 0 <= own_bit < _BITS_IN_A_WORD else below

@@ -1,71 +1,113 @@
-"""The shape of a plan: which work can be scheduled, and in what order it stands. Hours and dates play no part."""
+"""The shape of a plan: which work can be scheduled, and in what order it stands.
+
+Hours and dates play no part, so after an edit of those the service uses the same layout again.
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints
+from ppneo.arrays import NONE, Ints
 from ppneo.plan.plan import Plan
+from ppneo.plan.properties import INPUTS
 from ppneo.scheduling.components import connected_components
 from ppneo.scheduling.graph import Graph, from_edges, topological_order
 from ppneo.scheduling.precedence import Precedence, precedence
 from ppneo.scheduling.problems import faults_and_cycles, stopped_by
 
-_SHAPE = (
-    *("ids", "is_deliverable", "sequential", "position", "started", "done"),
-    *("role", "inside", "dependencies", "faults", "blocks_contents"),
-)
+# The fields of a plan that say which jobs and links there are. The inputs that matter are declared `can_close_cycle`.
+_STRUCTURE = ("ids", "is_deliverable", "role", "inside", "dependencies", "faults", "blocks_contents")
+# Of these inputs a layout sees only a field that follows from them, so most edits of them leave it as it is.
+_SEEN_ONLY_AS = {"spent_hours": "started"}
 
 
 @dataclass(frozen=True)
 class Layout:
-    before: Precedence
+    precedence: Precedence
     causes: dict[int, str]
+    """The nodes of the precedence graph that are wrong in themselves, each with its sentence."""
+    parent_job: Ints
+    """For each job its one deliverable, or NONE."""
     nodes: Ints
-    """The open nodes of the precedence graph, in topological order. The rest is about these."""
+    """The open nodes of the precedence graph, in topological order. `Network` describes the rest, which go by these."""
     graph: Graph
     job: Ints
     cluster: Ints
     component: Ints
     parent: Ints
-    """For each job its one deliverable, or -1."""
-    whole: Ints
+
+
+class _Grouped(NamedTuple):
+    nodes: Ints
+    cluster: Ints
+    component: Ints
 
 
 def lay_out(plan: Plan) -> Layout:
-    before = precedence(plan)
-    order = topological_order(before.graph)
-    causes = faults_and_cycles(plan, before, order)
-    is_open = (stopped_by(before, causes) < 0) & ~before.done[before.job]
-    nodes, cluster, component = _grouped(plan, before, order[is_open[order]])
+    full = precedence(plan)
+    order = topological_order(full.graph)
+    causes = faults_and_cycles(plan, full, order)
+    is_open = (stopped_by(full, causes) == NONE) & ~full.done[full.job]
+    nodes, cluster, component = _grouped(plan, full.graph, order[is_open[order]])
 
-    parent = np.full(len(plan), -1)
-    parent[plan.inside.job] = plan.inside.other
-    parent[np.bincount(plan.inside.job, minlength=len(plan)) > 1] = -1
-    node_of = np.full(len(before.job) + 1, -1)
-    node_of[nodes] = np.arange(len(nodes))
-    job = before.job[nodes]
-    whole = np.where(nodes >= len(plan), -1, node_of[parent[job]])
-    return Layout(before, causes, nodes, before.graph.among(nodes), job, cluster, component, parent, whole)
+    parent_job = np.full(len(plan), NONE)
+    parent_job[plan.inside.job] = plan.inside.other
+    has_several_parents = np.bincount(plan.inside.job, minlength=len(plan)) > 1
+    parent_job[has_several_parents] = NONE
+
+    # The extra last row makes the place of NONE be NONE.
+    place = np.full(len(full.job) + 1, NONE)
+    place[nodes] = np.arange(len(nodes))
+    job = full.job[nodes]
+    is_gate = nodes >= len(plan)
+    return Layout(
+        precedence=full,
+        causes=causes,
+        parent_job=parent_job,
+        nodes=nodes,
+        graph=full.graph.among(nodes),
+        job=job,
+        cluster=cluster,
+        component=component,
+        parent=np.where(is_gate, NONE, place[parent_job[job]]),
+    )
 
 
 def same_shape(plan: Plan, other: Plan) -> bool:
     """Whether two plans share all the columns that a layout depends on, as an amended plan and its original may."""
-    return plan.working_time.clock is other.working_time.clock and all(
-        getattr(plan, name) is getattr(other, name) for name in _SHAPE
+
+    def share_field(name: str) -> bool:
+        return getattr(plan, name) is getattr(other, name)
+
+    def share_input(name: str) -> bool:
+        if name in _SEEN_ONLY_AS:
+            return share_field(_SEEN_ONLY_AS[name])
+        # An input without a column by job, such as a text, may have changed unseen.
+        return name in plan.inputs and plan.inputs[name] is other.inputs[name]
+
+    return (
+        plan.working_time.clock is other.working_time.clock
+        and all(map(share_field, _STRUCTURE))
+        and all(share_input(each.name) for each in INPUTS if each.can_close_cycle)
     )
 
 
-def _grouped(plan: Plan, before: Precedence, nodes: Ints) -> tuple[Ints, Ints, Ints]:
-    """The nodes by component, then by cluster, then as they were; and those two labels."""
-    is_open = np.zeros(before.graph.size, np.bool_)
+def _grouped(plan: Plan, graph: Graph, nodes: Ints) -> _Grouped:
+    """The open nodes by component, then by cluster, and then as they were."""
+    is_open = np.zeros(graph.size, np.bool_)
     is_open[nodes] = True
-    tail, head = before.graph.tail, before.graph.head
-    live = is_open[tail] & is_open[head]
-    cluster = connected_components(len(is_open), tail[live], head[live])
-    clusters, assigned = int(cluster.max(initial=-1)) + 1, np.flatnonzero(plan.role >= 0)
+    tail, head = graph.tail, graph.head
+    is_open_edge = is_open[tail] & is_open[head]
+    cluster = connected_components(graph.size, tail[is_open_edge], head[is_open_edge])
+    clusters = int(cluster.max(initial=-1)) + 1
+
+    # Components are found in a graph of the clusters and, numbered after them, the roles.
+    assigned = np.flatnonzero(plan.role != NONE)
     component = connected_components(clusters + len(plan.roles.ids), cluster[assigned], clusters + plan.role[assigned])
-    place = np.empty(clusters, np.int64)
-    place[np.argsort(component[:clusters], kind="stable")] = np.arange(clusters)
-    nodes = from_edges(clusters, place[cluster[nodes]], nodes, nodes).head
-    return nodes, cluster[nodes], component[cluster[nodes]]
+
+    place_of_cluster = np.empty(clusters, np.int64)
+    place_of_cluster[np.argsort(component[:clusters], kind="stable")] = np.arange(clusters)
+    # A graph keeps its edges by tail, so this is a stable sort in linear time.
+    nodes = from_edges(clusters, tail=place_of_cluster[cluster[nodes]], head=nodes, label=nodes).head
+    return _Grouped(nodes, cluster[nodes], component[cluster[nodes]])

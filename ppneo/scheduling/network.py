@@ -1,23 +1,28 @@
-"""The work that can be scheduled, laid out for passes that run straight through it."""
+"""The work that can be scheduled: a layout with the plan's hours and dates filled in, as a column for each property.
+
+Every later step of the engine reads this rather than the plan.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Floats, Ints, compiled_loop
+from ppneo.arrays import NONE, Flags, Floats, Ints, Records, compiled_loop, with_last
 from ppneo.plan.clock import Clocks, opening
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, NEVER
 from ppneo.scheduling.graph import Graph
 from ppneo.scheduling.layout import Layout
+from ppneo.scheduling.readiness import release_times
 
 
 class Network(NamedTuple):
-    """The open nodes of the precedence graph. Every edge leads to a higher node."""
+    """The open nodes of the precedence graph. Every edge leads to a higher node. From `job` on, fields go by node."""
 
     graph: Graph
     now: int
-    ties: Ints
+    link_kinds: Records
+    """What the label of an edge stands for."""
     clocks: Clocks
     role_clock: Ints
     job: Ints
@@ -25,24 +30,30 @@ class Network(NamedTuple):
     """A gate or a beginning: a moment that is no job."""
     is_beginning: Flags
     is_deliverable: Flags
+    """The finish of a deliverable, and not its gate or beginning."""
     cluster: Ints
     """Nodes that edges connect, whatever their roles, are one cluster and stand together."""
     component: Ints
-    """So do the clusters that share roles."""
-    whole: Ints
-    """The finish of the deliverable that a job is directly inside, or -1."""
+    """Clusters that share roles are one component, and stand together too."""
+    parent: Ints
+    """The finish of the deliverable that a job is directly inside, or NONE."""
     role: Ints
-    """The role whose time it takes, or -1."""
+    """The role whose time it takes, or NONE."""
     work: Ints
+    """What is left, in seconds of work."""
     clock: Ints
     duration: Ints
+    """The open seconds of its clock that this work takes."""
     started: Flags
     release: Ints
+    """It does not start earlier, whatever its links."""
     fixed_start: Ints
     deadline: Ints
-    until: Ints
+    """Its own, or the end of its role if that is sooner."""
+    must_finish_by: Ints
     """Work that cannot finish by then is not done at all."""
     priority: Floats
+    """Its own, or else that of the nearest deliverable above it that has one, or else 0."""
 
     @property
     def rows(self) -> int:
@@ -51,57 +62,61 @@ class Network(NamedTuple):
 
 
 def network(plan: Plan, layout: Layout, now: int) -> Network:
-    job, is_gate = layout.job, layout.nodes >= len(plan)
-    is_beginning, is_activity = layout.nodes >= layout.before.first_beginning, ~plan.is_deliverable[job]
-    priority = np.nan_to_num(plan.priority[nearest_above(layout.parent, ~np.isnan(plan.priority))])
+    job, working_time = layout.job, plan.working_time
+    is_gate = layout.nodes >= len(plan)
+    is_beginning = layout.nodes >= layout.precedence.first_beginning
+    is_activity = ~plan.is_deliverable[job]
+    role, work = plan.role[job], plan.work[job]
+    available_until = with_last(plan.roles.available_until, NEVER)[role]
 
-    role, roles, work = plan.role[job], plan.roles, plan.work[job]
-    available_from = np.append(roles.available_from, -NEVER)[role]
-    available_until = np.append(roles.available_until, NEVER)[role]
-    fixed_start = plan.fixed_start[job]
-    own_release = np.maximum(plan.release_at[job], np.where(fixed_start < NEVER, fixed_start, now))
-    clock = np.where(is_activity, plan.working_time.clock[job], -1)
-    release = np.maximum(np.maximum(own_release, available_from), now)
-    if len(plan.working_time.clocks.stretches):
-        _release_when_open(plan.working_time.clocks, clock, layout.whole, release)
+    gives_priority = nearest_above(layout.parent_job, ~np.isnan(plan.priority))
+    priority_of_job = np.nan_to_num(plan.priority[gives_priority])
+
+    clock = np.where(is_activity, working_time.clock[job], NONE)
+    release = release_times(plan, job, now)
+    if len(working_time.clocks.stretches):
+        _release_when_open(working_time.clocks, clock, layout.parent, release)
     return Network(
         graph=layout.graph,
         now=now,
         job=job,
-        ties=layout.before.ties,
-        clocks=plan.working_time.clocks,
-        role_clock=plan.working_time.role_clock,
+        link_kinds=layout.precedence.link_kinds,
+        clocks=working_time.clocks,
+        role_clock=working_time.role_clock,
         is_gate=is_gate,
         is_beginning=is_beginning,
         is_deliverable=~is_activity & ~is_gate,
         clock=clock,
         cluster=layout.cluster,
         component=layout.component,
-        whole=layout.whole,
-        role=np.where(work > 0, role, -1),
+        parent=layout.parent,
+        role=np.where(work > 0, role, NONE),
         work=work,
-        duration=plan.working_time.duration[job],
+        duration=working_time.duration[job],
         started=plan.started[job],
         release=release,
-        fixed_start=fixed_start,
+        fixed_start=plan.fixed_start[job],
         deadline=np.where(is_gate, NEVER, np.minimum(plan.deadline[job], available_until)),
-        until=np.minimum(available_until, HORIZON),
-        priority=np.where(is_beginning, -np.inf, priority[job]),
+        must_finish_by=np.minimum(available_until, HORIZON),
+        priority=np.where(is_beginning, -np.inf, priority_of_job[job]),
     )
 
 
 @compiled_loop
-def _release_when_open(clocks: Clocks, clock: Ints, whole: Ints, release: Ints) -> None:
+def _release_when_open(clocks: Clocks, clock: Ints, parent: Ints, release: Ints) -> None:
     """Even an activity without work waits for an opening, if only a release holds it: its own or one above it."""
     for node in range(len(release) - 1, -1, -1):
-        if whole[node] >= 0:
-            release[node] = max(release[node], release[whole[node]])
+        if parent[node] != NONE:
+            release[node] = max(release[node], release[parent[node]])
         release[node] = opening(clocks, clock[node], release[node])
 
 
 def nearest_above(parent: Ints, wanted: Flags) -> Ints:
-    """For each member of a forest: itself or its nearest ancestor that is wanted, or else its root."""
-    found = np.where(wanted | (parent < 0), np.arange(len(parent)), parent)
+    """For each member of a forest: itself or its nearest ancestor that is wanted, or else its root.
+
+    Each round doubles how far every member has looked, so it costs O(n log depth), and it ends on a cycle too.
+    """
+    found = np.where(wanted | (parent == NONE), np.arange(len(parent)), parent)
     for _ in range(len(parent).bit_length()):
         further = found[found]
         if np.array_equal(further, found):

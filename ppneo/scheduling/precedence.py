@@ -1,47 +1,61 @@
-"""Everything that must come before something else, written or implied, as one graph.
+"""Everything that must come before something else, written or implied, as one graph: the engine's first step.
 
-Node j is job j: an activity, or the finish of a deliverable. After the jobs comes a gate for each
-deliverable, which everything inside it passes first. Last come the beginnings: the start of a deliverable's
-first work, where a link needs it. Done work has no edges.
+Node j is job j: an activity, or the finish of a deliverable. After the jobs comes a gate for each deliverable, which
+everything inside it passes first, so that holding back a whole tree takes one edge. Last come the beginnings: the start
+of a deliverable's first work, where a link needs it. Done work has no edges. The graph has O(n + E) edges.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, compiled_if_large
-from ppneo.plan.plan import Plan
+from ppneo.arrays import NONE, Flags, Ints, Records, compiled_if_large
+from ppneo.plan.plan import Dependencies, Plan
 from ppneo.plan.schedule import Reason
-from ppneo.scheduling import ties
 from ppneo.scheduling.graph import Graph, from_edges, reached
-
-Edges = tuple[Ints, Ints, Ints | int]
+from ppneo.scheduling.link_kinds import BEGINS, COMMON_KINDS, LINK_KIND
 
 
 @dataclass(frozen=True)
 class Precedence:
     graph: Graph
-    ties: Ints
+    link_kinds: Records
+    """What the label of an edge stands for."""
     job: Ints
     """The job of each node."""
     first_beginning: int
+    """The nodes from this one on are beginnings."""
     entry: Ints
     """The node that holds back each job: itself, or its gate."""
     done: Flags
     """Done activities, and the deliverables whose contents are all done."""
 
 
+class _Edges(NamedTuple):
+    tail: Ints
+    head: Ints
+    label: Ints | int
+    """One for each edge, or one for them all."""
+
+
+class _Contents(NamedTuple):
+    """What follows from jobs being inside deliverables."""
+
+    edges: list[_Edges]
+    """Among the contents of each deliverable, and from them to its finish."""
+    opener: Ints
+    """The jobs that wait for nothing else in their deliverable."""
+    opened: Ints
+    """The deliverable of each of those."""
+
+
 def precedence(plan: Plan) -> Precedence:
-    wholes = from_edges(len(plan), plan.inside.job, plan.inside.other, plan.inside.other)
-    done = _done(plan, wholes)
+    to_parents = from_edges(len(plan), plan.inside.job, plan.inside.other, plan.inside.other)
+    done = _done(plan, to_parents)
     is_empty = plan.is_deliverable & (np.bincount(plan.inside.other, minlength=len(plan)) == 0)
-    links = plan.dependencies
-    unmet = ~done[links.job] & ~done[links.other]
-    needs_beginning = np.zeros(len(plan), np.bool_)
-    if links.from_start.any():
-        unmet &= ~(links.from_start & reached(wholes, plan.started | plan.done)[links.other])
-        needs_beginning[links.other[unmet & links.from_start]] = True
-        needs_beginning = reached(wholes.reversed(), needs_beginning) & plan.is_deliverable & ~is_empty
+    links = _unmet_dependencies(plan, to_parents, done)
+    needs_beginning = _awaited_starts(links, to_parents) & plan.is_deliverable & ~is_empty
 
     job = np.concatenate([np.arange(len(plan)), np.flatnonzero(plan.is_deliverable), np.flatnonzero(needs_beginning)])
     first_beginning = len(job) - int(needs_beginning.sum())
@@ -49,68 +63,107 @@ def precedence(plan: Plan) -> Precedence:
     entry[plan.is_deliverable] = np.arange(len(plan), first_beginning)
     beginning[needs_beginning] = np.arange(first_beginning, len(job))
 
-    written, table = _written(plan, unmet, entry, beginning)
-    opener, opened, implied = _implied(plan, done)
-    begun = needs_beginning[opened]
-    edges: list[Edges] = [
-        written,
-        (entry[is_empty], np.flatnonzero(is_empty), Reason.DEPENDENCY),
-        (entry[opened], entry[opener], Reason.DEPENDENCY),
-        (beginning[opener[begun]], beginning[opened[begun]], ties.BEGINS),
-        *implied,
-    ]
-    tail, head = np.concatenate([edge[0] for edge in edges]), np.concatenate([edge[1] for edge in edges])
-    label = np.concatenate([np.full(len(edge[0]), edge[2], np.int64) for edge in edges])
-    return Precedence(from_edges(len(job), tail, head, label), table, job, first_beginning, entry, done)
+    label, link_kinds = _link_kinds(plan, links)
+    written = _Edges(
+        tail=np.where(links.from_start, beginning[links.other], links.other),
+        head=np.where(links.to_finish, links.job, entry[links.job]),
+        label=label,
+    )
+    among_contents, opener, opened = _contents(plan, done)
+    begins = needs_beginning[opened]
+    through_empty = _Edges(entry[is_empty], np.flatnonzero(is_empty), Reason.DEPENDENCY)
+    from_gates = _Edges(entry[opened], entry[opener], Reason.DEPENDENCY)
+    to_beginnings = _Edges(beginning[opener[begins]], beginning[opened[begins]], BEGINS)
+    graph = _joined(len(job), [written, through_empty, from_gates, to_beginnings, *among_contents])
+    return Precedence(graph, link_kinds, job, first_beginning, entry, done)
 
 
-def _written(plan: Plan, unmet: Flags, entry: Ints, beginning: Ints) -> tuple[Edges, Ints]:
-    """The edges of the dependencies, and the table of ties with a row for each that is not plain."""
-    job, other, from_start, to_finish, lag, elapsed = (column[unmet] for column in plan.dependencies)
-    clock = np.where(elapsed, -1, plan.working_time.clock[job])
-    special = from_start | to_finish | (lag != 0)
-    rows = np.column_stack([np.full(len(job), Reason.DEPENDENCY), from_start, to_finish, lag, clock])[special]
-    label = np.where(special, len(ties.COMMON) + np.cumsum(special) - 1, Reason.DEPENDENCY)
-    edges = np.where(from_start, beginning[other], other), np.where(to_finish, job, entry[job]), label
-    return edges, np.concatenate([ties.COMMON, rows])
+def _joined(size: int, groups: list[_Edges]) -> Graph:
+    tail = np.concatenate([edges.tail for edges in groups])
+    head = np.concatenate([edges.head for edges in groups])
+    label = np.concatenate([np.full(len(edges.tail), edges.label, np.int64) for edges in groups])
+    return from_edges(size, tail, head, label)
 
 
-def _implied(plan: Plan, done: Flags) -> tuple[Ints, Ints, list[Edges]]:
-    """The jobs that can open a deliverable, their deliverables, and the edges among its contents and to its finish.
+def _unmet_dependencies(plan: Plan, to_parents: Graph, done: Flags) -> Dependencies:
+    """Those between open jobs, but for the ones that wait for the start of something that has begun."""
+    links = plan.dependencies
+    is_unmet = ~done[links.job] & ~done[links.other]
+    if links.from_start.any():
+        has_begun = reached(to_parents, plan.started | plan.done)
+        is_unmet &= ~(links.from_start & has_begun[links.other])
+    return Dependencies._make(column[is_unmet] for column in links)
 
-    In a sequential deliverable the parts run side by side, and then the activities in a row.
+
+def _awaited_starts(links: Dependencies, to_parents: Graph) -> Flags:
+    """The jobs whose start a link waits for, and all that is inside them."""
+    is_awaited = np.zeros(to_parents.size, np.bool_)
+    is_awaited[links.other[links.from_start]] = True
+    return reached(to_parents.reversed(), is_awaited) if is_awaited.any() else is_awaited
+
+
+def _link_kinds(plan: Plan, links: Dependencies) -> tuple[Ints, Records]:
+    """The label of each dependency, and the table of link kinds, with a row for each that is not plain."""
+    special = np.flatnonzero(links.from_start | links.to_finish | (links.lag != 0))
+    kinds = np.zeros(len(special), LINK_KIND)
+    kinds["reason"] = Reason.DEPENDENCY
+    kinds["from_start"] = links.from_start[special]
+    kinds["to_finish"] = links.to_finish[special]
+    kinds["lag"] = links.lag[special]
+    kinds["clock"] = np.where(links.elapsed[special], NONE, plan.working_time.clock[links.job[special]])
+
+    label = np.full(len(links.job), Reason.DEPENDENCY, np.int64)
+    label[special] = len(COMMON_KINDS) + np.arange(len(special))
+    return label, np.concatenate([COMMON_KINDS, kinds], dtype=LINK_KIND)
+
+
+def _contents(plan: Plan, done: Flags) -> _Contents:
+    """In a sequential deliverable the parts run side by side, and then the activities in a row: its steps.
+
+    In any other, all the contents run side by side.
     """
-    part, whole = (ends[~done[plan.inside.job]] for ends in plan.inside)
-    in_row = plan.sequential[whole] & ~plan.is_deliverable[part]
-    order = np.lexsort((plan.position[part[in_row]], whole[in_row]))
-    step, row = part[in_row][order], whole[in_row][order]
-    is_first, is_last = np.diff(row, prepend=-1) != 0, np.diff(row, append=-1) != 0
-    after_parts = np.arange(len(plan))
-    after_parts[row[is_first]] = step[is_first]
-    loose, around = part[~in_row], whole[~in_row]
-    edges: list[Edges] = [
-        (loose, after_parts[around], Reason.PART),
-        (step[~is_last], step[~is_first], Reason.SEQUENCE),
-        (step[is_last], row[is_last], Reason.PART),
+    is_open = ~done[plan.inside.job]
+    child, parent = plan.inside.job[is_open], plan.inside.other[is_open]
+    is_step = plan.sequential[parent] & ~plan.is_deliverable[child]
+    parallel, parent_of_parallel = child[~is_step], parent[~is_step]
+
+    order = np.lexsort((plan.position[child[is_step]], parent[is_step]))
+    step, parent_of_step = child[is_step][order], parent[is_step][order]
+    is_first = np.diff(parent_of_step, prepend=NONE) != 0
+    is_last = np.diff(parent_of_step, append=NONE) != 0
+
+    # What follows the side-by-side contents of a deliverable is its first step, or else its finish.
+    after_parallel = np.arange(len(plan))
+    after_parallel[parent_of_step[is_first]] = step[is_first]
+    edges = [
+        _Edges(parallel, after_parallel[parent_of_parallel], Reason.PART),
+        _Edges(step[~is_last], step[~is_first], Reason.SEQUENCE),
+        _Edges(step[is_last], parent_of_step[is_last], Reason.PART),
     ]
-    opens = is_first & (np.bincount(around, minlength=len(plan)) == 0)[row]
-    return np.concatenate([loose, step[opens]]), np.concatenate([around, row[opens]]), edges
+    has_parallel = np.bincount(parent_of_parallel, minlength=len(plan)) > 0
+    opens = is_first & ~has_parallel[parent_of_step]
+    return _Contents(
+        edges,
+        opener=np.concatenate([parallel, step[opens]]),
+        opened=np.concatenate([parent_of_parallel, parent_of_step[opens]]),
+    )
 
 
-def _done(plan: Plan, wholes: Graph) -> Flags:
-    still_open = np.bincount(plan.inside.other, minlength=len(plan))
-    still_open[list(plan.faults)] += 1
-    return _close(wholes, still_open, plan.done.copy())
+def _done(plan: Plan, to_parents: Graph) -> Flags:
+    open_contents = np.bincount(plan.inside.other, minlength=len(plan))
+    # A deliverable with a fault is never done, so that its fault is reported.
+    open_contents[list(plan.faults)] += 1
+    return _pass_done_to_parents(to_parents, open_contents, plan.done.copy())
 
 
 @compiled_if_large
-def _close(wholes: Graph, still_open: Ints, done: Flags) -> Flags:
-    closed = [job for job in range(len(done)) if done[job]]
-    while closed:
-        job = closed.pop()
-        for whole in wholes.head[wholes.first[job] : wholes.first[job + 1]]:
-            still_open[whole] -= 1
-            if still_open[whole] == 0:
-                done[whole] = True
-                closed.append(whole)
+def _pass_done_to_parents(to_parents: Graph, open_contents: Ints, done: Flags) -> Flags:
+    newly_done = [job for job in range(len(done)) if done[job]]
+    while newly_done:
+        job = newly_done.pop()
+        for parent in to_parents.head[to_parents.first[job] : to_parents.first[job + 1]]:
+            open_contents[parent] -= 1
+            if open_contents[parent] == 0:
+                done[parent] = True
+                newly_done.append(parent)
     return done

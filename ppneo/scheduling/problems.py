@@ -1,24 +1,29 @@
-"""Which jobs cannot be scheduled, and the sentence that says why."""
+"""Which jobs cannot be scheduled, and the sentence that says why.
+
+A cause is a node of the precedence graph that is wrong in itself. It stops all that waits for it, and nothing else.
+"""
 
 from collections.abc import Mapping
 from datetime import tzinfo
 
 import numpy as np
 
-from ppneo.arrays import Ints
+from ppneo.arrays import NONE, Ints
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, to_datetime
 from ppneo.plan.values import quote
 from ppneo.scheduling.cycles import Cycles
 from ppneo.scheduling.graph import spread, topological_order
-from ppneo.scheduling.precedence import Precedence, precedence
+from ppneo.scheduling.precedence import Precedence
+from ppneo.scheduling.precedence import precedence as precedence_of
 
 
-def faults_and_cycles(plan: Plan, before: Precedence, order: Ints) -> dict[int, str]:
+def faults_and_cycles(plan: Plan, precedence: Precedence, order: Ints) -> dict[int, str]:
     """The nodes that are wrong in themselves. `order` holds the nodes that no cycle holds up."""
     causes = dict(plan.faults)
-    causes |= {int(before.entry[job]): plan.faults[job] for job in np.flatnonzero(plan.blocks_contents).tolist()}
-    cycles = Cycles(plan, before, order)
+    for deliverable in np.flatnonzero(plan.blocks_contents).tolist():
+        causes[int(precedence.entry[deliverable])] = plan.faults[deliverable]
+    cycles = Cycles(plan, precedence, order)
     for tangle in cycles.tangles:
         cycle = cycles.shortest_through(min(tangle), tangle)
         named = cycles.in_words(cycle)
@@ -29,13 +34,14 @@ def faults_and_cycles(plan: Plan, before: Precedence, order: Ints) -> dict[int, 
 
 def static_problems(plan: Plan) -> dict[int, str]:
     """The problems that a plan has whenever it is scheduled."""
-    before = precedence(plan)
-    return problems(plan, before, faults_and_cycles(plan, before, topological_order(before.graph)))
+    precedence = precedence_of(plan)
+    return problems(plan, precedence, faults_and_cycles(plan, precedence, topological_order(precedence.graph)))
 
 
 def does_not_fit(plan: Plan, job: int, zone: tzinfo) -> str:
+    """The sentence for work that cannot finish before its role ends, or before time does."""
     role = plan.role[job]
-    if role < 0 or plan.roles.available_until[role] > HORIZON:
+    if role == NONE or plan.roles.available_until[role] > HORIZON:
         return (
             f"Job {quote(plan.ids[job])} would not finish before the year 10000; reduce the work, or add working hours."
         )
@@ -46,19 +52,19 @@ def does_not_fit(plan: Plan, job: int, zone: tzinfo) -> str:
     )
 
 
-def stopped_by(before: Precedence, causes: Mapping[int, str]) -> Ints:
-    """For each node the cause that stops it, or -1."""
-    return spread(before.graph, np.array(sorted(causes), np.int64))
+def stopped_by(precedence: Precedence, causes: Mapping[int, str]) -> Ints:
+    """For each node the cause that stops it, or NONE."""
+    return spread(precedence.graph, np.array(sorted(causes), np.int64))
 
 
-def problems(plan: Plan, before: Precedence, causes: Mapping[int, str]) -> dict[int, str]:
+def problems(plan: Plan, precedence: Precedence, causes: Mapping[int, str]) -> dict[int, str]:
     """A sentence for each job that is at fault, or that waits for one that is."""
-    cause_of = stopped_by(before, causes)[: len(plan)]
-    sentences = {
-        cause: f"Waits for {quote(plan.ids[before.job[cause]])}, which cannot be scheduled. {sentence}"
+    cause_of = stopped_by(precedence, causes)[: len(plan)]
+    waits_for_cause = {
+        cause: f"Waits for {quote(plan.ids[precedence.job[cause]])}, which cannot be scheduled. {sentence}"
         for cause, sentence in causes.items()
     }
     return {
-        job: causes.get(job) or causes.get(before.entry[job]) or sentences[cause_of[job]]
-        for job in np.flatnonzero(cause_of >= 0).tolist()
+        job: causes.get(job) or causes.get(precedence.entry[job]) or waits_for_cause[cause_of[job]]
+        for job in np.flatnonzero(cause_of != NONE).tolist()
     }

@@ -1,24 +1,30 @@
-"""Urgency flows from every node to its predecessors."""
+"""Urgency flows from every node to its predecessors (section 2.2.2 of the thesis, and 2.5.3 after an edit).
+
+Edges lead to higher nodes, so one pass from the last node to the first finds every successor's values ready. That costs
+O(n + E). Dependents are not added up this way, which would count them twice: see `dependents.py`.
+"""
 
 import heapq
 from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Floats, Ints, compiled_if_large, compiled_loop
+from ppneo.arrays import Flags, Floats, Ints, compiled_if_large, compiled_loop, compiled_step
 from ppneo.plan.clock import advance, retreat
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import HORIZON, NEVER
 from ppneo.scheduling.changes import Changes
 from ppneo.scheduling.dependents import Items, role_items, weight_below, work_items
-from ppneo.scheduling.foresight import AHEAD, prefetch
 from ppneo.scheduling.graph import Graph, reached
+from ppneo.scheduling.link_kinds import latest
 from ppneo.scheduling.network import Network
-from ppneo.scheduling.ties import FROM_START, TO_FINISH, latest
+from ppneo.scheduling.prefetch import AHEAD, prefetch
 from ppneo.threads import side_by_side
 
 
 class Urgency(NamedTuple):
+    """What each node inherits from all that waits for it."""
+
     priority: Floats
     due: Ints
     dependent_work: Ints
@@ -28,40 +34,46 @@ class Urgency(NamedTuple):
 
 
 def propagate(plan: Plan, net: Network) -> Urgency:
-    def all_but_work() -> tuple[Floats, Ints, Ints]:
+    def count_work() -> Ints:
+        return weight_below(net.graph, net.cluster, work_items(plan, net))
+
+    def all_the_rest() -> tuple[Floats, Ints, Ints]:
         return *_inherit_all(net), weight_below(net.graph, net.cluster, role_items(plan, net))
 
-    work, rest = side_by_side(
-        len(net.job), lambda: weight_below(net.graph, net.cluster, work_items(plan, net)), all_but_work
-    )
+    work, rest = side_by_side(len(net.job), count_work, all_the_rest)
     priority, due, roles = rest
-    return Urgency(priority, due, work, roles, np.ones(len(due), np.bool_))
+    return Urgency(priority, due, work, roles, evaluated=np.ones(len(due), np.bool_))
 
 
 def propagate_changes(plan: Plan, net: Network, changes: Changes, old: Urgency) -> Urgency:
     """The same answer as `propagate`, worked out only for the ancestors that the changes reach."""
-    priority, due, work, roles = (changes.carried(column) for column in old[:4])
+    priority, due = changes.carried(old.priority), changes.carried(old.due)
+    work, roles = changes.carried(old.dependent_work), changes.carried(old.dependent_roles)
     upward = net.graph.reversed()
 
-    def above(nodes: Flags) -> Flags:
-        return changes.successors | (np.bincount(net.graph.tail[nodes[net.graph.head]], minlength=len(nodes)) > 0)
+    def directly_affected_by(changed: Flags) -> Flags:
+        """The predecessors of these nodes, and the nodes that now have other successors."""
+        predecessors = net.graph.tail[changed[net.graph.head]]
+        return changes.successors | (np.bincount(predecessors, minlength=len(changed)) > 0)
 
-    own = changes.urgency | changes.work
-    evaluated = _inherit_from(net, upward, own | above(own), priority, due)
-    for total, items, changed in ((work, work_items, changes.work), (roles, role_items, changes.role)):
-        counted = items(plan, net)
-        other_method = counted.exact != changes.carried(items(changes.old_plan, changes.old_net).exact)
-        stale = reached(upward, above(changed) | other_method)
-        _recount(net, counted, stale, total)
+    edited = changes.urgency | changes.work
+    evaluated = _inherit_from(net, upward, edited | directly_affected_by(edited), priority, due)
+    for total, items_of, changed in ((work, work_items, changes.work), (roles, role_items, changes.role)):
+        items, old_items = items_of(plan, net), items_of(changes.old_plan, changes.old_net)
+        is_counted_another_way = items.exact != changes.carried(old_items.exact)
+        stale = reached(upward, directly_affected_by(changed) | is_counted_another_way)
+        _recount(net, items, stale, total)
         evaluated |= stale
     return Urgency(priority, due, work, roles, evaluated)
 
 
 def _recount(net: Network, items: Items, stale: Flags, total: Ints) -> None:
+    """Put right the totals of the stale nodes, by counting in the part of the network that lies below them."""
     needed = np.flatnonzero(reached(net.graph, stale))
     if len(needed):
-        part = items._replace(at=items.at[needed], exact=items.exact[needed])
-        total[stale] = weight_below(net.graph.among(needed), net.cluster[needed], part)[stale[needed]]
+        items_below = items._replace(at=items.at[needed], exact=items.exact[needed])
+        recounted = weight_below(net.graph.among(needed), net.cluster[needed], items_below)
+        total[stale] = recounted[stale[needed]]
 
 
 def inherit(net: Network, urgency: Urgency) -> Urgency:
@@ -84,14 +96,15 @@ def _inherit_last_first(net: Network, priority: Floats, due: Ints) -> None:
 
 @compiled_if_large
 def _inherit_from(net: Network, upward: Graph, evaluated: Flags, priority: Floats, due: Ints) -> Flags:
-    """Evaluate the marked nodes, last first, and go on upward only where a value changes."""
+    """Evaluate the marked nodes, last first, and go on upward only where a value changes. Those are marked too."""
+    # The heap gives its least first, so it holds the nodes negated.
     waiting = [-node for node in range(len(evaluated)) if evaluated[node]]
     heapq.heapify(waiting)
     while waiting:
         node = -heapq.heappop(waiting)
-        before = priority[node], due[node]
+        old_values = priority[node], due[node]
         priority[node], due[node] = _inherited(net, node, priority, due)
-        if (priority[node], due[node]) != before:
+        if (priority[node], due[node]) != old_values:
             for predecessor in upward.head[upward.first[node] : upward.first[node + 1]]:
                 if not evaluated[predecessor]:
                     evaluated[predecessor] = True
@@ -99,22 +112,33 @@ def _inherit_from(net: Network, upward: Graph, evaluated: Flags, priority: Float
     return evaluated
 
 
-@compiled_loop
+@compiled_step
 def _inherited(net: Network, node: int, priority: Floats, due: Ints) -> tuple[float, int]:
-    """A deliverable's own priority reaches what it depends on, but not its contents."""
-    highest, soonest = -np.inf if net.is_deliverable[node] else net.priority[node], net.deadline[node]
-    for edge in range(net.graph.first[node], net.graph.first[node + 1]):
-        prefetch(net.graph.head[max(edge - AHEAD, 0)], (priority, due, net.fixed_start))
-        successor, tie = net.graph.head[edge], net.graph.label[edge]
-        highest = max(highest, priority[successor], net.priority[successor] if net.ties[tie, TO_FINISH] else -np.inf)
-        start, finish = net.fixed_start[successor], due[successor]
-        if min(start, finish) < NEVER:
-            clock, duration = net.clock[successor], net.duration[successor]
-            start = min(start, retreat(net.clocks, clock, finish, duration)) if finish < NEVER else start
-            if net.ties[tie, TO_FINISH] and net.fixed_start[successor] < NEVER:
-                finish = min(finish, advance(net.clocks, clock, net.fixed_start[successor], duration))
-            bound = latest(net.clocks, net.ties, tie, start, finish)
-            if net.ties[tie, FROM_START]:
-                bound = advance(net.clocks, net.clock[node], bound, net.duration[node])
-            soonest = min(soonest, bound, HORIZON)
+    """A node's priority and due time, from its own and its successors'."""
+    graph, clocks = net.graph, net.clocks
+    # A deliverable's own priority reaches what it depends on, through its gate. It does not reach its contents, which
+    # may have a lower one of their own.
+    highest = -np.inf if net.is_deliverable[node] else net.priority[node]
+    soonest = net.deadline[node]
+    for edge in range(graph.first[node], graph.first[node + 1]):
+        prefetch(graph.head[max(edge - AHEAD, 0)], (priority, due, net.fixed_start))
+        successor, kind = graph.head[edge], net.link_kinds[graph.label[edge]]
+        highest = max(highest, priority[successor])
+        if kind["to_finish"]:
+            # Such a link passes by the gate of a deliverable.
+            highest = max(highest, net.priority[successor])
+
+        fixed_start, finish_by = net.fixed_start[successor], due[successor]
+        if min(fixed_start, finish_by) >= NEVER:
+            continue
+        clock, duration = net.clock[successor], net.duration[successor]
+        start_by = fixed_start
+        if finish_by < NEVER:
+            start_by = min(start_by, retreat(clocks, clock, finish_by, duration))
+        if kind["to_finish"] and fixed_start < NEVER:
+            finish_by = min(finish_by, advance(clocks, clock, fixed_start, duration))
+        bound = latest(clocks, kind, start_by, finish_by)
+        if kind["from_start"]:
+            bound = advance(clocks, net.clock[node], bound, net.duration[node])
+        soonest = min(soonest, bound, HORIZON)
     return highest, soonest

@@ -1,72 +1,89 @@
-"""The decision order, and each role's available work as a binary heap in that order."""
+"""The work that is ready and waits for a role, and the roles that have something to decide.
+
+Each role's queue is a binary heap in the policy's order, so joining and leaving it cost O(log n). All the heaps share
+one array, in which each role has room for all of its nodes.
+"""
 
 from typing import NamedTuple
 
-from ppneo.arrays import Flags, Floats, Ints, compiled_loop
-from ppneo.scheduling.network import Network
-from ppneo.scheduling.propagation import Urgency
+import numpy as np
+
+from ppneo.arrays import NONE, Ints, Records, compiled_step, record_type
+from ppneo.plan.times import NEVER
+from ppneo.scheduling.policy import Policy, compare
+from ppneo.scheduling.stack import Stack, new_stack, pop, push
+
+_QUEUE = record_type(
+    first=np.int64,  # Where its heap starts.
+    size=np.int64,
+    wakes_at=np.int64,  # The opening of the role for which an event was last added.
+    is_undecided=np.bool_,
+)
 
 
-class Order(NamedTuple):
-    """What decides between two nodes that want the same role."""
-
-    fixed_start: Ints
-    priority: Floats
-    due: Ints
-    dependent_work: Ints
-    dependent_roles: Ints
-    started: Flags
-    job: Ints
+class Queues(NamedTuple):
+    heaps: Ints
+    of_role: Records
+    undecided: Stack
+    """The roles whose queue or holder has changed since they last chose, each once."""
 
 
-def decision_order(net: Network, urgency: Urgency) -> Order:
-    return Order(net.fixed_start, *urgency[:4], net.started, net.job)
+def new_queues(nodes_of_role: Ints) -> Queues:
+    """Empty queues, for roles that have this many nodes each."""
+    of_role = np.zeros(len(nodes_of_role), _QUEUE)
+    of_role["first"] = np.cumsum(nodes_of_role) - nodes_of_role
+    of_role["wakes_at"] = -NEVER
+    return Queues(np.empty(nodes_of_role.sum(), np.int64), of_role, new_stack(len(nodes_of_role)))
 
 
-@compiled_loop
-def more_urgent(order: Order, node: int, other: int) -> int:
-    """Positive if the node has a reason to go before the other, negative if the other has, and 0 on a tie."""
-    if order.fixed_start[node] != order.fixed_start[other]:
-        return int(order.fixed_start[other] - order.fixed_start[node])
-    if order.priority[node] != order.priority[other]:
-        return 1 if order.priority[node] > order.priority[other] else -1
-    if order.due[node] != order.due[other]:
-        return int(order.due[other] - order.due[node])
-    if order.dependent_work[node] != order.dependent_work[other]:
-        return int(order.dependent_work[node] - order.dependent_work[other])
-    return int(order.dependent_roles[node] - order.dependent_roles[other])
+@compiled_step
+def mark_undecided(queues: Queues, role: int) -> None:
+    if not queues.of_role[role]["is_undecided"]:
+        queues.of_role[role]["is_undecided"] = True
+        push(queues.undecided, role)
 
 
-@compiled_loop
-def precedes(order: Order, node: int, other: int) -> bool:
-    urgency = more_urgent(order, node, other)
-    if urgency:
-        return urgency > 0
-    return bool(
-        order.started[node] if order.started[node] != order.started[other] else order.job[node] < order.job[other]
-    )
+@compiled_step
+def take_undecided(queues: Queues) -> int:
+    role = pop(queues.undecided)
+    queues.of_role[role]["is_undecided"] = False
+    return role
 
 
-@compiled_loop
-def push(heaps: Ints, first: int, size: int, node: int, order: Order) -> None:
-    """Add to the binary heap of `size` nodes that starts at `first`."""
-    place = size
-    while place and precedes(order, node, heaps[first + (place - 1) // 2]):
-        heaps[first + place] = heaps[first + (place - 1) // 2]
-        place = (place - 1) // 2
-    heaps[first + place] = node
+@compiled_step
+def first_in_queue(queues: Queues, role: int) -> int:
+    """The node that the policy puts first, or NONE."""
+    queue = queues.of_role[role]
+    return int(queues.heaps[queue["first"]]) if queue["size"] else NONE
 
 
-@compiled_loop
-def pop(heaps: Ints, first: int, size: int, order: Order) -> int:
-    """Take the top off the binary heap that starts at `first`, leaving `size` nodes."""
-    top, node, place = int(heaps[first]), heaps[first + size], 0
-    while 2 * place + 1 < size:
-        child = 2 * place + 1
-        if child + 1 < size and precedes(order, heaps[first + child + 1], heaps[first + child]):
-            child += 1
-        if precedes(order, node, heaps[first + child]):
+@compiled_step
+def enqueue(queues: Queues, policy: Policy, role: int, node: int) -> None:
+    queue, heaps = queues.of_role[role], queues.heaps
+    first, gap = queue["first"], queue["size"]
+    queue["size"] += 1
+    while gap:
+        parent = (gap - 1) // 2
+        if not compare(policy, node, heaps[first + parent]).goes_first:
             break
-        heaps[first + place], place = heaps[first + child], child
-    heaps[first + place] = node
-    return top
+        heaps[first + gap] = heaps[first + parent]
+        gap = parent
+    heaps[first + gap] = node
+
+
+@compiled_step
+def drop_first(queues: Queues, policy: Policy, role: int) -> None:
+    """Remove the first node of a queue. The last one takes its place, and sinks to where it belongs."""
+    queue, heaps = queues.of_role[role], queues.heaps
+    queue["size"] -= 1
+    first, size = queue["first"], queue["size"]
+    last, gap = heaps[first + size], 0
+    while 2 * gap + 1 < size:
+        child = 2 * gap + 1
+        if child + 1 < size and compare(policy, heaps[first + child + 1], heaps[first + child]).goes_first:
+            child += 1
+        if compare(policy, last, heaps[first + child]).goes_first:
+            break
+        heaps[first + gap] = heaps[first + child]
+        gap = child
+    heaps[first + gap] = last

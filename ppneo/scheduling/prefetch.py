@@ -10,8 +10,9 @@ from typing import Any
 from ppneo.compiling import TwoForms
 
 AHEAD = 16
-"""The steps of a loop that pass while memory arrives."""
+"""How many steps ahead a loop asks: about as many as pass while memory arrives."""
 
+# The arguments of llvm.prefetch: for reading, into the nearest cache, and data rather than code.
 _READ, _KEEP_CLOSE, _DATA = 0, 3, 1
 
 
@@ -23,7 +24,7 @@ class _Prefetch(TwoForms):
         return lambda row, columns: None
 
     @cached_property
-    def native(self) -> Any:
+    def native_callee(self) -> Any:
         from numba.extending import intrinsic
 
         return intrinsic(_prefetch)
@@ -36,12 +37,15 @@ def _prefetch(_: Any, row: Any, columns: Any) -> Any:
     from numba.core import cgutils
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        byte, flags = cgutils.voidptr_t, [cgutils.int32_t(flag) for flag in (_READ, _KEEP_CLOSE, _DATA)]
-        takes = ir.FunctionType(ir.VoidType(), [byte, *(flag.type for flag in flags)])
-        hint = builder.module.declare_intrinsic("llvm.prefetch", [byte], takes)
-        for kind, column in zip(columns, cgutils.unpack_tuple(builder, arguments[1]), strict=True):
-            first = context.make_array(kind)(context, builder, column).data
-            builder.call(hint, [builder.bitcast(builder.gep(first, [arguments[0]]), byte), *flags])
+        row_value, column_values = arguments
+        pointer = cgutils.voidptr_t
+        flags = [cgutils.int32_t(flag) for flag in (_READ, _KEEP_CLOSE, _DATA)]
+        hint_type = ir.FunctionType(ir.VoidType(), [pointer, *(flag.type for flag in flags)])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [pointer], hint_type)
+        for array_type, column in zip(columns, cgutils.unpack_tuple(builder, column_values), strict=True):
+            first_row = context.make_array(array_type)(context, builder, column).data
+            address = builder.gep(first_row, [row_value])
+            builder.call(hint, [builder.bitcast(address, pointer), *flags])
 
     return types.void(types.int64, columns), emit
 
