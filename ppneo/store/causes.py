@@ -1,103 +1,137 @@
-"""Gathers what explains a job's finish."""
+"""Gathers the `Explanation` of a job's finish, from the stored schedule and from the engine, for `ppneo why`."""
 
 from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime, tzinfo
 from typing import Any, NamedTuple
 
-from ppneo.plan.calendars import Spans
+from ppneo.plan.properties import LINK_TYPES
 from ppneo.plan.validation import validate
-from ppneo.scheduling.engine import analyse
+from ppneo.scheduling.explanation import MOST_TOLD, BusyRole, Dependency, Explanation, ScheduledJob, Wait
+from ppneo.scheduling.hindsight import Hindsight
 from ppneo.store import components, plans
+from ppneo.store.batches import in_batches
 from ppneo.store.database import Database
-from ppneo.store.days_off import DaysOff, mark_days_off
-from ppneo.store.facts import Job, facts, moment, typed_moment
+from ppneo.store.days_off import DaysOff, all_lost, with_days_off
+from ppneo.store.facts import Job, facts, moment, scheduled_job, typed_moment
 from ppneo.store.time_off import followed_calendars
 
-MOST_STEPS = 30
+# The rows of `ppneo chain`, by id.
+_Chain = Mapping[str, Mapping[str, Any]]
 
 
 class Causes(NamedTuple):
-    steps: list[Job]
-    """The job, what it waits for, what that waits for, and so on, up to MOST_STEPS."""
-    jobs: dict[str, Job]
-    """The steps, and every job that they name."""
-    busy: list[dict[str, Any]]
-    """The roles that keep the whole chain waiting, most often first, with their people."""
-    days_off: Spans
-    """The time that the whole chain loses to days off."""
+    job: Job
+    explanation: Explanation | None
+    """None if the job has no dates."""
+
+
+class _Surroundings(NamedTuple):
+    """What holds a job back besides the job that it waits for."""
+
+    links: tuple[Dependency, ...]
+    """Its own, and those that hold back the start of a deliverable around it."""
+    limits: dict[str, datetime]
+    owner_calendars: tuple[str, ...]
+    """For a deliverable: those in which its lags count if it follows none itself."""
 
 
 def causes(database: Database, zone: tzinfo, id: str) -> Causes:
     chain = {row["id"]: row for row in database.read("queries/chain", job=id)}
+    step_ids = _follow_waits(database, chain, id)
+    rows = facts(database, zone, step_ids)
+    if rows[id]["finish"] is None:
+        return Causes(rows[id], None)
+
+    named = {other for row in rows.values() for other in (row["waits_for"], *row["interrupted_by"]) if other}
+    rows |= facts(database, zone, sorted(named - rows.keys()))
+    jobs = {each: scheduled_job(row) for each, row in rows.items()}
+
+    # The last step is looked at closely too, since its dates say from when days off count.
+    surroundings = {each: _surroundings(database, zone, jobs[each]) for each in {*step_ids[:MOST_TOLD], step_ids[-1]}}
+    for each, around in surroundings.items():
+        jobs[each] = replace(jobs[each], links=around.links, calendars=jobs[each].calendars or around.owner_calendars)
+
+    busy_roles = Counter(row["role"] for row in chain.values() if row["reason"] == "role" or row["interrupts"])
+    # This reads the whole component, so it is done only for a chain on which work competed for a role.
+    hindsight = _hindsight(database, zone, jobs[id]) if busy_roles else None
+    waits = [_wait(jobs[each], jobs, surroundings.get(each), hindsight, zone) for each in step_ids]
+
+    calendars = followed_calendars(database, zone, (each for job in jobs.values() for each in job.calendars))
+    steps = with_days_off(waits, jobs, DaysOff(calendars))
+    explanation = Explanation(
+        steps,
+        days_off=all_lost(steps),
+        busy=_with_people(database, (role for role, _ in busy_roles.most_common())),
+        priorities={each: hindsight.priority(each) for each in jobs} if hindsight else {},
+    )
+    return Causes(rows[id], explanation)
+
+
+def _follow_waits(database: Database, chain: _Chain, id: str) -> list[str]:
+    """The job, what it waits for, and so on. Beyond the steps that are told, they matter only for their days off."""
+    most = len(chain) if database.read("reports/any_days_off")[0]["found"] else MOST_TOLD
     ids = [id]
-    # Beyond the steps that are told, the chain matters only for its days off.
-    most = len(chain) if database.read("reports/any_days_off")[0]["found"] else MOST_STEPS
     while len(ids) < most and ids[-1] in chain and chain[ids[-1]]["waits_for"]:
         ids.append(chain[ids[-1]]["waits_for"])
-    jobs = facts(database, zone, ids)
-    if jobs[id]["finish"] is None:
-        return Causes([jobs[id]], jobs, [], ())
-
-    for detailed in {*ids[:MOST_STEPS], ids[-1]}:
-        jobs[detailed] |= _obstacles(database, zone, jobs[detailed])
-    all_steps = [jobs[id] for id in ids]
-    named = {other for step in all_steps for other in (step["waits_for"], *step["interrupted_by"]) if other}
-    jobs |= facts(database, zone, sorted(named - jobs.keys()))
-    for step in all_steps:
-        step["link"] = _deciding_link(step)
-    days_off = mark_days_off(all_steps, jobs, DaysOff(followed_calendars(database, zone, jobs.values())))
-    steps = all_steps[:MOST_STEPS]
-
-    waits = Counter(row["role"] for row in chain.values() if row["reason"] == "role" or row["interrupts"])
-    if waits:
-        priorities = _priorities(database, zone, steps[0])
-        for job in jobs.values():
-            job["priority"] = priorities.get(job["id"], 0.0)
-    holders = database.read("reports/holders", roles=[role for role, _ in waits.most_common()])
-    return Causes(steps, jobs, [dict(row) for row in holders], days_off)
+    return ids
 
 
-def _deciding_link(job: Job) -> Job | None:
-    """The dependency by which a job waits for the next on its chain, where that is clear."""
-    if job["reason"] != "dependency":
-        return None
-    links = [link for link in job["links"] if link["id"] == job["waits_for"]]
-    # A link from a deliverable's start leads to the first job inside it.
-    links = links or [link for link in job["links"] if link["type"] in ("SS", "SF")]
-    return links[0] if len(links) == 1 and links[0]["type"] in ("FS", "SS", "FF", "SF") else None
-
-
-def _obstacles(database: Database, zone: tzinfo, job: Job) -> Job:
-    """Its links now include those of the deliverables around it that hold it back."""
-    found = database.read("reports/obstacles", id=job["id"])[0]
-    around = facts(database, zone, found["around"][1:]).values()
-    links = job["links"] + [link for whole in around for link in whole["links"] if link["type"] in ("FS", "SS")]
+def _surroundings(database: Database, zone: tzinfo, job: ScheduledJob) -> _Surroundings:
+    found = database.read("reports/obstacles", id=job.id)[0]
+    _itself, *deliverable_ids = found["around"]
+    deliverables = map(scheduled_job, facts(database, zone, deliverable_ids).values())
+    inherited = [link for deliverable in deliverables for link in deliverable.links if link.type in ("FS", "SS")]
+    releases = [time for text in found["releases"] if (time := typed_moment(text, zone))]
     limits = {
-        "release_at": max(filter(None, (typed_moment(text, zone) for text in found["releases"])), default=None),
+        "release_at": max(releases, default=None),
         "available_from": typed_moment(found["available_from"], zone),
-        "fixed_start": None if job["is_started"] else job["fixed_start"],
+        "fixed_start": job.fixed_start,
     }
-    obstacles = {"links": links, "limits": limits, "calendars": job["calendars"] or found["owner_calendars"]}
-    if job["reason"] != "role":
-        return obstacles
-    times = [job["as_of"], moment(found["turn"], zone), *limits.values()]
-    return obstacles | {"ready": _ready(database, zone, links, times)}
+    return _Surroundings(
+        links=(*job.links, *inherited),
+        limits={name: time for name, time in limits.items() if time},
+        owner_calendars=tuple(found["owner_calendars"]),
+    )
 
 
-def _ready(database: Database, zone: tzinfo, links: list[Job], times: list[datetime | None]) -> datetime | None:
-    """When only its role was left to wait for; unknown where a lag or an overlap makes that a matter of calendars."""
-    if any(link["type"] != "FS" or link["lag_hours"] for link in links):
+def _wait(
+    job: ScheduledJob,
+    jobs: Mapping[str, ScheduledJob],
+    around: _Surroundings | None,
+    hindsight: Hindsight | None,
+    zone: tzinfo,
+) -> Wait:
+    wait = Wait(job, awaited=jobs.get(job.waits_for or ""), link=_deciding_link(job))
+    if around is None:
+        return wait
+    # With a lag or an overlap, days off could lie inside the link as well as in the queue, so no time is given.
+    tells_ready = job.reason == "role" and all(link.is_plain for link in job.links)
+    ready = hindsight.ready(job.id, int(job.start.timestamp())) if hindsight and tells_ready else None
+    return replace(wait, limits=around.limits, ready=moment(ready, zone))
+
+
+def _deciding_link(job: ScheduledJob) -> Dependency | None:
+    """The dependency by which a job waits for the next on its chain, where that is clear."""
+    if job.reason != "dependency":
         return None
-    before = facts(database, zone, [link["id"] for link in links]).values()
-    return max(filter(None, [*times, *(job["finish"] for job in before)]), default=None)
+    links = [link for link in job.links if link.id == job.waits_for]
+    # A link from a deliverable's start leads to the first job inside it.
+    links = links or [link for link in job.links if link.from_start]
+    return links[0] if len(links) == 1 and links[0].type in LINK_TYPES else None
 
 
-def _priorities(database: Database, zone: tzinfo, job: Job) -> dict[str, float]:
-    """Inherited priorities are not stored, so the engine works them out again for the job's component."""
-    keys = [job["component"]]
+def _hindsight(database: Database, zone: tzinfo, job: ScheduledJob) -> Hindsight:
+    def stored_finishes(ids: Sequence[str]) -> dict[str, int]:
+        batches = in_batches(len(ids), lambda part: database.read("reports/finishes", ids=ids[part]))
+        return {id: finish for batch in batches for id, finish in batch[0]["finishes"]}
+
+    keys = [job.component]
     draft, _ = components.pull(database.read, keys, components.members(database.read, keys))
     plan = validate(draft, zone, calendars=plans.read_calendars(database.read, draft))
-    analysis = analyse(plan, int(job["as_of"].timestamp()))
-    nodes = ~analysis.net.is_gate
-    ids = (plan.ids[each] for each in analysis.net.job[nodes].tolist())
-    return dict(zip(ids, analysis.urgency.priority[nodes].tolist(), strict=True))
+    return Hindsight(plan, int(job.as_of.timestamp()), stored_finishes)
+
+
+def _with_people(database: Database, roles: Iterable[str]) -> list[BusyRole]:
+    return [BusyRole(row["role"], row["people"]) for row in database.read("reports/holders", roles=list(roles))]

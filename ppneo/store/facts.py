@@ -1,18 +1,21 @@
-"""What is stored about jobs, as rows in which every time is a datetime."""
+"""What is stored about jobs, for the chart and for `ppneo why`."""
 
 import logging
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import fields
 from datetime import datetime, tzinfo
 from typing import Any
 
 from ppneo.plan.times import DAWN, HORIZON, parse_time, to_datetime, to_seconds
 from ppneo.plan.values import parse_flag, parse_number
+from ppneo.scheduling.explanation import Dependency, ScheduledJob
 from ppneo.store.batches import in_batches
 from ppneo.store.database import Database
 from ppneo.store.graph_format import check_format
 
 Job = dict[str, Any]
+"""A row of a statement, such as `reports/facts`, in which every time is a datetime. What a job lacks is None."""
 
 _RESULT_TIMES = ("as_of", "start", "finish", "earliest_finish", "latest_finish", "due")
 
@@ -20,11 +23,13 @@ log = logging.getLogger(__name__)
 
 
 def charted(database: Database, project: str | None, role: str | None, most: int) -> list[str]:
+    """The ids of the jobs that a chart of this project or role shows, or of all jobs."""
     check_format(database)
     return list(database.read("reports/charted", project=project, role=role, most=most)[0]["ids"])
 
 
 def facts(database: Database, zone: tzinfo, ids: Sequence[str]) -> dict[str, Job]:
+    """A row for each of these jobs that exists, by id."""
     batches = in_batches(len(ids), lambda part: database.read("reports/facts", ids=ids[part]))
     jobs = {row["id"]: _job(dict(row), zone) for batch in batches for row in batch}
     if any(job["writing"] for job in jobs.values()):
@@ -32,12 +37,23 @@ def facts(database: Database, zone: tzinfo, ids: Sequence[str]) -> dict[str, Job
     return jobs
 
 
+def scheduled_job(row: Job) -> ScheduledJob:
+    """A row of `facts`, for a job that has dates, with named fields."""
+    values = {field.name: row[field.name] for field in fields(ScheduledJob)}
+    values["fixed_start"] = None if row["is_started"] else row["fixed_start"]
+    values["links"] = tuple(Dependency(**link) for link in row["links"])
+    values["calendars"] = tuple(row["calendars"])
+    values["interrupted_by"] = tuple(row["interrupted_by"])
+    return ScheduledJob(**values)
+
+
 def moment(seconds: int | None, zone: tzinfo) -> datetime | None:
+    """A time that ppneo stored, kept within the years that a datetime can hold."""
     return None if seconds is None else to_datetime(min(max(seconds, DAWN), HORIZON), zone)
 
 
 def typed_moment(text: str | None, zone: tzinfo, *, end_of_day: bool = False) -> datetime | None:
-    """One that cannot be read counts as missing: the sync has made it a problem already."""
+    """A time that a user wrote. One that cannot be read counts as missing: the sync has made it a problem already."""
     with suppress(ValueError):
         return moment(to_seconds(parse_time(text), zone, end_of_day=end_of_day), zone)
     return None
@@ -56,6 +72,7 @@ def _job(row: Job, zone: tzinfo) -> Job:
 
 
 def _link(link: dict[str, Any]) -> dict[str, Any]:
+    """A lag that cannot be read counts as none, as with `typed_moment`."""
     lag, elapsed = 0.0, False
     with suppress(ValueError):
         lag, elapsed = parse_number(link["lag_hours"] or 0), parse_flag(link["elapsed"] or False)

@@ -1,4 +1,4 @@
-"""When the calendars that jobs follow are closed."""
+"""When the calendars that jobs follow are closed, which the chart shades."""
 
 from collections.abc import Collection, Iterable, Iterator
 from datetime import tzinfo
@@ -22,27 +22,34 @@ MOST_WEEKS = 260
 def time_off(database: Database, zone: tzinfo, jobs: Collection[Job]) -> dict[str, list[Any]]:
     """For each calendar: closes, opens, closes, opens, ... while these jobs run, for five years at most."""
     times = [int(job[name].timestamp()) for job in jobs for name in ("as_of", "finish") if job[name]]
-    start, stop = min(times), min(max(times), min(times) + MOST_WEEKS * WEEK)
+    start = min(times)
+    stop = min(max(times), start + MOST_WEEKS * WEEK)
+    calendars = followed_calendars(database, zone, (id for job in jobs for id in job["calendars"]))
     return {
         id: [moment(time, zone) for time in _closed(hours_of(calendar), start, stop)]
-        for id, calendar in followed_calendars(database, zone, jobs).items()
+        for id, calendar in calendars.items()
     }
 
 
-def followed_calendars(database: Database, zone: tzinfo, jobs: Iterable[Job]) -> dict[str, Calendar]:
-    """The calendars of these jobs by id, without those that cannot be read."""
-    rows = database.read("reports/calendars", ids=sorted({id for job in jobs for id in job["calendars"]}))
-    ids, draft = [row["id"] for row in rows], Draft.of([(Kind.CALENDAR, dict(row)) for row in rows], [])
+def followed_calendars(database: Database, zone: tzinfo, followed: Iterable[str]) -> dict[str, Calendar]:
+    """The calendars with these ids, without those that cannot be read."""
+    rows = database.read("reports/calendars", ids=sorted(set(followed)))
+    ids = [row["id"] for row in rows]
+    draft = Draft.of([(Kind.CALENDAR, dict(row)) for row in rows], [])
     calendars = read_calendars(Reader(draft, np.arange(len(ids)), ids, "Calendar", zone))
     return {id: calendar for id, calendar in zip(ids, calendars, strict=True) if calendar}
 
 
 def _closed(hours: Hours, start: int, stop: int) -> list[int]:
+    """Closes, opens, closes, opens and so on. The first and the last closed period may be empty."""
     return [start, *(time for span in merged(_open(hours, start, stop)) for time in span), stop]
 
 
 def _open(hours: Hours, start: int, stop: int) -> Iterator[tuple[int, int]]:
+    """The open periods between two times, week by week. Those of a week that lie outside come out empty."""
     stretches = pairwise(np.clip([*hours.begins, HORIZON], start, stop).tolist())
     for (begin, end), shift, week in zip(stretches, hours.shift.tolist(), hours.week.tolist(), strict=True):
-        for origin in range(begin - (begin + shift) % WEEK, end, WEEK):
-            yield from ((max(origin + opens, begin), min(origin + closes, end)) for opens, closes in hours.weeks[week])
+        first_week_start = begin - (begin + shift) % WEEK
+        for week_start in range(first_week_start, end, WEEK):
+            for opens, closes in hours.weeks[week]:
+                yield max(week_start + opens, begin), min(week_start + closes, end)

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.plans import activity, at, figure_2_2, house, plan, role
+from tests.support.processes import eventually
 
 
 def test_figure_2_2_in_words(synced, cli):
@@ -99,3 +100,17 @@ def test_half_a_schedule_comes_with_a_warning(synced, graph, cli):
     assert cli("chain", "a").err == ""
     graph.run("MATCH (schedule:Schedule) SET schedule.writing = true")
     assert "halfway" in cli("chain", "a").err
+
+
+def test_under_stable_a_queue_is_explained_as_it_is_stored(graph, serve, cli):
+    """The first step grows past the start of the second, which is held. A new schedule would have no queue at all."""
+    steps = [activity("first", 1, "s"), activity("second")]
+    graph.load(plan(activity("ahead", 3, priority=1), deliverables=[{"id": "d", "activities": steps}]))
+    serve(stable_hours=10)
+    assert "is ready on 2027-01-04 01:00 but waits 2h" in cli("why", "second").out
+    graph.edit("change_job", id="first", work_hours=5)
+    eventually(graph.is_whole)
+    assert cli("why", "second", "--json").json["sentences"][2] == (
+        '"second" is ready on 2027-01-04 00:00 but waits 3h for r, who is busy with "ahead" from 2027-01-04 00:00 '
+        "until 2027-01-04 03:00. That goes first because it has the higher priority (1 against 0)."
+    )

@@ -1,0 +1,109 @@
+"""Questions to the engine about a schedule that is stored, for `ppneo why`.
+
+Inherited priorities and the times at which jobs were ready are not stored. They follow from the plan's analysis and a
+few stored finishes, so the plan need not be scheduled again, which `--stable` would not let come out the same anyway.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ppneo.arrays import NONE, Floats
+from ppneo.plan.plan import Plan
+from ppneo.plan.schedule import Reason
+from ppneo.plan.times import NEVER
+from ppneo.scheduling.engine import analyse
+from ppneo.scheduling.graph import Graph
+from ppneo.scheduling.readiness import allowed_by_link, release_times
+
+StoredFinishes = Callable[[Sequence[str]], Mapping[str, int]]
+"""Gives the finish of those of these jobs that have one, by id."""
+
+
+class _Link(NamedTuple):
+    predecessor: int
+    kind: np.void
+
+
+class Hindsight:
+    def __init__(self, plan: Plan, now: int, stored_finishes: StoredFinishes) -> None:
+        self._plan, self._now, self._stored_finishes = plan, now, stored_finishes
+        self._analysis = analyse(plan, now)
+        self._precedence = self._analysis.layout.precedence
+
+    def priority(self, id: str) -> float:
+        """The priority with which a job competed for its role. 0 if it has left the open work since."""
+        job = self._job(id)
+        return 0.0 if job is None else float(self._priority_of_job[job])
+
+    def ready(self, id: str, start: int) -> int | None:
+        """When only its role was left for an activity to wait for, open or not. None if it has left the plan.
+
+        Only for an activity whose links, and those of the deliverables around it, all count from a finish.
+        """
+        job = self._job(id)
+        if job is None:
+            return None
+        around = self._with_deliverables_around(job)
+        release = int(release_times(self._plan, np.array(around), self._now).max())
+        into_entries = [link for each in around for link in self._links_into(self._precedence.entry[each])]
+        dependencies = [link for link in into_entries if link.kind["reason"] == Reason.DEPENDENCY]
+        allowed = [time for _, time in self._allowed_starts(job, dependencies)]
+        return max([release, *allowed, *self._turn_in_deliverable(job, start)])
+
+    def _turn_in_deliverable(self, job: int, start: int) -> Iterator[int]:
+        """What the earlier steps and the parts of its deliverable allow.
+
+        `--stable` may have moved a step past the start of the next. That one then queued from the step before.
+        """
+        steps = [job]
+        while steps:
+            links = [link for link in self._links_into(steps.pop()) if link.kind["reason"] != Reason.DEPENDENCY]
+            for link, time in self._allowed_starts(job, links):
+                if time < start:
+                    yield time
+                elif link.kind["reason"] == Reason.SEQUENCE:
+                    steps.append(link.predecessor)
+
+    def _allowed_starts(self, job: int, links: list[_Link]) -> Iterator[tuple[_Link, int]]:
+        ids, working_time = self._plan.ids, self._plan.working_time
+        clock, duration = working_time.clock[job], working_time.duration[job]
+        finishes = self._stored_finishes([ids[link.predecessor] for link in links])
+        for link in links:
+            if (finish := finishes.get(ids[link.predecessor])) is not None:
+                yield link, int(allowed_by_link(working_time.clocks, link.kind, NEVER, finish, clock, duration).start)
+
+    def _links_into(self, node: int) -> list[_Link]:
+        """The edges that lead from jobs, rather than from gates, to a node of the precedence graph."""
+        edges = slice(self._upward.first[node], self._upward.first[node + 1])
+        return [
+            _Link(predecessor, self._precedence.link_kinds[label])
+            for predecessor, label in zip(self._upward.head[edges].tolist(), self._upward.label[edges], strict=True)
+            if predecessor < len(self._plan)
+        ]
+
+    def _with_deliverables_around(self, job: int) -> list[int]:
+        found: dict[int, None] = {}
+        # An edit since the last sync may have put a deliverable inside itself.
+        while job != NONE and job not in found:
+            found[job] = None
+            job = int(self._analysis.layout.parent_job[job])
+        return list(found)
+
+    def _job(self, id: str) -> int | None:
+        ids = self._plan.ids
+        place = bisect_left(ids, id)
+        return place if place < len(ids) and ids[place] == id else None
+
+    @cached_property
+    def _upward(self) -> Graph:
+        return self._precedence.graph.reversed()
+
+    @cached_property
+    def _priority_of_job(self) -> Floats:
+        net, priority = self._analysis.net, np.zeros(len(self._plan))
+        priority[net.job[~net.is_gate]] = self._analysis.urgency.priority[~net.is_gate]
+        return priority
