@@ -108,13 +108,13 @@ def test_hashes_wrap_around_as_splitmix64_does():
     assert_same_both_ways(combine, *columns)
 
 
-def tail_of(column):
-    return column[1:]
+def same_column(column):
+    return column
 
 
 def counts_references(decorator):
-    """Whether the code that numba makes for a function that returns a view calls its reference counter."""
-    dispatcher = decorator(tail_of).native_callee
+    """Whether the code that numba makes for a function that returns an array calls its reference counter."""
+    dispatcher = decorator(same_column).native_callee
     dispatcher.compile("(int64[::1],)")
     return "NRT_incref" in dispatcher.inspect_llvm(dispatcher.signatures[0])
 
