@@ -23,7 +23,7 @@ def read(file: Path) -> Instance:
     return [list(zip(line[::2], line[1::2], strict=True)) for line in lines]
 
 
-def makespan(instance: Instance) -> int:
+def as_plan(instance: Instance) -> dict[str, list]:
     roles = [{"id": f"m{machine}", "hours_per_week": 168} for machine in range(len(instance[0]))]
     deliverables = [
         {
@@ -35,7 +35,11 @@ def makespan(instance: Instance) -> int:
         }
         for job, steps in enumerate(instance)
     ]
-    plan = validate(parse_plan({"roles": roles, "deliverables": deliverables}, "instance"), UTC)
+    return {"roles": roles, "deliverables": deliverables}
+
+
+def makespan(instance: Instance) -> int:
+    plan = validate(parse_plan(as_plan(instance), "instance"), UTC)
     return int(engine.schedule(plan, 0, preemption=False)["finish"].max()) // HOUR
 
 

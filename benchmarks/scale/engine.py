@@ -34,7 +34,9 @@ def measure(case: Case, peers: bool) -> dict[str, float]:
     if peers:
         analysis = engine.analyse(plan, NOW)
         net = analysis.net
-        figures["critical paths"] = best(lambda: (topological_order(analysis.layout.before.graph), critical_paths(net)))
+        figures["critical paths"] = best(
+            lambda: (topological_order(analysis.layout.precedence.graph), critical_paths(net))
+        )
     if peers and not case.calendars:
         edges = list(
             zip(

@@ -59,13 +59,13 @@ def why(arguments: Arguments) -> int:
     from ppneo.store.lookup import find
 
     with open_database() as database:
-        steps, jobs, busy, days_off = causes(database, settings.zone(), find(database, "job", arguments.job))
-    job = steps[0]
-    if job["finish"] is None:
+        job, explanation = causes(database, settings.zone(), find(database, "job", arguments.job))
+    if explanation is None:
         return _without_dates(arguments, job, "sentences")
-    parts = shares(job, steps, days_off)
-    opening, waits = verdict(job, parts), list(story(steps, jobs, days_off))
-    closing = [contacts(busy)] if busy else []
+    parts = shares(explanation)
+    opening, waits = verdict(explanation.job, parts), list(story(explanation))
+    closing = [contacts(explanation.busy)] if explanation.busy else []
+    busy = [role._asdict() for role in explanation.busy]
     data = {
         "job": job["id"],
         "finish": job["finish"],

@@ -36,9 +36,9 @@ def demo(arguments: Arguments) -> int:
     from ppneo.reports.outline import outline
     from ppneo.reports.overview import job_table
     from ppneo.reports.table import cell
-    from ppneo.reports.why import verdict
+    from ppneo.reports.why import finishes_on
     from ppneo.store import views
-    from ppneo.store.facts import facts
+    from ppneo.store.facts import facts, scheduled_job
     from ppneo.store.outline import first_jobs
     from ppneo.sync.one_pass import sync
     from ppneo.sync.options import Options
@@ -55,7 +55,7 @@ def demo(arguments: Arguments) -> int:
     lines = [line for line in lines if line.job["id"] in house.column("id").tolist()]
     text = f"{job_table(lines)}\n\nCritical chain of the house:\n  {' > '.join(map(cell, chain))}"
     if bakery["finish"]:
-        text += f"\n\nA bakery and a bookshop share their builders. {verdict(bakery)[0]}"
+        text += f"\n\nA bakery and a bookshop share their builders. {finishes_on(scheduled_job(bakery))}"
         text += "\nNext: `ppneo why bakery`, `ppneo gantt schedule.html`, `ppneo browser`."
     answer(arguments, {"jobs": jobs, "critical_chain": chain}, text)
     if is_local:

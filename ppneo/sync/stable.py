@@ -37,7 +37,7 @@ def held_still(
     is_edited = edited(changes, dates, now)
     is_held = ~is_deliverable & ~movable(changes, is_edited)
     timeline = simulate_around(net, analysis.urgency, is_held, dates, options.preemption)
-    if timeline.misfit.any():
+    if timeline.does_not_fit.any():
         return None
 
     fresh = Results.of(draft, plan, engine.results(analysis, timeline, options.zone))
