@@ -33,7 +33,7 @@ def measure(case: Case, with_libraries: bool) -> dict[str, float]:
 
 def _sort_and_find_critical_paths(analysis: engine.Analysis) -> None:
     """The libraries' times include a topological sort, so ours do too."""
-    topological_order(analysis.layout.before.graph)
+    topological_order(analysis.layout.precedence.graph)
     critical_paths(analysis.net)
 
 
