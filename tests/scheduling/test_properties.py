@@ -6,6 +6,7 @@ from math import inf
 import pytest
 
 from tests.scheduling.reference import Reference
+from tests.scheduling.reference_simulation import Simulation
 from tests.support.plans import activity, at, chain, hours, plan, random_plan, scheduled, spans
 
 SEEDS = range(300)
@@ -32,7 +33,9 @@ def test_the_random_plans_reach_every_case():
 @both_ways
 def test_it_agrees_with_the_reference(preemption):
     for seed, (reference, jobs) in enumerate(cases(preemption)):
-        worked, finish = reference.schedule(preemption)
+        simulation = Simulation(reference, preemption)
+        worked = simulation.worked
+        finish = simulation.finish
         assert {id: span[-1] for id, span in spans(jobs).items()} == finish, seed
         assert {id for id, job in jobs.items() if job["problem"]} == set(reference.open) - set(finish), seed
         for id in finish.keys() & reference.activities:
