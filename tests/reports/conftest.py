@@ -1,3 +1,5 @@
+"""Fixtures for the tests of queries, tables and the chart."""
+
 import pytest
 
 from tests.support.chromium import launched
@@ -11,11 +13,13 @@ def chromium():
 
 @pytest.fixture
 def synced(graph):
-    def store(document, **options):
+    """Stores a plan and its schedule."""
+
+    def load_and_sync(document, **options):
         graph.load(document)
         graph.sync(**options)
 
-    return store
+    return load_and_sync
 
 
 @pytest.fixture

@@ -1,3 +1,5 @@
+"""A real Chromium, for the tests of the chart."""
+
 import os
 from contextlib import contextmanager
 
@@ -5,7 +7,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.support.processes import eventually, need
 
-QUIET = (
+NO_BACKGROUND_TRAFFIC = (
     *("--disable-gpu", "--disable-quic", "--no-first-run"),
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
 )
@@ -13,11 +15,14 @@ QUIET = (
 
 @contextmanager
 def launched():
+    """A headless browser that sends nothing of its own accord. As root it cannot have its sandbox."""
     program = need("chromium", "CHROMIUM")
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with (
         sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=program, args=QUIET, chromium_sandbox=not is_root) as browser,
+        playwright.chromium.launch(
+            executable_path=program, args=NO_BACKGROUND_TRAFFIC, chromium_sandbox=not is_root
+        ) as browser,
     ):
         yield browser
 
@@ -36,5 +41,5 @@ def opened(browser, file):
 
 
 def box(locator):
-    """The chart replaces its rows as it scrolls, so an element may be gone just as it is measured."""
+    """An element's place and size. It is asked for until there is one, because scrolling replaces the chart's rows."""
     return eventually(locator.bounding_box, 10)

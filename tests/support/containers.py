@@ -54,6 +54,7 @@ def neo4j_container(**client_options):
 
 @contextmanager
 def in_docker():
+    """The address of a new Neo4j in a container."""
     with neo4j_container() as container:
         port = container.get_exposed_port(container.port)
         yield Address(f"bolt://{LOOPBACK}:{port}", container.username, container.password)

@@ -8,9 +8,9 @@ from neo4j.exceptions import ConstraintError, TransientError
 from ppneo import PpneoError
 from tests.support.plans import at
 
-TYPES = ("FS", "SS", "FF", "SF")
+LINK_TYPES = ("FS", "SS", "FF", "SF")
 JOB = "MATCH (n:Activity|Deliverable {id: $job})"
-PLAIN = [
+PLAIN_EDITS = [
     "MATCH (n:Activity {id: $activity}) SET n.work_hours = $number - 1",
     "MATCH (n:Activity {id: $activity}) SET n.done = $number > 4, n.position = $number",
     "MATCH (n:Role {id: $role}) SET n.hours_per_week = 8 * $number",
@@ -29,25 +29,34 @@ PLAIN = [
 
 
 class Editor:
+    """Makes random edits. One that Neo4j or ppneo refuses is passed over."""
+
     def __init__(self, graph, seed):
         self._graph, self._rng = graph, random.Random(seed)
 
     def _draw(self):
+        """Values for one edit: some ids from the stored plan, a number, a time and an id that is not yet in use."""
         rng, values = self._rng, {}
         for label in ("Activity", "Deliverable", "Role"):
-            values[label.lower()] = rng.choice(
-                self._graph.one(f"RETURN COLLECT {{ MATCH (n:{label}) RETURN n.id ORDER BY n.id }}")
-            )
+            ids = self._graph.one(f"RETURN COLLECT {{ MATCH (n:{label}) RETURN n.id ORDER BY n.id }}")
+            values[label.lower()] = rng.choice(ids)
         values["job"] = values[rng.choice(["activity", "deliverable"])]
-        return values | {"number": rng.randint(0, 9), "time": at(rng.randint(0, 900)), "new": f"n{rng.getrandbits(32)}"}
+        values["number"] = rng.randint(0, 9)
+        values["time"] = at(rng.randint(0, 900))
+        values["new"] = f"n{rng.getrandbits(32)}"
+        return values
 
     def plain(self):
+        """An edit in plain Cypher, which the service has to find by a sweep."""
         with suppress(ConstraintError, TransientError):
-            self._graph.run(self._rng.choice(PLAIN), **self._draw())
+            self._graph.run(self._rng.choice(PLAIN_EDITS), **self._draw())
 
     def marked(self):
+        """One of ppneo's own edits, which leaves a mark for the service."""
         drawn = self._draw()
-        activity, deliverable, role, job, number, time, new = drawn.values()
+        activity, deliverable, role, job = drawn["activity"], drawn["deliverable"], drawn["role"], drawn["job"]
+        number, time, new = drawn["number"], drawn["time"], drawn["new"]
+        link_type = LINK_TYPES[number % len(LINK_TYPES)]
         name, values = self._rng.choice(
             [
                 ("add_activity", {"id": new, "deliverable": deliverable, "work_hours": number}),
@@ -63,7 +72,7 @@ class Editor:
                 ("move_job", {"id": job, "parent": deliverable if number else None}),
                 ("reorder_job", {"id": activity}),
                 ("add_dependency", {"id": activity, "on": deliverable}),
-                ("add_dependency", {"id": job, "on": activity, "type": TYPES[number % 4], "lag_hours": 4 * number - 9}),
+                ("add_dependency", {"id": job, "on": activity, "type": link_type, "lag_hours": 4 * number - 9}),
                 ("delete_job", {"id": job, "contents": number > 7}),
                 ("delete_role", {"id": role if number > 6 else "nobody"}),
             ]
@@ -72,4 +81,5 @@ class Editor:
             self._graph.edit(name, **values)
 
     def either(self):
-        self._rng.choice([self.plain, self.marked])()
+        edit = self._rng.choice([self.plain, self.marked])
+        edit()

@@ -1,6 +1,7 @@
 """Other programs' data: nodes with ppneo's labels, ids, property names and relationship types."""
 
 import random
+from typing import NamedTuple
 
 LABELS = ("Activity", "Deliverable", "Role", "Person", "Calendar", "Schedule")
 LINK_TYPES = (
@@ -14,7 +15,14 @@ RESULTS = (
 RESULT_LABELS = ("Critical", "Late", "Problem")
 INPUTS = ("work_hours", "position", "done", "deadline", "week", "hours_per_week", "writing", "version", "as_of")
 VALUES = ("backup", "unsynced", "0123456789abcdef", 7, 2.5, True, [1, 2])
+# Every foreign node has this name, by which the tests find it again.
 NAME = "not ppneo's"
+
+
+class _Node(NamedTuple):
+    element_id: str
+    labels: list[str]
+    id: str
 
 
 def add_foreign_data(graph, seed, *, disguised):
@@ -24,25 +32,17 @@ def add_foreign_data(graph, seed, *, disguised):
     role holds a result, a person holds none of the plan's roles, and nothing in the plan follows a calendar.
     """
     rng = random.Random(seed)
-    ours = graph.run("MATCH (n:Activity|Deliverable|Role|Person|Calendar) RETURN elementId(n), labels(n), n.id")
-    theirs = []
-    for number in range(90):
-        label = LABELS[number % len(LABELS)]
-        namesakes = [id for _, labels, id in ours if label in labels]
-        values = {"id": rng.choice([None, 7, "twin", f"their-{number}", *rng.sample(namesakes, bool(namesakes))])}
-        values |= {name: rng.choice(VALUES) for name in rng.sample(INPUTS, 3)}
-        held = rng.sample([*RESULTS, *RESULT_LABELS], rng.randint(0 if disguised else 1, 2))
-        held += ["component"] * (label == "Schedule")
-        values |= {name: rng.choice(VALUES) for name in held if name in RESULTS}
-        labels = ":".join([label, *(name for name in held if name in RESULT_LABELS)])
-        created = f"CREATE (n:{labels}) SET n = $values, n.name = $name RETURN elementId(n)"
-        theirs.append(graph.one(created, values=values, name=NAME))
+    rows = graph.run("MATCH (n:Activity|Deliverable|Role|Person|Calendar) RETURN elementId(n), labels(n), n.id")
+    ours = [_Node(*row) for row in rows]
+    theirs = [_add_node(graph, rng, number, ours, disguised) for number in range(90)]
 
     links = [(rng.choice(theirs), rng.choice(LINK_TYPES), rng.choice(theirs)) for _ in range(120)]
     for _ in range(120):
-        ends, type = rng.sample([rng.choice(theirs), rng.choice(ours)[0]], 2), rng.choice(LINK_TYPES)
+        one_of_each = [rng.choice(theirs), rng.choice(ours).element_id]
+        source, target = rng.sample(one_of_each, 2)
+        type = rng.choice(LINK_TYPES)
         if disguised or type not in ("HAS_ROLE", "FOLLOWS"):
-            links.append((ends[0], type, ends[1]))
+            links.append((source, type, target))
     graph.run(
         """
         UNWIND $links AS row
@@ -51,6 +51,25 @@ def add_foreign_data(graph, seed, *, disguised):
         """,
         links=links,
     )
+
+
+def _add_node(graph, rng, number, ours, disguised):
+    """Create one foreign node and return its element id. Its `id` may be missing, no text, repeated, or one of ours."""
+    label = LABELS[number % len(LABELS)]
+    our_ids = [node.id for node in ours if label in node.labels]
+    one_of_our_ids = rng.sample(our_ids, 1) if our_ids else []
+    values = {"id": rng.choice([None, 7, "twin", f"their-{number}", *one_of_our_ids])}
+    values |= {name: rng.choice(VALUES) for name in rng.sample(INPUTS, 3)}
+
+    fewest_results = 0 if disguised else 1
+    results = rng.sample([*RESULTS, *RESULT_LABELS], rng.randint(fewest_results, 2))
+    if label == "Schedule":
+        results.append("component")
+    values |= {name: rng.choice(VALUES) for name in results if name in RESULTS}
+    labels = ":".join([label, *(name for name in results if name in RESULT_LABELS)])
+
+    create = f"CREATE (n:{labels}) SET n = $values, n.name = $name RETURN elementId(n)"
+    return graph.one(create, values=values, name=NAME)
 
 
 def foreign_data(graph):

@@ -24,18 +24,22 @@ RESULTS = (
 
 
 def native(value):
+    """A value from the driver, with Python's own times in place of Neo4j's."""
     if isinstance(value, list):
         return list(map(native, value))
     return value.to_native() if hasattr(value, "to_native") else value
 
 
 class Graph:
+    """A test's view of one database. `driver` is a user's connection to it, and `database` is ppneo's own."""
+
     def __init__(self, address, driver, database):
         self.address, self.driver, self.database = address, driver, database
 
     @classmethod
     @contextmanager
     def opened(cls, address, monkeypatch):
+        """Connect, and make the environment name this database, so that commands use it too."""
         monkeypatch.setenv("NEO4J_URI", address.uri)
         monkeypatch.setenv("NEO4J_PASSWORD", address.password)
         login = address.username, address.password
@@ -48,15 +52,18 @@ class Graph:
     @classmethod
     @contextmanager
     def emptied(cls, address, monkeypatch):
+        """As `opened`, after deleting every node. The indexes and constraints stay."""
         with cls.opened(address, monkeypatch) as graph:
             graph.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 500 ROWS")
             yield graph
 
     def run(self, cypher, **parameters):
+        """The rows of a statement, as tuples."""
         with self.driver.session() as session:
             return [tuple(row) for row in session.run(cypher, parameters)]
 
     def one(self, cypher, **parameters):
+        """The first value of a statement's first row."""
         return self.run(cypher, **parameters)[0][0]
 
     def drop_schema(self):
@@ -66,10 +73,12 @@ class Graph:
             self.run(f"DROP INDEX {name}")
 
     def load(self, plan):
+        """Store a `Draft` or a JSON plan, without scheduling it."""
         initialise(self.database)
         store_plan(self.database, plan if isinstance(plan, Draft) else parse_plan(plan, "plan"))
 
     def sync(self, **options):
+        """Sync, at the tests' usual now unless another is given."""
         with ppneo.connect() as connection:
             return connection.sync(**{"now": NOW} | options)
 
@@ -78,7 +87,9 @@ class Graph:
             connection.edit(name, **values)
 
     def violations(self):
-        return rules.Check(nodes.link(views.nodes_as_text(self.database, nodes.PROPERTIES), UTC)).violations()
+        """What `ppneo check` finds wrong with the stored schedule."""
+        rows = views.nodes_as_text(self.database, nodes.PROPERTIES)
+        return rules.Check(nodes.link(rows, UTC)).violations()
 
     def results(self):
         """Every stored result but `component`, in the shape that `ppneo.schedule` gives."""
@@ -94,7 +105,11 @@ class Graph:
         jobs = {}
         for id, values, critical, late, problem, waits, interrupted_by in rows:
             jobs[id] = job = dict(zip(RESULTS, native(values), strict=True))
-            job["waits_for"], job["reason"] = waits[0] if len(waits) == 1 else (waits or None, None)
+            if len(waits) == 1:
+                job["waits_for"], job["reason"] = waits[0]
+            else:
+                # Several are a fault. They are kept as a list, which equals no expected result.
+                job["waits_for"], job["reason"] = waits or None, None
             job |= {"critical": critical, "interrupted_by": interrupted_by}
             assert (late, problem) == (job["late_hours"] is not None, job["problem"] is not None), id
         return jobs
@@ -114,6 +129,7 @@ class Graph:
         return {id: [sorted(map(repr, part)) for part in parts] for id, *parts in found}
 
     def components(self):
+        """The ids of the jobs and roles, in a set for each stored `component`."""
         rows = self.run("MATCH (n:Activity|Deliverable|Role) WITH n.component AS key, collect(n.id) AS ids RETURN ids")
         return {frozenset(ids) for (ids,) in rows}
 
@@ -125,14 +141,16 @@ class Graph:
     def converges(self, folder, now=NOW):
         """Wait for the schedule of a fresh start, and check it."""
         expected = self.fresh(folder, now)
-        eventually(lambda: self.is_whole() and self._equals(expected), every=0.2)
+        eventually(lambda: self.is_whole() and self._has_results(expected), every=0.2)
         assert self.violations() == []
 
-    def _equals(self, expected):
+    def _has_results(self, expected):
+        """Whether these are the stored results. A read in the middle of a write may fail, which counts as no."""
         with suppress(AssertionError, neo4j.exceptions.Neo4jError):
             return self.results() == expected
 
     def is_whole(self):
+        """Whether no write is under way, no edit is waiting, and every job and role has its component."""
         return self.one(
             """
             RETURN NOT EXISTS { (s:Schedule) WHERE s.writing } AND NOT EXISTS { (:PpneoEdit) }
@@ -142,4 +160,5 @@ class Graph:
 
 
 def comparable(jobs):
+    """The rows of `ppneo.schedule` by id, with only the results in them."""
     return {job["id"]: {name: job[name] for name in job.keys() - {"id", "name", "kind", "role"}} for job in jobs}

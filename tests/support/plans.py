@@ -13,10 +13,12 @@ WEEK = 168
 
 
 def at(hour):
+    """The time so many hours after the tests' now, as text."""
     return (ORIGIN + timedelta(hours=hour)).isoformat()
 
 
 def hours(moment):
+    """The reverse of `at`. It takes text, a datetime or None."""
     if isinstance(moment, str):
         moment = datetime.fromisoformat(moment)
     return None if moment is None else (moment - ORIGIN) / timedelta(hours=1)
@@ -31,11 +33,13 @@ def activity(id, work_hours=1, assigned_to="r", **more):
 
 
 def plan(*activities, deliverables=(), roles=None):
+    """A JSON plan. Unless told otherwise it has the roles `r` and `s`, which work round the clock."""
     roles = roles or [role("r"), role("s")]
     return {"roles": roles, "deliverables": list(deliverables), "activities": list(activities)}
 
 
 def scheduled(document, **options):
+    """The rows of `ppneo.schedule` at the tests' now, by id."""
     return {job["id"]: job for job in ppneo.schedule(document, now=NOW, **options)}
 
 
@@ -49,6 +53,7 @@ def spans(jobs):
 
 
 def chain(jobs, id):
+    """The ids on a job's critical chain: the job, all that interrupted it, and the chain of what it waited for."""
     members = []
     while id:
         nested = [id]
@@ -68,6 +73,7 @@ def shops():
 
 
 def figure_2_1():
+    """The example in figure 2.1 of the thesis."""
     return plan(
         activity("j1", 2, priority=2),
         activity("j2", 1, priority=1),
@@ -79,6 +85,7 @@ def figure_2_1():
 
 
 def figure_2_2():
+    """The example in figure 2.2 of the thesis."""
     return plan(
         activity("j1", 3, priority=1),
         activity("j2", 1, priority=2, depends_on=["j4"]),
@@ -88,54 +95,84 @@ def figure_2_2():
 
 
 def random_plan(seed, size=16, role_ends=True):
-    """A small plan without cycles that uses every property. All its times fall on whole hours."""
-    rng = random.Random(seed)
+    """A small plan without cycles that uses every property. All its times fall on whole hours.
 
-    def maybe(share, **values):
-        return values if rng.random() < share else {}
+    It has at least `size` jobs. With `role_ends` some roles have an `available_until`, so that work may not fit.
+    """
+    growing = _RandomPlan(seed, role_ends)
+    while len(growing.complete_jobs) < size:
+        growing.add_project()
+    return growing.document
 
-    roles = [
-        role(f"r{n}", rng.choice([168, 168, 84]))
-        | maybe(0.2, available_from=at(rng.randint(0, 8)))
-        | maybe(0.2 * role_ends, available_until=at(rng.randint(5, 40)))
-        for n in range(rng.randint(1, 3))
-    ]
-    names = [f"j{n:02}" for n in range(100)]
-    rng.shuffle(names)
-    document = {"roles": roles, "deliverables": [], "activities": []}
-    closed = []
 
-    def job():
-        return (
-            {"id": names.pop()}
-            | maybe(0.2, priority=rng.randint(-1, 3))
-            | maybe(0.2, deadline=at(rng.randint(1, 30)))
-            | maybe(0.25, release_at=at(rng.randint(-2, 15)))
-            | maybe(0.35, depends_on=rng.sample(closed, min(len(closed), rng.randint(1, 2))))
-        )
+class _RandomPlan:
+    """Grows a plan. A job depends only on jobs that were complete before it was begun, which rules out a cycle."""
 
-    def add_activity(whole, position):
-        new = job() | {"work_hours": rng.randint(0, 6), "position": position, "produces": whole and whole["id"]}
-        new |= maybe(0.15, spent_hours=rng.randint(1, 3)) | maybe(0.1, done=True)
-        new |= maybe(0.1, fixed_start=at(rng.randint(-1, 15)))
-        new |= maybe(0.3 if whole and "owner" in whole else 0.9, assigned_to=rng.choice(roles)["id"])
-        if "assigned_to" not in new and not (whole and "owner" in whole):
+    def __init__(self, seed, role_ends):
+        self._rng = random.Random(seed)
+        self._roles = [self._role(f"r{number}", role_ends) for number in range(self._rng.randint(1, 3))]
+        # The ids are shuffled so that their order, which breaks ties, says nothing about the order of the work.
+        self._unused_ids = [f"j{number:02}" for number in range(100)]
+        self._rng.shuffle(self._unused_ids)
+        self.document = {"roles": self._roles, "deliverables": [], "activities": []}
+        self.complete_jobs = []
+
+    def add_project(self):
+        if self._rng.random() < 0.6:
+            self._add_activity(deliverable=None, position=None)
+        else:
+            self._add_deliverable(parent_id=None, depth=0)
+
+    def _maybe(self, chance, **values):
+        return values if self._rng.random() < chance else {}
+
+    def _any_role(self):
+        return self._rng.choice(self._roles)["id"]
+
+    def _role(self, id, may_end):
+        rng = self._rng
+        new = role(id, rng.choice([168, 168, 84]))
+        new |= self._maybe(0.2, available_from=at(rng.randint(0, 8)))
+        new |= self._maybe(0.2 if may_end else 0, available_until=at(rng.randint(5, 40)))
+        return new
+
+    def _job(self):
+        """The properties that activities and deliverables have in common."""
+        rng = self._rng
+        new = {"id": self._unused_ids.pop()}
+        new |= self._maybe(0.2, priority=rng.randint(-1, 3))
+        new |= self._maybe(0.2, deadline=at(rng.randint(1, 30)))
+        new |= self._maybe(0.25, release_at=at(rng.randint(-2, 15)))
+        dependencies = min(len(self.complete_jobs), rng.randint(1, 2))
+        new |= self._maybe(0.35, depends_on=rng.sample(self.complete_jobs, dependencies))
+        return new
+
+    def _add_activity(self, deliverable, position):
+        rng = self._rng
+        has_owner = deliverable is not None and "owner" in deliverable
+        new = self._job()
+        new |= {"work_hours": rng.randint(0, 6), "position": position, "produces": deliverable and deliverable["id"]}
+        new |= self._maybe(0.15, spent_hours=rng.randint(1, 3))
+        new |= self._maybe(0.1, done=True)
+        new |= self._maybe(0.1, fixed_start=at(rng.randint(-1, 15)))
+        new |= self._maybe(0.3 if has_owner else 0.9, assigned_to=self._any_role())
+        if "assigned_to" not in new and not has_owner:
+            # Without a role it runs at 40 hours a week, at which 5 hours of work take a whole 21.
             new |= {"work_hours": 5 * rng.randint(0, 1), "spent_hours": 0}
-        document["activities"].append(new)
-        closed.append(new["id"])
+        self.document["activities"].append(new)
+        self.complete_jobs.append(new["id"])
 
-    def add_deliverable(parent, depth):
-        new = job() | {"part_of": parent} | maybe(0.8, owner=rng.choice(roles)["id"]) | maybe(0.3, sequential=False)
-        for _ in range(rng.randint(0, 2) if depth < 2 else 0):
-            add_deliverable(new["id"], depth + 1)
-        for position in range(rng.randint(0, 3)):
-            add_activity(new, position)
-        document["deliverables"].append(new)
-        closed.append(new["id"])
-
-    while len(closed) < size:
-        add_activity(None, None) if rng.random() < 0.6 else add_deliverable(None, 0)
-    return document
+    def _add_deliverable(self, parent_id, depth):
+        new = self._job() | {"part_of": parent_id}
+        new |= self._maybe(0.8, owner=self._any_role())
+        new |= self._maybe(0.3, sequential=False)
+        parts = self._rng.randint(0, 2) if depth < 2 else 0
+        for _ in range(parts):
+            self._add_deliverable(new["id"], depth + 1)
+        for position in range(self._rng.randint(0, 3)):
+            self._add_activity(new, position)
+        self.document["deliverables"].append(new)
+        self.complete_jobs.append(new["id"])
 
 
 CALENDARS = [
@@ -146,13 +183,15 @@ CALENDARS = [
 
 
 def with_calendars_and_links(document, seed, prefix=""):
-    """Give a random plan calendars, and its dependencies types, lags and leads."""
+    """Give a random plan calendars, and its dependencies types, lags and leads. `prefix` goes before every id."""
     rng = random.Random(seed)
     for row in [row for rows in document.values() for row in rows]:
-        if rng.random() < (0.7 if "hours_per_week" in row else 0.2):
+        is_role = "hours_per_week" in row
+        if rng.random() < (0.7 if is_role else 0.2):
             row["calendar"] = rng.choice(CALENDARS)["id"]
             row.pop("hours_per_week", None)
         if "available_until" in row:
+            # Work on a calendar takes longer, so the role stays longer too.
             row["available_until"] = at(5 * hours(row["available_until"]))
         for key in row.keys() & {"id", "calendar", "owner", "assigned_to", "produces", "part_of"}:
             row[key] = row[key] and prefix + row[key]

@@ -11,8 +11,12 @@ from urllib.parse import urlsplit
 
 
 class Proxy(socketserver.ThreadingTCPServer):
+    """Listens on a free port, and passes each connection on to the target."""
+
     cuts = 0
+    """How many connections have been cut for using up their allowance."""
     cutting = True
+    """Whether bytes count against a connection's allowance."""
     refusing = False
     """Whether new connections are closed at once."""
 
@@ -33,6 +37,8 @@ class Proxy(socketserver.ThreadingTCPServer):
 
 
 class Relay(socketserver.BaseRequestHandler):
+    """One connection through the proxy."""
+
     swallowing = ended = False
 
     def handle(self):
@@ -47,15 +53,20 @@ class Relay(socketserver.BaseRequestHandler):
                 self._relay({client: server, server: client})
 
     def _relay(self, other_end):
-        proxy, left = self.server, self.server.allowance()
+        """Pass on what either end sends, until one of them closes or the allowance is used up."""
+        proxy, bytes_left = self.server, self.server.allowance()
         for end in other_end:
             end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         while not self.ended:
-            for end in select.select(list(other_end), [], [], 0.2)[0]:
+            readable, _, _ = select.select(list(other_end), [], [], 0.2)
+            for end in readable:
                 data = end.recv(65536)
-                left -= len(data) * proxy.cutting
-                proxy.cuts += left <= 0
-                if not data or left <= 0:
+                if proxy.cutting:
+                    bytes_left -= len(data)
+                if bytes_left <= 0:
+                    proxy.cuts += 1
+                    return
+                if not data:
                     return
                 if not self.swallowing:
                     other_end[end].sendall(data)

@@ -1,4 +1,4 @@
-"""The fixture `serve`."""
+"""The fixture `serve`, for tests that look inside the service. This is a pytest plugin."""
 
 import logging
 import threading
@@ -15,18 +15,29 @@ from tests.support.processes import eventually
 
 @pytest.fixture
 def serve(graph, caplog):
-    """Starts the service on a thread of this process."""
+    """Starts the service on a thread of this process, and waits until it has caught up. It may log no error.
+
+    The service that it returns has two more methods: `metric(name)` and `stop()`.
+    """
 
     def start(options=None, until_whole=True, **tuning):
         database = stack.enter_context(Database(graph.address))
         service = Service(database, options or Options(NOW), Tuning(every=0.05, **tuning))
-        service.metric = lambda name: service.monitor.registry.get_sample_value(f"ppneo_{name}")
         thread = threading.Thread(target=service.run)
+
+        def metric(name):
+            return service.monitor.registry.get_sample_value(f"ppneo_{name}")
+
+        def stop():
+            service.stopping.set()
+            thread.join()
+
+        service.metric, service.stop = metric, stop
         thread.start()
-        service.stop = lambda: (service.stopping.set(), thread.join())
         stack.callback(service.stop)
         eventually(lambda: service.metric("sweeps_total") and not service.metric("backlog"))
-        eventually(lambda: not until_whole or graph.is_whole())
+        if until_whole:
+            eventually(graph.is_whole)
         return service
 
     with ExitStack() as stack:
