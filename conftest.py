@@ -1,15 +1,12 @@
-"""How the tests run the engine's loops."""
-
-import os
-from pathlib import Path
+"""What must be set up before any test is imported: the tests' own plugins, and how the engine's loops are run."""
 
 from ppneo import compiling
+from tests.support.numba_cache import share_compiled_code
 
-pytest_plugins = ["tests.support.service"]
+pytest_plugins = ["tests.support.levels", "tests.support.workers", "tests.support.service"]
 
-# numba's cache is not safe for two processes that compile at once, so each test worker gets its own.
-if worker := os.environ.get("PYTEST_XDIST_WORKER"):
-    os.environ["NUMBA_CACHE_DIR"] = str(Path(__file__).parent / ".numba_cache" / worker)
+share_compiled_code()
 
-# The tests' plans are small, but they are there to test the compiled code. tests/test_compiling.py holds Python to it.
+# The tests' plans are small enough to be interpreted, but it is the compiled code that they are there to test.
+# tests/test_compiling.py checks that the interpreted form gives the same answers.
 compiling.WAIT_AFTER_SECONDS = 0

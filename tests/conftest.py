@@ -1,22 +1,18 @@
+"""The fixtures that tests in every folder may use. Those that a test uses decide its level: see support/levels.py."""
+
 import json
 import os
-from contextlib import contextmanager
-from types import SimpleNamespace
+from typing import Any, NamedTuple
 
 import pytest
 
+from ppneo import settings
 from ppneo.cli import main
-from ppneo.server.configuration import free_port
-from ppneo.server.local import LocalServer
+from ppneo.server.jars import jars
 from tests.support.containers import docker_answers, in_docker
 from tests.support.graph import Graph
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """One worker takes every test of the shared Neo4j, and another takes the rest."""
-    for item in items:
-        item.add_marker(pytest.mark.xdist_group("neo4j" if "neo4j_address" in item.fixturenames else "rest"))
+from tests.support.processes import need
+from tests.support.servers import on_this_machine
 
 
 @pytest.fixture(autouse=True)
@@ -36,7 +32,9 @@ def no_progress_lines(monkeypatch):
 
 @pytest.fixture(scope="session")
 def neo4j_address(tmp_path_factory):
-    with in_docker() if docker_answers() else on_this_machine(tmp_path_factory.mktemp("shared")) as address:
+    """The one Neo4j that the tests share: in Docker if an engine answers, and else a local server."""
+    server = in_docker() if docker_answers() else on_this_machine(tmp_path_factory.mktemp("shared"))
+    with server as address:
         yield address
 
 
@@ -48,23 +46,42 @@ def graph(neo4j_address, monkeypatch):
 
 
 @pytest.fixture
+def graph_without_schema(graph):
+    """`graph`, with none of the indexes and constraints that earlier tests left behind."""
+    graph.drop_schema()
+    return graph
+
+
+@pytest.fixture(scope="session")
+def neo4j_jars():
+    """The local server's class path, downloaded if need be. A test that starts a server of its own asks for this."""
+    return jars(settings.cache())
+
+
+@pytest.fixture
+def full_java():
+    """For a test that uses MPXJ, which needs more of Java than the local server brings along."""
+    need("java", "JAVA_HOME")
+
+
+class Outcome(NamedTuple):
+    """How a command ended and what it printed. `json` is its parsed output, if it was given `--json`."""
+
+    code: int
+    out: str
+    err: str
+    json: Any
+
+
+@pytest.fixture
 def cli(capsys):
+    """Runs a `ppneo` command in this process."""
+
     def run(*arguments):
-        capsys.readouterr()
+        capsys.readouterr()  # Whatever was printed earlier is not this command's.
         code = main([str(argument) for argument in arguments])
         out, err = capsys.readouterr()
-        return SimpleNamespace(
-            code=code, out=out, err=err, json=json.loads(out) if "--json" in arguments and out else None
-        )
+        parsed = json.loads(out) if "--json" in arguments and out else None
+        return Outcome(code, out, err, parsed)
 
     return run
-
-
-@contextmanager
-def on_this_machine(home):
-    server = LocalServer(home)
-    try:
-        server.start(free_port(), free_port())
-        yield server.address()
-    finally:
-        server.stop()

@@ -69,6 +69,7 @@ def test_contended_work_keeps_its_order(graph, cli, tmp_path, seed):
         assert by_name(ppneo.schedule(tmp_path / f"out.{ending}", now=NOW)) == expected, ending
 
 
+@pytest.mark.usefixtures("full_java")
 def test_mpxj_opens_the_export_with_our_dates(graph, cli, tmp_path):
     graph.load(house())
     graph.sync()

@@ -151,6 +151,7 @@ def test_an_edited_sequence_becomes_links(edited):
     assert "no longer follow each other" in file.findings.notes()[0]
 
 
+@pytest.mark.usefixtures("full_java")
 def test_mpxj_shows_the_ids_and_keeps_them_when_it_saves(tmp_path):
     project = in_mpxj(exported(SHED, tmp_path / "x.xml"))
     assert [task.getFieldByAlias("ppneo id") for task in project.getTasks()] == [

@@ -52,10 +52,10 @@ class Proxy(Handler):
 
 
 @pytest.fixture(scope="module")
-def originals():
+def originals(neo4j_jars):
     """The folder of the real jars, and its two smallest."""
     folder = settings.cache() / f"neo4j-{jars.VERSION}"
-    smallest = sorted(jars.jars(settings.cache()), key=lambda jar: jar.stat().st_size)[:2]
+    smallest = sorted(neo4j_jars, key=lambda jar: jar.stat().st_size)[:2]
     return folder, [jar.relative_to(folder).as_posix() for jar in smallest]
 
 

@@ -13,6 +13,7 @@ from ppneo.server.local import LocalServer
 from tests.support.processes import eventually, fetched
 
 
+@pytest.mark.usefixtures("neo4j_jars")
 def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch, tmp_path):
     monkeypatch.setenv("PPNEO_HOME", str(tmp_path / "a hôme"))
     server, ports = LocalServer(), ("--bolt-port", free_port(), "--http-port", free_port())
@@ -80,9 +81,9 @@ def test_a_taken_port_is_refused_if_it_was_asked_for_and_else_avoided(cli):
 
 
 @pytest.fixture
-def copied_cache(tmp_path):
+def copied_cache(neo4j_jars, tmp_path):
     """The real jars under other names, with the two smallest as copies that may be damaged."""
-    originals = sorted(jars.jars(settings.cache()), key=lambda jar: jar.stat().st_size)
+    originals = sorted(neo4j_jars, key=lambda jar: jar.stat().st_size)
     for file in (settings.cache() / f"neo4j-{jars.VERSION}").rglob("*.*"):
         if file.is_file():
             copy = tmp_path / file.relative_to(settings.cache())

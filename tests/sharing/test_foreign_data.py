@@ -118,8 +118,8 @@ def test_no_constraint_binds_a_label_that_others_may_use(graph, cli, label):
     assert graph.one(f"MATCH (n:{label}) RETURN count(n)") == 2
 
 
+@pytest.mark.usefixtures("graph_without_schema")
 def test_init_says_what_it_adds_and_uses_the_users_own_constraint(graph, cli):
-    graph.drop_schema()
     graph.run("CREATE CONSTRAINT theirs FOR (n:Person) REQUIRE n.id IS UNIQUE")
     try:
         said = re.findall(r"Added the (unique constraint|index) on (\w+)\.(\w+)\.", cli("init").out)

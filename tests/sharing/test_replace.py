@@ -89,8 +89,8 @@ def test_a_dry_run_writes_nothing_and_foretells_the_real_one(graph, imported):
     assert [node["id"] for node in real.json["deleted_nodes"]] == ["c"]
 
 
+@pytest.mark.usefixtures("graph_without_schema")
 def test_a_dry_run_does_not_even_initialise(graph, imported):
-    graph.drop_schema()
     assert imported(ONLY_A, "--replace", "--dry-run").out == "Would import 1 job and 0 roles. Nothing was written.\n"
     assert everything(graph)[0] == graph.run("SHOW CONSTRAINTS") == []
 

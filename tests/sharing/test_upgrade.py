@@ -23,8 +23,8 @@ WAITING_FOR_A_SYNC = {"fry", "shop", "wash"}
 
 
 @pytest.fixture
-def old(graph):
-    graph.drop_schema()
+def old(graph_without_schema):
+    graph = graph_without_schema
     for each in (FIXTURE / "graph.cypher").read_text(encoding="utf-8").split(";\n"):
         graph.run(each)
     return graph

@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from ppneo.bundled import CYPHER
 from ppneo.store.schema import initialise
 from ppneo.store.statements import statement
@@ -14,9 +16,9 @@ def operators(graph, text):
     return [step["operatorType"] for step in steps if "mark:PpneoEdit" not in step["args"].get("Details", "")]
 
 
+@pytest.mark.usefixtures("graph_without_schema")
 def test_no_statement_scans_for_each_row_while_the_statistics_are_lopsided(graph):
     """Halfway through a first import, some labels are large and the indexes of others look empty."""
-    graph.drop_schema()
     initialise(graph.database)
     graph.run("UNWIND range(1, 2000) AS n CREATE (:Deliverable {id: 'd' + n})")
     files = [

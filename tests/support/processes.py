@@ -1,3 +1,5 @@
+"""Other processes: running the service as one, finding programs, and waiting for what they do."""
+
 import os
 import shutil
 import signal
@@ -12,8 +14,10 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from ppneo.server.configuration import free_port
+from tests.support.levels import refuse_in_a_quick_test
 
 ROOT = Path(__file__).parents[2]
+_WITHOUT_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def eventually(condition, seconds=90, every=0.05):
@@ -26,11 +30,14 @@ def eventually(condition, seconds=90, every=0.05):
 
 
 def fetched(url):
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=10) as response:
+    """The text at an address on this machine, past any proxy that the environment names."""
+    with _WITHOUT_PROXY.open(url, timeout=10) as response:
         return response.read().decode()
 
 
 class Served:
+    """A running `ppneo serve`: its process, the port of its metrics, and what it has logged."""
+
     def __init__(self, process, port, log):
         self.process, self.port, self._log = process, port, log
 
@@ -39,9 +46,9 @@ class Served:
         return self._log.read_text()
 
     def get(self, path):
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        """The status and text of one of its pages. The status is None while nothing answers."""
         try:
-            with direct.open(f"http://127.0.0.1:{self.port}{path}", timeout=10) as response:
+            with _WITHOUT_PROXY.open(f"http://127.0.0.1:{self.port}{path}", timeout=10) as response:
                 return response.status, response.read().decode()
         except urllib.error.HTTPError as error:
             with error:
@@ -50,6 +57,7 @@ class Served:
             return None, ""
 
     def metric(self, name):
+        """The sum of a metric's samples, which is 0 while there are none."""
         families = text_string_to_metric_families(self.get("/metrics")[1])
         return sum(sample.value for family in families for sample in family.samples if sample.name == f"ppneo_{name}")
 
@@ -64,18 +72,22 @@ def serving(folder, *arguments):
         try:
             yield Served(process, port, log)
         finally:
-            process.send_signal(signal.SIGCONT)
+            process.send_signal(signal.SIGCONT)  # The test may have frozen it.
             process.terminate()
             try:
                 process.wait(60)
             finally:
                 process.kill()
-                print(log.read_text()[-5000:])
+                print(log.read_text()[-5000:])  # pytest shows this if the test fails.
     assert "Traceback" not in log.read_text()
 
 
 def need(program, variable):
     """A program that pip cannot install, from the PATH or a variable. Without it a test skips, but in CI it fails."""
+    refuse_in_a_quick_test(f"use {program}")
     if found := os.environ.get(variable) or shutil.which(program):
         return found
-    return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs `{program}` on the PATH, or {variable} set")
+    missing = f"needs `{program}` on the PATH, or {variable} set"
+    if os.environ.get("CI"):
+        pytest.fail(missing)
+    pytest.skip(missing)

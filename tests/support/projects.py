@@ -1,7 +1,6 @@
 """MS Project XML for tests. A project starts on Monday 2027-03-01, and works 08:00-12:00 and 13:00-17:00."""
 
 import faulthandler
-from functools import cache
 from xml.sax.saxutils import escape
 
 import pytest
@@ -13,20 +12,27 @@ MONDAY = "2027-03-01T08:00:00"
 SHARED = ROOT.parent / "shared" / "data" / "msproject"
 needs_shared_data = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared/data/msproject is absent")
 
+# The codes and units of the file format.
+LINK_TYPES = ["FF", "FS", "SF", "SS"]
+SHOWN_IN_DAYS = 7
+TENTHS_OF_A_MINUTE_IN_AN_HOUR = 600
+
 
 def xml(tag, *inner, **children):
+    """An element. Each keyword becomes a child that holds text, and `inner` is XML that follows those."""
     fields = "".join(f"<{name}>{escape(str(value))}</{name}>" for name, value in children.items())
     return f"<{tag}>{fields}{''.join(inner)}</{tag}>"
 
 
 def task(uid, hours=8, *inner, **fields):
     usual = {"UID": uid, "ID": uid, "Name": f"Task {uid}", "OutlineLevel": 1, "Duration": f"PT{hours}H0M0S"}
-    return xml("Task", *inner, **usual | {"DurationFormat": 7} | fields)
+    return xml("Task", *inner, **usual | {"DurationFormat": SHOWN_IN_DAYS} | fields)
 
 
 def after(uid, type="FS", hours=0, **fields):
-    usual = {"PredecessorUID": uid, "Type": ["FF", "FS", "SF", "SS"].index(type), "LinkLag": hours * 600}
-    return xml("PredecessorLink", **usual | {"LagFormat": 7} | fields)
+    """A task's link to its predecessor, with a lag in working hours."""
+    usual = {"PredecessorUID": uid, "Type": LINK_TYPES.index(type), "LinkLag": hours * TENTHS_OF_A_MINUTE_IN_AN_HOUR}
+    return xml("PredecessorLink", **usual | {"LagFormat": SHOWN_IN_DAYS} | fields)
 
 
 def resource(uid, **fields):
@@ -38,6 +44,7 @@ def assignment(task, resource, hours, **fields):
 
 
 def times(*spans):
+    """Working times, from pairs of whole hours."""
     each = (xml("WorkingTime", FromTime=f"{start:02}:00:00", ToTime=f"{stop:02}:00:00") for start, stop in spans)
     return xml("WorkingTimes", *each)
 
@@ -47,16 +54,19 @@ def period(first, last=None):
 
 
 def exception(first, last=None, *inner, **fields):
+    """Days that differ from the week: days off, or with `times(...)` inside, days of other hours."""
     return xml("Exception", period(first, last), *inner, **{"DayWorking": len(inner), "Type": 1} | fields)
 
 
 def standard(*inner):
+    """The Standard calendar, with any further XML inside it."""
     working = [xml("WeekDay", times((8, 12), (13, 17)), DayType=day, DayWorking=1) for day in range(2, 7)]
     weekend = [xml("WeekDay", DayType=day, DayWorking=0) for day in (1, 7)]
     return xml("Calendar", xml("WeekDays", *working, *weekend), *inner, UID=1, Name="Standard", IsBaseCalendar=1)
 
 
 def project(*tasks, calendars=None, resources=(), assignments=()):
+    """The text of a whole file."""
     parts = {
         "Calendars": calendars or [standard()],
         "Tasks": tasks,
@@ -73,8 +83,8 @@ def dates(path, now=MONDAY, **options):
     return {job["id"]: job["start"] and f"{job['start']:%d %H:%M} - {job['finish']:%d %H:%M}" for job in jobs}
 
 
-@cache
 def java(name):
+    """One of MPXJ's classes, in a Java that runs inside this process. The test needs the fixture `full_java`."""
     import jpype
     import mpxj  # noqa: F401
 
@@ -86,4 +96,5 @@ def java(name):
 
 
 def in_mpxj(path):
+    """The file as MPXJ reads it."""
     return java("reader.UniversalProjectReader")().read(str(path))

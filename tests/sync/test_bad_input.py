@@ -59,9 +59,9 @@ def test_a_problem_is_put_in_words_and_goes_once_mended(small, cli, damage, mend
     assert small.results() == expected
 
 
+@pytest.mark.usefixtures("graph_without_schema")
 def test_repeated_ids_are_found_across_batches_until_they_are_mended(graph, cli, monkeypatch):
     monkeypatch.setenv("PPNEO_BATCH_SIZE", "1")
-    graph.drop_schema()
     graph.run("CREATE (:Activity {id: 'a'}), (:Activity {id: 'a', name: 'twin'}), (:Activity {id: 'z'})")
     init = cli("init")
     assert (init.code, init.err) == (1, "Job id 'a' is used more than once; give each its own.\n")

@@ -20,6 +20,7 @@ from tests.support.graph import Graph
 from tests.support.plans import NOW, activity, at, plan
 from tests.support.processes import eventually, serving
 from tests.support.proxy import relaying
+from tests.support.servers import KEEP_QUERY_PLANS, start_short_lived
 
 HALF_WRITTEN = "MATCH (n:Activity) RETURN 0 < count(n.finish) < count(n) / 2"
 
@@ -61,12 +62,15 @@ def test_a_write_is_rolled_back_if_the_lease_ran_out_meanwhile(graph):
     assert graph.one("MATCH (s:Schedule) RETURN count(s)") == 0
 
 
+@pytest.mark.usefixtures("neo4j_jars")
 def test_neo4j_short_of_memory_then_restarted_and_down_at_start(monkeypatch, tmp_path, too_large):
     server, ports = LocalServer(tmp_path), (free_port(), free_port())
     server.home.mkdir()
-    (server.home / "own.conf").write_text("# Less than a batch needs\ndb.memory.transaction.max=4m\n")
+    (server.home / "own.conf").write_text(
+        f"{KEEP_QUERY_PLANS}# Less than a batch needs\ndb.memory.transaction.max=4m\n"
+    )
     try:
-        server.start(*ports)
+        start_short_lived(server, *ports)
         with Graph.emptied(server.address(), monkeypatch) as graph:
             graph.load(generate(3000, 2, 3000))
             graph.sync(now=at(-9))
@@ -79,7 +83,7 @@ def test_neo4j_short_of_memory_then_restarted_and_down_at_start(monkeypatch, tmp
             server.stop()
             with serving(tmp_path, "--now", NOW) as late:
                 eventually(lambda: "No Neo4j answers" in late.get("/healthz")[1])
-                server.start(*ports)
+                start_short_lived(server, *ports)
                 with Graph.opened(server.address(), monkeypatch) as graph:
                     graph.converges(tmp_path)
                     assert graph.plan() == before

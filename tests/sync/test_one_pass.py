@@ -73,8 +73,8 @@ def test_the_critical_chain_is_one_pattern(graph):
     assert graph.run(CHAIN, id="j2") == [("j2",), ("j4",)]
 
 
+@pytest.mark.usefixtures("graph_without_schema")
 def test_a_graph_typed_in_by_hand_is_scheduled_and_otherwise_left_alone(graph):
-    graph.drop_schema()
     graph.run(BY_HAND)
     before = graph.plan()
     assert graph.sync()["written"] == 4
