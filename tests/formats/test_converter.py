@@ -5,6 +5,8 @@ from ppneo.formats.msproject import converter
 from tests.support.processes import need
 from tests.support.projects import MONDAY, after, in_mpxj, java, project, task
 
+pytestmark = pytest.mark.usefixtures("full_java")
+
 GANTTPROJECT = """<?xml version="1.0" encoding="UTF-8"?>
 <project name="Shed" webLink="http://" view-date="2027-03-01" version="3.2" locale="en_US">
   <calendars><day-types>

@@ -158,6 +158,7 @@ def test_every_error_is_named_with_its_task(saved):
     ],
     ids=str,
 )
+@pytest.mark.usefixtures("full_java")
 def test_calendars_have_the_hours_that_mpxj_finds(saved, rule):
     days = [xml("WeekDay", times((7, 13)), DayType=day, DayWorking=1) for day in range(1, 8)]
     summer = xml("WorkWeeks", xml("WorkWeek", period("2027-07-01", "2027-08-15"), xml("WeekDays", *days)))
@@ -174,6 +175,7 @@ def test_calendars_have_the_hours_that_mpxj_finds(saved, rule):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.usefixtures("full_java")
 def test_leads_and_releases_give_the_dates_of_mpxjs_scheduler(saved, seed):
     rng = random.Random(seed)
     tasks = [task(99), task(1, 40, after(99))]
