@@ -50,7 +50,7 @@ def _shared_hours(calendars: Iterable[Calendar]) -> Hours:
 
 
 def _without_days_off(calendar: Calendar) -> Calendar:
-    return replace(calendar, special=tuple((first, last, hours) for first, last, hours in calendar.special if hours))
+    return replace(calendar, special=tuple(days for days in calendar.special if days.spans))
 
 
 def _lost(clocks: Clocks, start: int, stop: int) -> Iterator[tuple[int, int]]:

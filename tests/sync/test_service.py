@@ -68,7 +68,8 @@ def test_an_edit_of_values_amends_the_cached_plan_unless_more_has_changed(
     graph.load(plan(activity("a"), activity("b", depends_on="a"), roles=[{"id": "r"}]))
     graph.run("MATCH (role:Role) CREATE (role)-[:FOLLOWS]->(:Calendar {id: 'office'})")
     graph.sync()
-    serve()
+    running = serve()
+    eventually(lambda: running.metric("warm_nodes"))
     validated, validate = [], component_sync.validate
     monkeypatch.setattr(sweeper.Sweeper, "_sweep", lambda _: None)
     monkeypatch.setattr(component_sync, "validate", lambda *arguments: validated.append(1) or validate(*arguments))
