@@ -10,7 +10,8 @@ WITH graph, COLLECT {
     WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN false
     WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
     WHEN n.component IS NULL THEN true
-    WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: n.component}) }
+    WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN n.ppneo_made IS NOT NULL
+      OR EXISTS { (:PpneoSchedule {component: n.component}) }
       OR EXISTS { (mark:PpneoEdit) WHERE n.component IN mark.components }
     ELSE false
   END

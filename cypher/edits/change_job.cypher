@@ -9,7 +9,8 @@ WHERE CASE
   WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN false
   WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
   WHEN job.component IS NULL THEN true
-  WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: job.component}) }
+  WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN job.ppneo_made IS NOT NULL
+    OR EXISTS { (:PpneoSchedule {component: job.component}) }
     OR EXISTS { (mark:PpneoEdit) WHERE job.component IN mark.components }
   ELSE false
 END

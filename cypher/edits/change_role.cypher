@@ -9,7 +9,8 @@ WHERE CASE
   WHEN any(name IN keys(role) + labels(role) WHERE name IN graph.result_names) THEN false
   WHEN EXISTS { (role)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
   WHEN role.component IS NULL THEN true
-  WHEN toStringOrNull(role.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: role.component}) }
+  WHEN toStringOrNull(role.component) =~ '[0-9a-f]{16}' THEN role.ppneo_made IS NOT NULL
+    OR EXISTS { (:PpneoSchedule {component: role.component}) }
     OR EXISTS { (mark:PpneoEdit) WHERE role.component IN mark.components }
   ELSE false
 END

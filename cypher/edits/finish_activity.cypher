@@ -9,7 +9,8 @@ WHERE CASE
   WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN false
   WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
   WHEN activity.component IS NULL THEN true
-  WHEN toStringOrNull(activity.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: activity.component}) }
+  WHEN toStringOrNull(activity.component) =~ '[0-9a-f]{16}' THEN activity.ppneo_made IS NOT NULL
+    OR EXISTS { (:PpneoSchedule {component: activity.component}) }
     OR EXISTS { (mark:PpneoEdit) WHERE activity.component IN mark.components }
   ELSE false
 END

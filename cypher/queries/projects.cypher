@@ -10,7 +10,8 @@ WHERE NOT EXISTS {
   WHEN any(name IN keys(project) + labels(project) WHERE name IN graph.result_names) THEN false
   WHEN EXISTS { (project)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
   WHEN project.component IS NULL THEN true
-  WHEN toStringOrNull(project.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: project.component}) }
+  WHEN toStringOrNull(project.component) =~ '[0-9a-f]{16}' THEN project.ppneo_made IS NOT NULL
+    OR EXISTS { (:PpneoSchedule {component: project.component}) }
     OR EXISTS { (mark:PpneoEdit) WHERE project.component IN mark.components }
   ELSE false
 END
@@ -23,7 +24,8 @@ CALL (graph, project) {
     WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN false
     WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
     WHEN job.component IS NULL THEN true
-    WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: job.component}) }
+    WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN job.ppneo_made IS NOT NULL
+      OR EXISTS { (:PpneoSchedule {component: job.component}) }
       OR EXISTS { (mark:PpneoEdit) WHERE job.component IN mark.components }
     ELSE false
   END

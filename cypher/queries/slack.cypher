@@ -17,7 +17,8 @@ RETURN job.id AS id,
            WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
            WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
            WHEN doer.component IS NULL THEN true
-           WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN EXISTS { (:PpneoSchedule {component: doer.component}) }
+           WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
+             OR EXISTS { (:PpneoSchedule {component: doer.component}) }
              OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
            ELSE false
          END

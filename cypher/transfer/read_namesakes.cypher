@@ -7,12 +7,13 @@ CALL () {
   UNION ALL UNWIND $Person AS id MATCH (n:Person {id: id}) RETURN 'Person' AS noun, n
   UNION ALL UNWIND $Calendar AS id MATCH (n:Calendar {id: id}) RETURN 'Calendar' AS noun, n
 }
-WITH graph, noun, n WHERE n.ppneo_made = true OR @in_scope(n)
-WITH noun, n, CASE
+WITH graph, noun, n WHERE n.ppneo_made = true OR n:PpneoWritten OR @in_scope(n)
+WITH noun, n, n.ppneo_made IS NULL AND NOT @in_scope(n) AS lacks_label, CASE
   WHEN n.ppneo_made = true THEN true
-  WHEN noun IN ['Job', 'Role'] THEN @in_plan(n)
-  ELSE @takes_part(n)
+  WHEN noun = 'Calendar' THEN @takes_part(n)
+  ELSE @in_plan(n) AND (noun <> 'Person' OR @takes_part(n))
 END AS is_plans
-RETURN collect([noun, n.id, id(n), labels(n), is_plans, [name IN keys(n) WHERE NOT is_plans AND name IN $names | [
-  name, @as_json(n)
-]]]) AS rows
+RETURN collect([
+  noun, n.id, id(n), labels(n), is_plans, lacks_label,
+  [name IN keys(n) WHERE NOT is_plans AND name IN $names | [name, @as_json(n)]]
+]) AS rows

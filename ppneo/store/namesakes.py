@@ -29,6 +29,8 @@ class Namesake:
     handle: int
     labels: list[str]
     is_plans: bool
+    lacks_label: bool
+    """Whether `init --only-label` shuts it out, though ppneo has written to it."""
     values: list[tuple[str, Any]]
     """Only of a person or a calendar that is not the plan's."""
 
@@ -70,7 +72,13 @@ def check_import(database: Database, draft: Draft, update: Update) -> None:
 
 
 def _choose(candidates: list[Namesake]) -> Namesake:
-    best = [stored for stored in candidates if stored.is_plans] or candidates
+    labelled = [stored for stored in candidates if not stored.lacks_label]
+    if not labelled:
+        _refuse(
+            f"{candidates[0]} is stored already and was scheduled, but lacks the label of `ppneo init --only-label`; "
+            "set that label on the plan's nodes, or import with a --prefix."
+        )
+    best = [stored for stored in labelled if stored.is_plans] or labelled
     if best[0].noun in ("Job", "Role") and not best[0].is_plans:
         _refuse(
             f"{best[0]} is stored already, with results that ppneo did not write; import with a --prefix, "

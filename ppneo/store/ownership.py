@@ -45,11 +45,13 @@ def left_alone(read: Run, *, people: bool = False, id: str | None = None) -> Lef
 
 
 def adopt(database: Database, id: str | None = None) -> int:
-    """Take all nodes that were left alone into the plan, or those with one id. Returns how many."""
+    """Take all nodes that were left alone into the plan, or the jobs and roles with one id. Returns how many."""
     jobs_and_roles = handles(database.read, "ownership/read_left_alone", with_people=False, id=id)
     write_each(database, "ownership/adopt", jobs_and_roles)
+    if id is not None:
+        return len(jobs_and_roles)
     # People count by the roles that they hold, so they can only be found once those roles are the plan's.
-    people = handles(database.read, "ownership/read_left_alone", with_people=True, id=id)
+    people = handles(database.read, "ownership/read_left_alone", with_people=True, id=None)
     write_each(database, "ownership/adopt", people)
     return len(jobs_and_roles) + len(people)
 

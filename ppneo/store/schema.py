@@ -69,6 +69,8 @@ def initialise(database: Database, *, only_label: str | Keep | None = Keep.AS_ST
     stored = check_format(database)
     label = stored.only_label if isinstance(only_label, Keep) else only_label
     if stored.format is not None and stored.format < FORMAT:
+        if label is not None:
+            upgrade.refuse_unused_label(database, label)
         if not adopt:
             upgrade.refuse_reserved_names(database, label)
         upgrade.begin(database, label)

@@ -29,6 +29,16 @@ _RESERVED_PROPERTIES = {
 log = logging.getLogger(__name__)
 
 
+def refuse_unused_label(database: Database, only_label: str) -> None:
+    """The upgrade marks only labelled nodes as ppneo's, and happens once. A plan without the label would be stranded."""
+    use = database.read("upgrade/read_label_use", only_label=only_label)[0]
+    if use["has_plan"] and not use["is_used"]:
+        raise PpneoError(
+            f"This graph has format 1, and no job or role has the label {quote(only_label)}. Set it on the plan's nodes "
+            "first; if all that ppneo has scheduled is the plan's, `ppneo init` first will do too. Nothing was written."
+        )
+
+
 def refuse_reserved_names(database: Database, only_label: str | None) -> None:
     """A user's own property must not silently become one of ppneo's."""
     rows = database.read("upgrade/read_reserved", only_label=only_label, reserved=_RESERVED_PROPERTIES)
@@ -36,7 +46,8 @@ def refuse_reserved_names(database: Database, only_label: str | None) -> None:
         uses = ", ".join(f"{row['name']} (on {row['uses']:,}, such as {quote(row['example'])})" for row in rows)
         raise PpneoError(
             f"This graph has format 1, and its plan uses names that format {FORMAT} reserves: {uses}. "
-            "Rename them, or let ppneo have them with `ppneo sync --adopt`. Nothing was written."
+            "Rename them; or, if they are another program's, label the plan and run `ppneo init --only-label`; or let "
+            "ppneo have them, and all nodes that it would leave alone, with `ppneo sync --adopt`. Nothing was written."
         )
 
 

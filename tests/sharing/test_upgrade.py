@@ -163,3 +163,35 @@ def test_only_label_keeps_the_upgrade_off_the_other_nodes(old, cli):
     cli("init", "--only-label", "Plan")
     assert old.sync()["jobs"] == 9
     assert old.run(others) == before
+
+
+def test_a_label_that_no_node_has_stops_the_upgrade(old, cli):
+    before = everything(old)
+    refused = cli("init", "--only-label", "Plan")
+    assert (refused.code, everything(old)) == (2, before)
+    assert "no job or role has the label 'Plan'" in refused.err
+
+    cli("init")
+    assert "The label is missing on" in cli("init", "--only-label", "Plan").err
+    upgraded = everything(old)
+    refused = cli("import", "examples/house.json")
+    assert (refused.code, everything(old)) == (2, upgraded)
+    assert "lacks the label" in refused.err
+
+
+def test_a_key_that_somebody_typed_is_upgraded_and_their_own_values_are_kept(old, cli, tmp_path):
+    old.run(
+        """
+        MATCH (job {id: 'roof'}), (schedule:Schedule {component: job.component}), (n {component: job.component})
+        WITH schedule, collect(n) AS nodes
+        FOREACH (n IN nodes | SET n.component = 'backup')
+        CREATE (schedule)-[:SAVES]->(:Disk)
+        """
+    )
+    old.run("MATCH (role:Role {id: 'cook'}) CREATE (:Person {id: 'ann', partition: 'tenant-9'})-[:HAS_ROLE]->(role)")
+    report = old.sync()
+    assert (report["jobs"], report["left_alone"]) == (80, 0)
+    assert old.results() == old.fresh(tmp_path)
+    cli("partition", "--parts", 2)
+    assert old.one("MATCH (ann:Person {id: 'ann'}) RETURN ann.partition") == "tenant-9"
+    assert old.one("RETURN COUNT { (:Schedule {component: 'backup'})-[:SAVES]->(:Disk) }") == 1
