@@ -1,11 +1,12 @@
 // The ids of the jobs inside a project, of a role's activities, of those that are both, or of all jobs.
 @graph
-CALL (graph) {
+WITH graph, COLLECT { MATCH (named:Activity|Deliverable {id: $project}) WHERE @in_plan(named) RETURN named } AS projects
+CALL (projects) {
   MATCH (job:Activity|Deliverable) WHERE $project IS NULL
   RETURN job
   UNION
-  MATCH (project:Activity|Deliverable {id: $project})<-[:PRODUCES|PART_OF*0..]-(job:Activity|Deliverable)
-  WHERE @in_plan(project)
+  UNWIND projects AS project
+  MATCH (project)<-[:PRODUCES|PART_OF*0..]-(job:Activity|Deliverable)
   RETURN job
 }
 WITH graph, job

@@ -1,10 +1,13 @@
 // The first jobs directly inside these, in the order of the outline. Of several parents, the lowest id counts.
 @graph
-UNWIND range(0, size($wholes) - 1) AS place
-MATCH (whole:Deliverable) WHERE elementId(whole) = $wholes[place]
-MATCH (whole)<-[:PRODUCES|PART_OF]-(job:Activity|Deliverable) WHERE @in_plan(job)
-WITH DISTINCT graph, place, whole, job
-WHERE whole = head(COLLECT {
+CALL () {
+  UNWIND range(0, size($wholes) - 1) AS place
+  MATCH (whole:Deliverable) WHERE elementId(whole) = $wholes[place]
+  MATCH (whole)<-[:PRODUCES|PART_OF]-(job:Activity|Deliverable)
+  RETURN DISTINCT place, whole, job
+}
+WITH graph, place, whole, job
+WHERE @in_plan(job) AND whole = head(COLLECT {
   MATCH (job)-[link:PRODUCES|PART_OF]->(parent:Deliverable)
   WHERE (job:Activity AND link:PRODUCES OR job:Deliverable AND link:PART_OF) AND @in_plan(parent)
   RETURN parent ORDER BY parent.id, elementId(parent)

@@ -231,7 +231,6 @@ class Reference:
         working_time, duration = self.working_time(id), self.duration(id)
         start = finish = self.release(id)
         if id in self.activities:
-            # ppneo does this even to an activity without work that has a predecessor, where the manual does not.
             start = working_time.next_opening(start)
         for link in self.links(id):
             bound = link.lag_time.add(time_of(link), link.lag)

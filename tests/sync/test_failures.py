@@ -78,6 +78,7 @@ def test_neo4j_short_of_memory_then_restarted_and_down_at_start(monkeypatch, tmp
             monkeypatch.setenv("PPNEO_BATCH_SIZE", "500")
             graph.converges(tmp_path, at(-9))
             before = graph.plan()
+            assert_listings_fit(graph.database, jobs=3000)
         with serving(tmp_path, "--now", NOW) as early:
             eventually(lambda: early.metric("writer"))
             server.stop()
@@ -91,6 +92,13 @@ def test_neo4j_short_of_memory_then_restarted_and_down_at_start(monkeypatch, tmp
                     eventually(lambda: early.metric("writer") + late.metric("writer") == 1)
     finally:
         server.stop()
+
+
+def assert_listings_fit(database, jobs):
+    """Statements that list a whole plan cannot be halved, so they must need little memory for each node."""
+    assert len(database.read("transfer/read_prefixed", prefix="")[0]["handles"]) > jobs
+    assert len(database.read("reports/charted", project=None, role=None, most=jobs)[0]["ids"]) == jobs
+    assert database.read("reports/similar", labels=["Activity"], text="job", pieces=["job"])
 
 
 @pytest.fixture
