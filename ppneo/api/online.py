@@ -7,7 +7,7 @@ from ppneo import settings
 from ppneo.server.local import LocalServer
 from ppneo.settings import Address
 from ppneo.store.database import Database
-from ppneo.sync import edits, one_pass
+from ppneo.sync import edits, once
 from ppneo.sync.options import Options
 
 
@@ -36,7 +36,7 @@ class Connection:
         adopt: bool = False,
     ) -> dict[str, Any]:
         """Bring the stored schedule up to date. Returns what `ppneo sync --json` prints."""
-        return vars(one_pass.sync(self._database, Options(now, preemption), full=full, only=only, adopt=adopt))
+        return vars(once.sync(self._database, Options(now, preemption), full=full, only=only, adopt=adopt))
 
     def edit(self, name: str, /, **values: Any) -> None:
         """Make one of the edits in `cypher/edits/`, or raise PpneoError and change nothing."""

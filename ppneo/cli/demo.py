@@ -40,7 +40,7 @@ def demo(arguments: Arguments) -> int:
     from ppneo.store import views
     from ppneo.store.facts import facts, scheduled_job
     from ppneo.store.outline import first_jobs
-    from ppneo.sync.one_pass import sync
+    from ppneo.sync.once import sync
     from ppneo.sync.options import Options
 
     house, shops = read_plan(EXAMPLES / "house.json"), read_plan(EXAMPLES / "shops.json")

@@ -100,14 +100,14 @@ def init(arguments: Arguments) -> int:
 def sync(arguments: Arguments) -> int:
     """Schedule the stored plan, and write the results that differ."""
     from ppneo.api.online import open_database
-    from ppneo.sync import one_pass
+    from ppneo.sync import once
     from ppneo.sync.options import Options
 
     collect_seldom()
     return_large_arrays()
     options = Options(arguments.now, arguments.preemption)
     with open_database() as database:
-        report = one_pass.sync(database, options, full=arguments.full, only=arguments.only, adopt=arguments.adopt)
+        report = once.sync(database, options, full=arguments.full, only=arguments.only, adopt=arguments.adopt)
     answer(arguments, vars(report), f"{report}.")
     return complain(report.messages, report.problems)
 

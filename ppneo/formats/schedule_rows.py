@@ -10,7 +10,7 @@ from ppneo.plan.draft import Draft
 from ppneo.plan.plan import Plan
 from ppneo.plan.properties import RESULTS, Result, ResultType
 from ppneo.plan.schedule import Reason, Schedule
-from ppneo.plan.times import HOUR, NEVER, to_datetime
+from ppneo.plan.times import NEVER, to_datetime
 
 
 def schedule_rows(draft: Draft, plan: Plan, schedule: Schedule, zone: tzinfo) -> Iterator[dict[str, Any]]:
@@ -41,8 +41,9 @@ def _cells(result: Result, column: Any, plan: Plan, moment: Callable[[int], date
     match result.type:
         case ResultType.TIME:
             return list(map(moment, column.tolist()))
-        case ResultType.HOURS:
-            return [None if seconds == NEVER else seconds / HOUR for seconds in column.tolist()]
+        case ResultType.HOURS | ResultType.NUMBER:
+            unit = result.type.unit
+            return [None if number == NEVER else number / unit for number in column.tolist()]
         case ResultType.COUNT:
             return [None if number == NEVER else number for number in column.tolist()]
         case ResultType.JOB:

@@ -11,6 +11,7 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from ppneo.plan.model import JOB, Kind
+from ppneo.plan.times import HOUR
 
 MOST_HOURS = 1_000_000
 HOURS_IN_A_WEEK = 168
@@ -170,6 +171,8 @@ class ResultType(Enum):
     """Seconds, or NEVER."""
     COUNT = "whole number"
     """Integers, or NEVER."""
+    NUMBER = "number"
+    """Whole millionths, or NEVER."""
     JOB = "id of a job"
     """Places in the plan, or -1."""
     TEXT = "text"
@@ -181,7 +184,12 @@ class ResultType(Enum):
 
     @property
     def is_number(self) -> bool:
-        return self in (ResultType.TIME, ResultType.HOURS, ResultType.COUNT)
+        return self in (ResultType.TIME, ResultType.HOURS, ResultType.COUNT, ResultType.NUMBER)
+
+    @property
+    def unit(self) -> int:
+        """What a column of numbers is divided by, to give the values that users see."""
+        return {ResultType.HOURS: HOUR, ResultType.NUMBER: 1_000_000}.get(self, 1)
 
 
 @dataclass(frozen=True)

@@ -59,8 +59,9 @@ def analyse(plan: Plan, now: int, previous: Analysis | None = None) -> Analysis:
 def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:
     """A column for each of `RESULTS`. A newly declared result gets its line in `columns` below.
 
-    The timeline and the analysis go by node, and a result by job. `per_job` turns the one into the other, and
-    `[net.job]` an input into a column by node. The time to spare before a deadline would be:
+    The timeline and the analysis go by node, and a result by job. `per_job` turns the one into the other.
+    `[net.job]` turns a job's input into a column by node, and `net.of_role` a role's.
+    The time to spare before a deadline would be:
 
         deadline = plan.inputs["deadline"][net.job]
         per_job(deadline - timeline.finish, where=deadline < NEVER)

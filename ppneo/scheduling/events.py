@@ -20,7 +20,7 @@ class Event(IntEnum):
     ARRIVES = 1
     """It becomes ready, and joins its role's queue."""
     BEGINS = 2
-    """A job inside this deliverable starts."""
+    """A job inside a deliverable starts. The first such event unblocks the node of the deliverable's beginning."""
     OPENS = 3
     """Its working hours start."""
 

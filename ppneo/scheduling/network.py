@@ -1,11 +1,15 @@
 """The work that can be scheduled: a layout with the plan's hours and dates filled in, as a column for each property.
 
 Every later step of the engine reads this rather than the plan.
+
+A node here is a vertex of the precedence graph, and not one of Neo4j's. Each job has one. A deliverable may have two
+more: its gate, which all its contents pass first, and its beginning, for links that count from the start of its work.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ppneo.arrays import NONE, Flags, Floats, Ints, Records, compiled_loop, with_last
 from ppneo.plan.clock import Clocks, opening
@@ -27,7 +31,7 @@ class Network(NamedTuple):
     role_clock: Ints
     job: Ints
     is_gate: Flags
-    """A gate or a beginning: a moment that is no job."""
+    """Whether it is a moment rather than a job. That is true of beginnings too."""
     is_beginning: Flags
     is_deliverable: Flags
     """The finish of a deliverable, and not its gate or beginning."""
@@ -38,7 +42,7 @@ class Network(NamedTuple):
     parent: Ints
     """The finish of the deliverable that a job is directly inside, or NONE."""
     role: Ints
-    """The role whose time it takes, or NONE."""
+    """The role whose time it takes. It is NONE also where the job has a role but no work left."""
     work: Ints
     """What is left, in seconds of work."""
     clock: Ints
@@ -59,6 +63,10 @@ class Network(NamedTuple):
     def rows(self) -> int:
         """The length of a pass through it, which decides whether a loop is worth compiling."""
         return self.graph.rows
+
+    def of_role(self, by_role: NDArray[Any], without_role: float) -> NDArray[Any]:
+        """A column that goes by role, as one that goes by node."""
+        return with_last(by_role, without_role)[self.role]
 
 
 def network(plan: Plan, layout: Layout, now: int) -> Network:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ppneo.arrays import NONE, Flags, Ints, compiled_loop, with_last
+from ppneo.arrays import NONE, Flags, Floats, Ints, compiled_loop, with_last
+from ppneo.plan.properties import ResultType
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.scheduler import Timeline
@@ -26,6 +27,13 @@ class PerJob:
         by_job = np.full(self._jobs, absent)
         _scatter(whole_numbers, receiver, by_job)
         return by_job
+
+    def number(self, by_node: Floats) -> Ints:
+        """A result that may have a fraction. A node with NaN has none."""
+        millionths = np.rint(np.where(np.isnan(by_node), 0, by_node) * ResultType.NUMBER.unit)
+        if (np.abs(millionths) >= NEVER).any():
+            raise ValueError("This column holds a number that is too large; give its inputs a limit.")
+        return self(millionths.astype(np.int64), where=~np.isnan(by_node))
 
     def job(self, nodes: Ints) -> Ints:
         """A result that names another job, from that job's node or NONE."""

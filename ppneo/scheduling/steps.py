@@ -80,8 +80,9 @@ def handle_event(problem: CompiledProblem, policy: Policy, state: State, now: in
         if progress.start[subject] == NEVER:
             progress.nodes[subject]["ready"] = time
             push(progress.unblocked, subject)
-    else:
-        mark_undecided(queues, subject)
+    elif kind == Event.OPENS:
+        role = subject
+        mark_undecided(queues, role)
 
 
 @compiled_step
@@ -96,8 +97,10 @@ def decide_for_role(problem: CompiledProblem, policy: Policy, state: State, now:
             add_event(events, opens, Event.OPENS, role)
         return
 
+    # Each round takes one step towards the right node. It ends when the role is idle or that node is running.
     while True:
         current, best = holder(ledger, role), first_in_queue(queues, role)
+        # Only work that is running has a planned finish.
         is_running = current != NONE and progress.finish[current] < NEVER
         can_be_undone = is_running and progress.start[current] == now and not problem.start_is_awaited[current]
         if best != NONE and can_be_undone and compare(policy, best, current).goes_first:

@@ -36,7 +36,7 @@ def _read_result(result: Result) -> str:
     match result.type:
         case ResultType.TIME:
             cell = f"CASE WHEN {value} IS :: ZONED DATETIME THEN coalesce({value}.epochSeconds, NaN) ELSE -Inf END"
-        case ResultType.HOURS | ResultType.COUNT:
+        case ResultType.HOURS | ResultType.COUNT | ResultType.NUMBER:
             cell = f"CASE WHEN {value} IS :: INTEGER | FLOAT THEN coalesce({value}, NaN) ELSE -Inf END"
         case ResultType.JOB:
             # `collect` drops nulls, so true stands for none.

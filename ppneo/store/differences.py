@@ -14,7 +14,7 @@ from ppneo.store.results import LABELS, REASONS, Results
 
 _DATES = ("start", "finish", "segments")
 _PROPERTIES = [result.name for result in PROPERTY_RESULTS]
-_FRACTIONAL = {result.name for result in PROPERTY_RESULTS if result.type is ResultType.HOURS}
+_FRACTIONAL = {result.name for result in PROPERTY_RESULTS if result.type in (ResultType.HOURS, ResultType.NUMBER)}
 
 
 class _Write(NamedTuple):
@@ -87,7 +87,7 @@ def _any(flags: Any) -> Flags:
 
 
 def _parameter(name: str, column: NDArray[Any]) -> list[Any]:
-    """A column as the driver takes it: None for NaN, and integers for all numbers but hours."""
+    """A column as the driver takes it: None for NaN, and integers for times and counts."""
     if column.dtype != object:
         is_absent = np.isnan(column)
         numbers = column if name in _FRACTIONAL else np.nan_to_num(column).astype(np.int64)

@@ -14,7 +14,7 @@ from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
 from ppneo.plan.properties import Result, ResultType
 from ppneo.plan.schedule import Reason, Schedule
-from ppneo.plan.times import HOUR, NEVER
+from ppneo.plan.times import NEVER
 from ppneo.store import fingerprints
 from ppneo.store.batches import records
 from ppneo.store.database import Run
@@ -140,8 +140,7 @@ def _fill_from_graph(column: NDArray[Any], result: Result, values: list[Any], ro
 
 def _fill_from_schedule(column: NDArray[Any], result: Result, values: Any, rows: Ints, plan: Plan) -> None:
     if result.type.is_number:
-        unit = HOUR if result.type is ResultType.HOURS else 1
-        column[rows] = np.where(values < NEVER, values / unit, np.nan)
+        column[rows] = np.where(values < NEVER, values / result.type.unit, np.nan)
     elif result.type is ResultType.JOB:
         column[rows] = objects([*plan.ids, None])[values]
     else:

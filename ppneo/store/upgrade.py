@@ -30,12 +30,12 @@ log = logging.getLogger(__name__)
 
 
 def refuse_unused_label(database: Database, only_label: str) -> None:
-    """The upgrade marks only labelled nodes as ppneo's, and happens once. A plan without the label would be stranded."""
+    """The upgrade happens once, and marks only labelled nodes as ppneo's. It would strand a plan without the label."""
     use = database.read("upgrade/read_label_use", only_label=only_label)[0]
     if use["has_plan"] and not use["is_used"]:
         raise PpneoError(
-            f"This graph has format 1, and no job or role has the label {quote(only_label)}. Set it on the plan's nodes "
-            "first; if all that ppneo has scheduled is the plan's, `ppneo init` first will do too. Nothing was written."
+            f"This graph has format 1, and no job or role has the label {quote(only_label)}. Set it on the plan's "
+            "nodes first. Nothing was written."
         )
 
 

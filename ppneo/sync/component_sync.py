@@ -60,7 +60,7 @@ class ComponentSync:
         with progress("Reading the plan") as set_stage:
             with report.timing("read"):
                 pulled = pull(self._read, task, self.cache, self.survey.repeated, self.options.zone)
-            draft, grouping = pulled.plan.draft, pulled.plan.grouping
+            draft, grouping = pulled.stored.draft, pulled.stored.grouping
 
             set_stage(f"Scheduling {count(int(draft.having(JOB).sum()), 'job')}")
             with report.timing("compute"):
@@ -74,7 +74,7 @@ class ComponentSync:
                 groups = groups_to_write(draft, grouping, differences.changed, schedules, pulled.schedules)
 
             with report.timing("write"):
-                store_hours(self._read, self.lease.write, pulled.plan.calendars)
+                store_hours(self._read, self.lease.write, pulled.stored.calendars)
                 writer = Writer(self.lease, differences, pulled.schedules, self.stopping, set_stage)
                 stalled = writer.write(groups, self.attempts)
 
@@ -94,15 +94,15 @@ class ComponentSync:
 
     def _is_unchanged(self, pulled: Pulled, now: int) -> bool:
         """Whether the keys, the plan, the results and now are all as the stored Schedule nodes say."""
-        keeps_keys = (pulled.plan.grouping.key_of_each_node() == pulled.plan.draft.column("component")).all()
+        keeps_keys = (pulled.stored.grouping.key_of_each_node() == pulled.stored.draft.column("component")).all()
         if not keeps_keys:
             return False
         as_found = self._schedule_nodes(pulled, pulled.results.fingerprints, now, drift_hours=None)
         return {schedule.key: schedule for schedule in as_found} == pulled.schedules
 
     def _schedule(self, pulled: Pulled, now: int) -> _Scheduled:
-        stored, options = pulled.plan, self.options
-        plan = pulled.amended or validate(stored.draft, options.zone, stored.repeated, stored.calendars)
+        stored, options = pulled.stored, self.options
+        plan = pulled.amended_plan or validate(stored.draft, options.zone, stored.repeated, stored.calendars)
         analysis = engine.analyse(plan, now, pulled.cached.analysis if pulled.cached else None)
         if stable := self._schedule_stably(pulled, analysis, now):
             return stable
@@ -115,18 +115,18 @@ class ComponentSync:
         is_current = all(schedule.as_of == now and not schedule.writing for schedule in pulled.schedules.values())
         if self.stable_hours is None or pulled.cached is None or not is_current:
             return None
-        held = held_still(pulled.plan.draft, analysis, pulled.cached.analysis, pulled.results, now, self.options)
+        held = held_still(pulled.stored.draft, analysis, pulled.cached.analysis, pulled.results, now, self.options)
         if held is None:
             return None
-        drift_hours = np.bincount(pulled.plan.grouping.component, held.drift_hours).astype(np.float64)
+        drift_hours = np.bincount(pulled.stored.grouping.component, held.drift_hours).astype(np.float64)
         return _Scheduled(analysis, held.results, drift_hours) if (drift_hours <= self.stable_hours).all() else None
 
     def _schedule_nodes(
         self, pulled: Pulled, result_fingerprints: Ints, now: int, drift_hours: Floats | None
     ) -> list[ScheduleNode]:
         """The Schedule node that each component should have."""
-        grouping = pulled.plan.grouping
-        of_plan = totals(grouping.component, pulled.plan.fingerprints, len(grouping.keys)) + self.options.fingerprint
+        grouping = pulled.stored.grouping
+        of_plan = totals(grouping.component, pulled.stored.fingerprints, len(grouping.keys)) + self.options.fingerprint
         of_results = totals(grouping.component, result_fingerprints, len(grouping.keys))
         sizes = np.bincount(grouping.component)
         return [
@@ -146,7 +146,7 @@ class ComponentSync:
 
 def _result_fingerprints(pulled: Pulled, results: Results, changed: Flags) -> Ints:
     """Hashing a million results takes a second, so after an amendment only the changed ones are."""
-    if not (pulled.amended and pulled.cached):
+    if not (pulled.amended_plan and pulled.cached):
         return results.fingerprints
     fingerprints = pulled.cached.result_fingerprints.copy()
     fingerprints[changed] = results.select(changed).fingerprints
@@ -157,9 +157,9 @@ def _as_now_stored(
     pulled: Pulled, scheduled: _Scheduled, result_fingerprints: Ints, schedules: list[ScheduleNode]
 ) -> CachedPlan:
     """Every node has its new key by now, so no components need to be written together any more."""
-    draft, grouping = pulled.plan.draft, pulled.plan.grouping
+    draft, grouping = pulled.stored.draft, pulled.stored.grouping
     plan = replace(
-        pulled.plan,
+        pulled.stored,
         draft=replace(draft, values=draft.values | {"component": grouping.key_of_each_node()}),
         grouping=replace(grouping, write_group=grouping.component),
     )
@@ -169,7 +169,7 @@ def _as_now_stored(
 
 def _count_components(report: Report, pulled: Pulled, results: Results) -> None:
     problems = results.columns["problem"][is_set(results.columns["problem"])].tolist()
-    report.jobs += int(pulled.plan.draft.having(JOB).sum())
-    report.components += len(pulled.plan.grouping.keys)
+    report.jobs += int(pulled.stored.draft.having(JOB).sum())
+    report.components += len(pulled.stored.grouping.keys)
     report.problems += len(problems)
     report.complain(problems)

@@ -58,13 +58,17 @@ class Passes:
         edits = self._marked_edits()
         if edits:
             with self.sweeper.throttle.paused():
+                # Splitting a component writes to all its nodes, so it waits until nobody is editing.
                 self._run(Task(edits.keys, edits.handles, from_marks=True, split=False), report)
         has_worked = edits is not None
         while self._work_on_backlog(report):
             has_worked = True
-            # The pass ends as soon as an edit waits to be reported, or a new one may be waiting to be scheduled.
-            if edits or self._sync.stopping.is_set() or time.monotonic() > deadline or self._has_anybody_committed():
+            if edits:
+                break  # Their marks go with the record of this pass, so the backlog gets only one round.
+            if self._sync.stopping.is_set() or time.monotonic() > deadline:
                 break
+            if self._notice_commits():
+                break  # A new edit may be waiting.
         if has_worked:
             self._record(report, edits.marks if edits else [])
         return has_worked
@@ -75,8 +79,8 @@ class Passes:
             self._now = now
             self.backlog.reschedule_all(read_schedules(self._read).values())
 
-    def _has_anybody_committed(self) -> bool:
-        """Since we last asked, and not counting ourselves."""
+    def _notice_commits(self) -> bool:
+        """Take note of what others have committed since we last looked. Returns whether there was anything."""
         before, self.others_commits = self.others_commits, self._lease.others_commits()
         if self.others_commits == before:
             return False
@@ -84,7 +88,7 @@ class Passes:
         return True
 
     def _marked_edits(self) -> Edits | None:
-        self._has_anybody_committed()
+        self._notice_commits()
         if not self._may_have_marks:
             return None
         edits = read_edits(self._read, EDITS_AT_ONCE)

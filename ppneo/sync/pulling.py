@@ -25,14 +25,14 @@ from ppneo.threads import side_by_side
 class Pulled:
     """Whole components, as they are stored now."""
 
-    plan: StoredPlan
+    stored: StoredPlan
     results: Results
     keys: set[str]
     """Every key that was asked for or met."""
     schedules: dict[str, ScheduleNode]
     cached: CachedPlan | None
     """What the cache held of the largest of them, to reuse its analysis."""
-    amended: Plan | None = None
+    amended_plan: Plan | None = None
     """The validated plan, if it is the cached one with other values. `results` is then the cached one too."""
 
 

@@ -86,3 +86,13 @@ def test_a_new_result_goes_to_the_scheduled_jobs_that_have_it():
     assert per_job(deadline - timeline.finish, where=deadline < NEVER).tolist() == [3 * HOUR, NEVER, NEVER]
     with pytest.raises(ValueError, match="does not go by node"):
         per_job(analysis.plan.inputs["deadline"])
+
+
+def test_a_number_from_a_roles_input_reaches_its_jobs_and_no_others():
+    analysis = analysed(plan(activity("with a role", 2), activity("without", 2, assigned_to=None)))
+    net, jobs = analysis.net, analysis.plan
+    per_job = PerJob(len(jobs), net, simulate(net, analysis.urgency, True))
+    column = per_job.number(net.of_role(np.array([62.125]), np.nan))
+    assert dict(zip(jobs.ids, column.tolist(), strict=True)) == {"with a role": 62_125_000, "without": NEVER}
+    with pytest.raises(ValueError, match="too large"):
+        per_job.number(np.full(len(net.job), np.inf))

@@ -1,4 +1,4 @@
-"""`ppneo sync`: brings every component up to date, once."""
+"""`ppneo sync`: brings every component up to date, once. The service's passes are in `passes.py`."""
 
 from collections.abc import Iterator
 from dataclasses import replace
