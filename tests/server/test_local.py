@@ -11,11 +11,13 @@ from ppneo.server import jars
 from ppneo.server.configuration import choose_port, free_port, java_options
 from ppneo.server.local import LocalServer
 from tests.support.processes import eventually, fetched
+from tests.support.servers import SHORT_LIVED_JAVA
 
 
 @pytest.mark.usefixtures("neo4j_jars")
 def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch, tmp_path):
     monkeypatch.setenv("PPNEO_HOME", str(tmp_path / "a hôme"))
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", SHORT_LIVED_JAVA)
     server, ports = LocalServer(), ("--bolt-port", free_port(), "--http-port", free_port())
     try:
         started = cli("server", "start", *ports, "--json").json
