@@ -11,6 +11,7 @@ from ppneo.cli import main
 from ppneo.server.jars import jars
 from tests.support.containers import docker_answers, in_docker
 from tests.support.graph import Graph
+from tests.support.plans import house
 from tests.support.processes import need
 from tests.support.servers import on_this_machine
 
@@ -43,6 +44,14 @@ def graph(neo4j_address, monkeypatch):
     """The shared Neo4j, emptied, and named by the environment."""
     with Graph.emptied(neo4j_address, monkeypatch) as graph:
         yield graph
+
+
+@pytest.fixture
+def built(graph):
+    """`graph`, with the house stored and scheduled."""
+    graph.load(house())
+    graph.sync()
+    return graph
 
 
 @pytest.fixture

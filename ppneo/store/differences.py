@@ -7,14 +7,13 @@ from numpy.typing import NDArray
 
 from ppneo.arrays import Flags, Ints, Objects
 from ppneo.plan.draft import Draft
-from ppneo.plan.properties import ResultType
 from ppneo.store.database import Run
 from ppneo.store.declared_cypher import PROPERTY_RESULTS
 from ppneo.store.results import LABELS, REASONS, Results
 
 _DATES = ("start", "finish", "segments")
 _PROPERTIES = [result.name for result in PROPERTY_RESULTS]
-_FRACTIONAL = {result.name for result in PROPERTY_RESULTS if result.type in (ResultType.HOURS, ResultType.NUMBER)}
+_FRACTIONAL = {result.name for result in PROPERTY_RESULTS if result.type.unit != 1}
 
 
 class _Write(NamedTuple):

@@ -14,13 +14,6 @@ TYPED = "MATCH (n {id: 'paint'}) RETURN labels(n), properties(n), COUNT { (n)--(
 LABELLED = "MATCH (n:Activity|Deliverable|Role|Person|Calendar) RETURN DISTINCT $label IN labels(n)"
 
 
-@pytest.fixture
-def built(graph):
-    graph.load(house())
-    graph.sync()
-    return graph
-
-
 @pytest.mark.parametrize(
     ("typed", "named"),
     [

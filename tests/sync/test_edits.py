@@ -7,16 +7,9 @@ import pytest
 from ppneo import PpneoError
 from ppneo.store.statements import statement
 from ppneo.sync.edits import NAMES
-from tests.support.plans import activity, house, plan
+from tests.support.plans import activity, plan
 
 ROW = "MATCH (n:Activity)-[:PRODUCES]->({id: $id}) WITH n ORDER BY n.position RETURN collect(n.id)"
-
-
-@pytest.fixture
-def built(graph):
-    graph.load(house())
-    graph.sync()
-    return graph
 
 
 def raw(graph, name, **parameters):
