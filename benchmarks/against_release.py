@@ -114,9 +114,16 @@ def generated_plans() -> Iterator[Source]:
 
 
 def random_plans(seeds: int) -> Iterator[Source]:
+    """No activity has both a role and a calendar of its own: the release kept the role through its closed hours."""
     for seed in range(seeds):
         document = random_plan(seed, size=(8, 16, 60)[seed % 3])
-        yield Source(f"seed {seed}", "parsed", (with_calendars_and_links(document, seed) if seed % 4 else document,))
+        if seed % 4:
+            document = with_calendars_and_links(document, seed)
+            owned = {each["id"] for each in document["deliverables"] if "owner" in each}
+            for activity in document["activities"]:
+                if "assigned_to" in activity or activity["produces"] in owned:
+                    activity.pop("calendar", None)
+        yield Source(f"seed {seed}", "parsed", (document,))
 
 
 def job_shops(folder: Path) -> Iterator[Source]:

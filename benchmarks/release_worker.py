@@ -23,7 +23,7 @@ from ppneo.scheduling import engine
 NOW = to_seconds(START, UTC)
 RESULTS = (
     *("start", "finish", "segments", "due", "dependent_work_hours", "dependent_roles", "earliest_finish"),
-    *("critical_path_via", "latest_finish", "Critical", "late_hours", "problem", "waits_for", "reason", "interrupts"),
+    *("critical_path_via", "latest_finish", "Critical", "late_hours", "problem", "waits_for", "reason"),
 )
 NAME_IN_FIRST_RELEASE = {
     "dependent_work_hours": "dependent_work",
@@ -67,7 +67,11 @@ class Worker:
         columns = vars(schedule) | getattr(schedule, "columns", {})
         found = {name: columns[name if name in columns else NAME_IN_FIRST_RELEASE[name]] for name in RESULTS}
         plain = {name: column if isinstance(column, dict) else column.tolist() for name, column in found.items()}
-        return plain | {"ids": plan.ids}
+        if "interrupts" in columns:
+            interruptions = [(job, by) for by, job in enumerate(schedule.interrupts.tolist()) if job >= 0]
+        else:
+            interruptions = list(zip(*(column.tolist() for column in schedule.interruptions), strict=True))
+        return plain | {"ids": plan.ids, "interruptions": sorted(interruptions)}
 
     def generated(self, jobs: int, giant: bool, calendars: bool) -> Draft:
         return Case(jobs, giant, calendars).draft()

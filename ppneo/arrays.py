@@ -61,6 +61,21 @@ def with_last(column: NDArray[Any], value: object) -> NDArray[Any]:
     return np.append(column, np.array([value], column.dtype))
 
 
+def matches(ascending: Ints, wanted: Ints) -> tuple[Ints, Ints]:
+    """A join: every pair of a place in `wanted` and a place in `ascending` that hold the same value."""
+    first, stop = np.searchsorted(ascending, wanted), np.searchsorted(ascending, wanted, "right")
+    count = stop - first
+    which = np.repeat(np.arange(len(wanted)), count)
+    pairs_before = np.cumsum(count) - count
+    return which, np.arange(len(which)) + (first - pairs_before)[which]
+
+
+def is_first_of_run(values: Ints) -> Flags:
+    """Whether each value differs from the one before it."""
+    differs: Flags = np.diff(values, prepend=values[:1] - 1) != 0
+    return differs
+
+
 def pack_pairs(first: Ints, second: Ints) -> Ints:
     """Each pair of places as one number, which sorts as the pair does."""
     return first << _HALF_BITS | second

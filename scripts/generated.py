@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from ppneo.plan.model import JOB, RELATIONSHIPS, Kind
-from ppneo.plan.properties import INPUTS, LINK_INPUTS, RESULTS, Input, ResultType
+from ppneo.plan.model import JOB, RELATIONSHIPS, Kind, Link
+from ppneo.plan.properties import INPUTS, LINK_INPUTS, PRIVATE, RESULTS, Input, ResultType
 from ppneo.store.statements import written_out
 
 ROOT = Path(__file__).parents[1]
@@ -30,17 +30,28 @@ def as_they_should_be() -> dict[Path, str]:
 
 def manuals_tables() -> dict[str, str]:
     """By the name that a page gives in a comment above the table."""
-    of_calendars = [each for each in INPUTS if each.labels is Kind.CALENDAR]
+    inputs = [each for each in INPUTS if not each.name.startswith(PRIVATE)]
+    results = [each for each in RESULTS if not each.name.startswith(PRIVATE)]
+    of_calendars = [each for each in inputs if each.labels is Kind.CALENDAR]
     return {
         "inputs": table(
             ["property", "on", "type", "default", "is"],
-            ([f"`{each.name}`", labels(each.labels), *described(each)] for each in INPUTS if each not in of_calendars),
+            ([f"`{each.name}`", labels(each.labels), *described(each)] for each in inputs if each not in of_calendars),
         ),
         "calendar inputs": table(
             ["property", "type", "default", "holds"], ([f"`{each.name}`", *described(each)] for each in of_calendars)
         ),
         "link inputs": table(
-            ["property", "type", "default", "is"], ([f"`{each.name}`", *described(each)] for each in LINK_INPUTS)
+            ["property", "type", "default", "is"],
+            ([f"`{each.name}`", *described(each)] for each in LINK_INPUTS[Link.DEPENDS_ON]),
+        ),
+        "inputs of links to roles": table(
+            ["property", "on", "type", "default", "is"],
+            (
+                [f"`{each.name}`", f"`{link.name}`", *described(each)]
+                for link in (Link.ASSIGNED_TO, Link.CAN_BE_DONE_BY)
+                for each in LINK_INPUTS[link]
+            ),
         ),
         "relationships": table(
             ["relationship", "says", "in a JSON plan"],
@@ -53,7 +64,7 @@ def manuals_tables() -> dict[str, str]:
             ["on a job", "type", "is"],
             (
                 [f"`{':' * (each.type is ResultType.LABEL)}{each.name}`", each.type.value, each.meaning]
-                for each in RESULTS
+                for each in results
             ),
         ),
     }

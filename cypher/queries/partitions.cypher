@@ -6,7 +6,7 @@ MATCH (n:Person|Role|Deliverable|Activity)
 WHERE n.partition IS NOT NULL AND (NOT n:Person OR EXISTS { (n)-[:HAS_ROLE]->(:Role) })
   AND coalesce(graph.only_label IN labels(n), true) AND (n:PpneoWritten OR graph.result_names IS NULL)
 WITH graph, n, COUNT {
-  (n)-[:HAS_ROLE|OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON]-(other:Person|Role|Deliverable|Activity)
+  (n)-[:HAS_ROLE|OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON|CAN_BE_DONE_BY]-(other:Person|Role|Deliverable|Activity)
   WHERE other.partition <> n.partition AND coalesce(graph.only_label IN labels(other), true) AND (other:PpneoWritten OR graph.result_names IS NULL)
 } AS leaving
 WITH graph, n.partition AS part, count(n) AS size, collect(CASE WHEN n:Person THEN n END) AS people, sum(leaving) AS leaving

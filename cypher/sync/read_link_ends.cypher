@@ -1,5 +1,17 @@
-// The two ends of each relationship that leaves these nodes and joins a component together.
-UNWIND $handles AS handle
-MATCH (n)-[:@component_links]->(other)
-WHERE id(n) = handle
-RETURN collect(handle) AS sources, collect(id(other)) AS targets
+// The two ends of each relationship that leaves these nodes and joins a component together. A person with a calendar
+// counts as a link from each of their roles to the first.
+@graph
+CALL (graph) {
+  UNWIND $handles AS handle
+  MATCH (n)-[:@component_links]->(other)
+  WHERE id(n) = handle
+  RETURN handle, id(other) AS target
+  UNION ALL
+  UNWIND $handles AS handle
+  MATCH (n:Role)<-[:HAS_ROLE]-(person:Person)
+  WHERE id(n) = handle AND @keeps_own_time(person)
+  MATCH (person)-[:HAS_ROLE]->(other:Role)
+  WITH handle, person, min(id(other)) AS target
+  RETURN handle, target
+}
+RETURN collect(handle) AS sources, collect(target) AS targets

@@ -5,5 +5,6 @@ WHERE id(n) = handle AND (link:FOLLOWS) = (other:Calendar)
 RETURN type(link) AS link,
        collect(handle) AS sources,
        collect(id(other)) AS targets,
-       collect(CASE WHEN link:DEPENDS_ON THEN [value IN @link_inputs(link) |
-         CASE WHEN value IS NOT NULL THEN coalesce(toStringOrNull(value), valueType(value)) END] END) AS rows
+       collect([value IN CASE type(link)
+         @link_inputs_by_type(link)
+       END | CASE WHEN value IS NOT NULL THEN coalesce(toStringOrNull(value), valueType(value)) END]) AS rows

@@ -4,7 +4,7 @@
 CALL (graph) {
   UNWIND $Deliverable AS handle
   MATCH (n:Activity) WHERE id(n) = handle
-  WITH n, [(n)-[link:PRODUCES|ASSIGNED_TO]->(other) WHERE @is_plan_link(other) | link] AS links
+  WITH n, [(n)-[link:PRODUCES|ASSIGNED_TO|CAN_BE_DONE_BY]->(other) WHERE @is_plan_link(other) | link] AS links
   REMOVE n:Activity, @activity_inputs_only(n)
   SET n:Deliverable
   FOREACH (whole IN [link IN links WHERE link:PRODUCES | endNode(link)] | CREATE (n)-[:PART_OF]->(whole))

@@ -2,6 +2,6 @@
 UNWIND $handles AS handle
 MATCH (n)-[link:@all_links]->(other)
 WHERE id(n) = handle
-RETURN collect([type(link), handle, id(other), [name IN keys(link) WHERE link:DEPENDS_ON AND name IN $names | [name,
+RETURN collect([type(link), handle, id(other), [name IN keys(link) WHERE @is_link_input(link) | [name,
   CASE WHEN link[name] IS :: INTEGER | FLOAT | BOOLEAN THEN link[name] ELSE toStringOrNull(link[name]) END
 ]]]) AS rows

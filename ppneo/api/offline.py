@@ -11,9 +11,10 @@ from ppneo.formats.json_plan import parse_plan
 from ppneo.formats.reading import ReadOptions, read_file
 from ppneo.formats.schedule_rows import schedule_rows
 from ppneo.plan.draft import Draft
-from ppneo.plan.plan import Plan
 from ppneo.plan.validation import validate
 from ppneo.scheduling import engine
+from ppneo.scheduling.engine import Analysis
+from ppneo.scheduling.scheduler import Timeline, simulate
 from ppneo.sync.options import Options
 
 log = logging.getLogger(__name__)
@@ -24,13 +25,14 @@ def schedule(
     *,
     now: str | date | None = None,
     preemption: bool = True,
+    let_finish: float = 0,
     prefix: str | None = None,
     ignore_roles: bool = False,
     date_order: Literal["dmy", "mdy"] | None = None,
     encoding: str | None = None,
 ) -> list[dict[str, Any]]:
     """Schedule a plan file, or a JSON plan as a dict, with no database. Returns a row for each job."""
-    options = Options(now, preemption)
+    options = Options(now, preemption, let_finish)
     if isinstance(plan, Mapping):
         return schedule_draft(parse_plan(plan, "The plan"), options).rows
     return schedule_file(Path(plan), ReadOptions(prefix, ignore_roles, date_order, encoding), options).rows
@@ -40,7 +42,8 @@ class Scheduled(NamedTuple):
     """A row for each job, in the order of the plan that they came from."""
 
     draft: Draft
-    plan: Plan
+    analysis: Analysis
+    timeline: Timeline
     rows: list[dict[str, Any]]
 
 
@@ -54,5 +57,7 @@ def schedule_file(path: Path, reading: ReadOptions, options: Options) -> Schedul
 
 def schedule_draft(draft: Draft, options: Options) -> Scheduled:
     plan = validate(draft, options.zone)
-    results = engine.schedule(plan, options.now(), preemption=options.preemption, zone=options.zone)
-    return Scheduled(draft, plan, list(schedule_rows(draft, plan, results, options.zone)))
+    analysis = engine.analyse(plan, options.now())
+    timeline = simulate(analysis.net, analysis.urgency, options.preemption, options.let_finish)
+    results = engine.results(analysis, timeline, options.zone)
+    return Scheduled(draft, analysis, timeline, list(schedule_rows(draft, plan, results, options.zone)))

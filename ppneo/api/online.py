@@ -33,10 +33,12 @@ class Connection:
         full: bool = False,
         only: str | None = None,
         preemption: bool = True,
+        let_finish: float = 0,
         adopt: bool = False,
     ) -> dict[str, Any]:
         """Bring the stored schedule up to date. Returns what `ppneo sync --json` prints."""
-        return vars(once.sync(self._database, Options(now, preemption), full=full, only=only, adopt=adopt))
+        options = Options(now, preemption, let_finish)
+        return vars(once.sync(self._database, options, full=full, only=only, adopt=adopt))
 
     def edit(self, name: str, /, **values: Any) -> None:
         """Make one of the edits in `cypher/edits/`, or raise PpneoError and change nothing."""

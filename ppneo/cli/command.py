@@ -31,6 +31,13 @@ def add_now(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-preemption", dest="preemption", action="store_false", help="only a fixed start interrupts work"
     )
+    parser.add_argument(
+        "--let-finish",
+        type=float,
+        default=0,
+        metavar="HOURS",
+        help="only a fixed start interrupts work with at most this much left (0)",
+    )
 
 
 def answer(arguments: Arguments, data: object, text: str) -> None:

@@ -22,10 +22,10 @@ def schedule(arguments: Arguments) -> int:
     from ppneo.reports.overview import by_start, job_table
     from ppneo.sync.options import Options
 
-    options = Options(arguments.now, arguments.preemption)
-    draft, plan, rows = schedule_file(arguments.file, ReadOptions(**reading_options(arguments)), options)
+    options = Options(arguments.now, arguments.preemption, arguments.let_finish)
+    draft, analysis, timeline, rows = schedule_file(arguments.file, ReadOptions(**reading_options(arguments)), options)
     jobs = by_start(rows)
     problems = [job["problem"] for job in jobs if job["problem"]]
-    text = "" if arguments.json else job_table(outline(as_outline_jobs(rows, draft, plan)))
+    text = "" if arguments.json else job_table(outline(as_outline_jobs(rows, draft, analysis.plan)))
     answer(arguments, {"jobs": jobs, "problems": len(problems)}, text)
     return complain(problems, len(problems))

@@ -105,7 +105,7 @@ def sync(arguments: Arguments) -> int:
 
     collect_seldom()
     return_large_arrays()
-    options = Options(arguments.now, arguments.preemption)
+    options = Options(arguments.now, arguments.preemption, arguments.let_finish)
     with open_database() as database:
         report = once.sync(database, options, full=arguments.full, only=arguments.only, adopt=arguments.adopt)
     answer(arguments, vars(report), f"{report}.")
@@ -119,7 +119,7 @@ def serve(arguments: Arguments) -> int:
     from ppneo.sync.service import Service, Tuning
 
     share_one_heap()
-    options = Options(arguments.now, arguments.preemption)
+    options = Options(arguments.now, arguments.preemption, arguments.let_finish)
     tuning = Tuning(
         arguments.every, arguments.warm, arguments.stable, arguments.partition_every, arguments.parts, arguments.ranks
     )

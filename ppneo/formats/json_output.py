@@ -15,7 +15,7 @@ from ppneo.plan.properties import PROPERTIES
 from ppneo.plan.values import quote
 from ppneo.replacing import replace_text
 
-_ALWAYS_A_LIST = [each.json_key for each in RELATIONSHIPS.values() if not each.is_single]
+_ALWAYS_A_LIST = [each.json_key for each in RELATIONSHIPS.values() if each.is_list]
 
 
 def write_plan(draft: Draft, path: Path) -> None:

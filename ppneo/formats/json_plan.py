@@ -16,7 +16,7 @@ from ppneo.formats.draft_links import DraftLink
 from ppneo.formats.text import read_text
 from ppneo.plan.draft import Draft, Record
 from ppneo.plan.model import RELATIONSHIPS, Kind, Link, id_space
-from ppneo.plan.properties import INPUTS, LINK_PROPERTIES, PROPERTIES, InputType
+from ppneo.plan.properties import INPUTS, LINK_PROPERTIES, PRIVATE, PROPERTIES, InputType
 from ppneo.plan.values import quote
 
 FORMAT = 1
@@ -104,7 +104,7 @@ class _Reference(NamedTuple):
     subject: int
     link: Link
     named: object
-    """The id, or for a dependency perhaps an object with the id and the link's properties."""
+    """The id, or perhaps an object with the id and the link's properties."""
 
 
 class _Parser:
@@ -154,9 +154,9 @@ class _Parser:
     def _resolve(self, where: str, subject: int, link: Link, named: object) -> None:
         """Link the subject to every node of the right kind that has the named id."""
         values: Record = {}
-        if link is Link.DEPENDS_ON and isinstance(named, Mapping):
-            self._check_keys(where, named, ["id", *LINK_PROPERTIES])
-            values = self._values(where, named, LINK_PROPERTIES)
+        if LINK_PROPERTIES[link] and isinstance(named, Mapping):
+            self._check_keys(where, named, ["id", *LINK_PROPERTIES[link]])
+            values = self._values(where, named, LINK_PROPERTIES[link])
             named = named.get("id")
         kind = RELATIONSHIPS[link].object
         rows_by_id = self._rows_by_id[id_space(kind)]
@@ -191,7 +191,8 @@ class _Parser:
     def _check_keys(self, where: str, item: Mapping[str, Any], known: list[str]) -> None:
         for key in item:
             if key not in known:
-                advice = _suggestion(key, known) or f" Use {', '.join(known)}."
+                public = [name for name in known if not name.startswith(PRIVATE)]
+                advice = _suggestion(key, public) or f" Use {', '.join(public)}."
                 self.errors.append(f"{where} has the unknown key {quote(key)}.{advice}")
 
 

@@ -14,12 +14,12 @@ from ppneo.formats.outline.restoring import restore
 from ppneo.formats.outline.to_draft import DraftBuilder
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.model import Link
-from ppneo.plan.properties import LINK_PROPERTIES, PROPERTIES
+from ppneo.plan.properties import ALL_LINK_PROPERTIES, PROPERTIES
 from ppneo.plan.validation import validate
 from ppneo.scheduling.problems import static_problems
 
 _ALL_NAMES = frozenset(
-    {*(name for names in PROPERTIES.values() for name in names), *LINK_PROPERTIES, *(link.name for link in Link)}
+    {*(name for names in PROPERTIES.values() for name in names), *ALL_LINK_PROPERTIES, *(link.name for link in Link)}
 )
 """The name of every property and relationship that a plan can have."""
 

@@ -25,11 +25,14 @@ def schedule_rows(draft: Draft, plan: Plan, schedule: Schedule, zone: tzinfo) ->
         "id": plan.ids,
         "name": [None if name is None else str(name) for name in names],
         "kind": ["Deliverable" if is_deliverable else "Activity" for is_deliverable in plan.is_deliverable.tolist()],
-        "role": _ids(plan.roles.ids, plan.role),
+        "role": _ids(plan.roles.ids, schedule.role),
+        "roles": _all_roles(plan, schedule),
     }
     for result in RESULTS:
         if result.in_json:
-            columns[result.name.lower()] = _cells(result, schedule[result.name], plan, moment)
+            columns[result.json_key] = _cells(result, schedule[result.name], plan, moment)
+    for name in ("actual_start", "actual_finish"):
+        columns[name] = list(map(moment, plan.inputs[name].tolist()))
     columns["waits_for"] = _ids(plan.ids, schedule.waits_for)
     columns["reason"] = [None if reason < 0 else Reason(reason).name.lower() for reason in schedule.reason.tolist()]
     columns["interrupted_by"] = _interrupted_by(plan, schedule)
@@ -48,7 +51,7 @@ def _cells(result: Result, column: Any, plan: Plan, moment: Callable[[int], date
             return [None if number == NEVER else number for number in column.tolist()]
         case ResultType.JOB:
             return _ids(plan.ids, column)
-        case ResultType.TEXT:
+        case ResultType.TEXT | ResultType.TEXTS:
             return [column.get(job) for job in range(len(plan))]
         case ResultType.TIMES:
             return [list(map(moment, column[job])) if job in column else None for job in range(len(plan))]
@@ -61,10 +64,19 @@ def _ids(ids: list[str], places: Ints) -> list[str | None]:
     return [None if place < 0 else ids[place] for place in places.tolist()]
 
 
+def _all_roles(plan: Plan, schedule: Schedule) -> list[list[str]]:
+    """For each job, the ids of all the roles that do it."""
+    ids = plan.roles.ids
+    roles = [[] if role < 0 else [ids[role]] for role in schedule.role.tolist()]
+    for job, role in zip(plan.teams.job.tolist(), plan.teams.role.tolist(), strict=True):
+        if role != schedule.role[job]:
+            roles[job].append(ids[role])
+    return roles
+
+
 def _interrupted_by(plan: Plan, schedule: Schedule) -> list[list[str]]:
-    """For each job, the ids of those that interrupt it. The schedule holds this the other way round."""
+    """For each job, the ids of those that interrupt it."""
     interrupted_by: list[list[str]] = [[] for _ in range(len(plan))]
-    for job, interrupted in enumerate(schedule.interrupts.tolist()):
-        if interrupted >= 0:
-            interrupted_by[interrupted].append(plan.ids[job])
+    for job, other in zip(schedule.interruptions.job.tolist(), schedule.interruptions.other.tolist(), strict=True):
+        interrupted_by[job].append(plan.ids[other])
     return interrupted_by

@@ -57,13 +57,15 @@ def _has_contested_id(draft: Draft, unused: Flags) -> Flags:
 
 
 def _unused(draft: Draft) -> Flags:
-    """All but the jobs, the roles that are linked to one, and the calendars that a job or a role follows."""
+    """All but the jobs, the roles that are linked to one, and the calendars that a job, a role or its person follows."""
     needed = draft.having(JOB)
     source, target = draft.rows(draft.source), draft.rows(draft.target)
     touches_job = needed[source] | needed[target]
     is_role = draft.having(Kind.ROLE)
     for end in (source, target):
         needed[end[touches_job & is_role[end]]] = True
-    follows = (draft.link == Link.FOLLOWS) & draft.having(JOB | Kind.ROLE)[source]
+    is_follower = draft.having(JOB | Kind.ROLE)
+    is_follower[source[(draft.link == Link.HAS_ROLE) & is_role[target]]] = True
+    follows = (draft.link == Link.FOLLOWS) & is_follower[source]
     needed[target[follows & draft.having(Kind.CALENDAR)[target]]] = True
     return ~needed

@@ -13,14 +13,15 @@ from ppneo.plan.plan import Plan
 from ppneo.plan.values import Column
 
 # Which jobs and links there are does not change here, so these columns of a plan cannot either.
-_STRUCTURE = ("id_hash", "handle", "is_deliverable", "role", "blocks_contents")
+_STRUCTURE = ("id_hash", "handle", "is_deliverable", "role", "crew", "clock", "clock_hash", "blocks_contents")
 
 
 def amend(plan: Plan, draft: Draft, edited: Ints, validate: Callable[[Draft], Plan]) -> Plan | None:
     """The plan of a draft that differs from this plan's only in the values, other than ids, of the edited nodes.
 
     Columns that stay the same are shared, which tells the engine what it can reuse. The answer is None where the edit
-    may reach further: if it is to a role, makes or mends a fault, or reopens done work, whose links were never read.
+    may reach further: if it is to a role, makes or mends a fault, changes whose time a job takes, or reopens done work,
+    whose links were never read.
     """
     nearby = validate(draft.select(np.isin(draft.handle, _surroundings(draft, edited))))
     jobs = np.flatnonzero(np.isin(plan.handle, edited))
@@ -31,7 +32,7 @@ def amend(plan: Plan, draft: Draft, edited: Ints, validate: Callable[[Draft], Pl
     if edits_a_role or involves_a_fault:
         return None
     reopens_work = (plan.done[jobs] & ~nearby.done[jobs_nearby]).any()
-    if reopens_work:
+    if reopens_work or _may_take_other_time(plan, jobs, nearby, jobs_nearby):
         return None
 
     def amended(column: Column, of_nearby: Column) -> Column:
@@ -48,8 +49,14 @@ def amend(plan: Plan, draft: Draft, edited: Ints, validate: Callable[[Draft], Pl
         if isinstance(column, np.ndarray) and name not in _STRUCTURE
     }
     inputs = {name: amended(column, nearby.inputs[name]) for name, column in plan.inputs.items()}
-    duration = amended(plan.working_time.duration, nearby.working_time.duration)
-    return replace(plan, inputs=inputs, working_time=replace(plan.working_time, duration=duration), **columns)
+    return replace(plan, inputs=inputs, **columns)
+
+
+def _may_take_other_time(plan: Plan, jobs: Ints, nearby: Plan, jobs_nearby: Ints) -> bool:
+    """Whether the jobs' crews, clocks or options may differ between the two plans."""
+    has_other_clock = plan.clock_hash[plan.clock[jobs]] != nearby.clock_hash[nearby.clock[jobs_nearby]]
+    counts_other_hours = plan.is_duration[jobs] != nearby.is_duration[jobs_nearby]
+    return bool((has_other_clock | counts_other_hours | np.isin(jobs, plan.options.job)).any())
 
 
 def _surroundings(draft: Draft, edited: Ints) -> Ints:

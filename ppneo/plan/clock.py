@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints, compiled_loop
+from ppneo.arrays import Floats, Ints, compiled_if_large, compiled_loop
 from ppneo.plan.calendars import WEEK
 from ppneo.plan.hours import Hours
-from ppneo.plan.times import DAWN, HORIZON
+from ppneo.plan.times import DAWN, HORIZON, NEVER
 
 FULL_TIME = 40.0
 """The hours a week of a role that has no calendar and states none."""
@@ -77,10 +77,10 @@ def tabulate(all_hours: Sequence[Hours]) -> Clocks:
     return clocks
 
 
-def duration(work: Ints, hours_per_week: Floats, open_hours: Floats) -> Ints:
-    """The open seconds that work takes, when it is spread evenly over the hours that are open in a week."""
+def duration(work: Ints, worked_hours: Floats, open_hours: Floats) -> Ints:
+    """The open seconds that work takes, when so many hours are worked in so many open ones."""
     with np.errstate(over="ignore"):
-        seconds = np.rint(work * open_hours / hours_per_week)
+        seconds = np.rint(work * open_hours / worked_hours)
     return np.minimum(seconds, HORIZON - DAWN).astype(np.int64)
 
 
@@ -114,6 +114,48 @@ def closing(clocks: Clocks, clock: int, time: int) -> int:
         return time
     last_open_second = _moment(clocks, clock, _opened(clocks, clock, time) - 1)
     return min(last_open_second + 1, time)
+
+
+@compiled_loop
+def open_until(clocks: Clocks, clock: int, time: int) -> int:
+    """Until when a clock that is open at this time is sure to stay so. It may be open a little longer."""
+    if clock < 0 or time >= BEYOND:
+        return NEVER
+    stretch = _last_at_most(clocks, clock, _BEGINS, time)
+    in_week = (time + clocks.stretches[stretch, _SHIFT]) % WEEK
+    span = clocks.stretches[stretch, _FIRST_SPAN]
+    while clocks.spans[span, _STOP] <= in_week:
+        span += 1
+    until = time + clocks.spans[span, _STOP] - in_week
+    if stretch + 1 < clocks.first[clock + 1]:
+        until = min(until, clocks.stretches[stretch + 1, _BEGINS])
+    return int(until)
+
+
+def openings(clocks: Clocks, clock: Ints, time: Ints) -> Ints:
+    """`opening`, row by row."""
+    return np.maximum(shifted(clocks, clock, time, np.ones_like(time)) - 1, time)
+
+
+@compiled_if_large
+def shifted(clocks: Clocks, clock: Ints, time: Ints, seconds: Ints) -> Ints:
+    """Row by row: `advance`, or `retreat` where the seconds are negative."""
+    moved = np.empty(len(time), np.int64)
+    for row in range(len(time)):
+        if seconds[row] >= 0:
+            moved[row] = advance(clocks, clock[row], time[row], seconds[row])
+        else:
+            moved[row] = retreat(clocks, clock[row], time[row], -seconds[row])
+    return moved
+
+
+@compiled_if_large
+def open_seconds(clocks: Clocks, clock: Ints, start: Ints, stop: Ints) -> Ints:
+    """`between`, row by row."""
+    seconds = np.empty(len(clock), np.int64)
+    for row in range(len(clock)):
+        seconds[row] = between(clocks, clock[row], start[row], stop[row])
+    return seconds
 
 
 @compiled_loop

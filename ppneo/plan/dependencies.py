@@ -1,18 +1,31 @@
 """The type and the lag of each dependency."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from ppneo.arrays import Flags, Ints, pack_pairs, unpack_pairs
 from ppneo.plan.draft import is_set
-from ppneo.plan.plan import Dependencies
-from ppneo.plan.properties import INPUT_BY_NAME, LINK_TYPES
+from ppneo.plan.properties import LINK_TYPES
 from ppneo.plan.times import HOUR
-from ppneo.plan.values import Reader, parse_flag, parse_number, quote
+from ppneo.plan.values import Reader, parse_flag, parse_within_limits, quote
 
 # A link's type as two bits. Finish to start has neither.
 _TO_FINISH, _FROM_START = 1, 2
+
+
+class Dependencies(NamedTuple):
+    """A job, the other job that it waits for, and how. By job, and then by the other."""
+
+    job: Ints
+    other: Ints
+    from_start: Flags
+    """It waits for the other's start (SS, SF), not its finish."""
+    to_finish: Flags
+    """It is the job's finish that waits (FF, SF), not its start."""
+    lag: Ints
+    elapsed: Flags
 
 
 def read_dependencies(jobs: Reader, links: Ints, job: Ints, other: Ints, done: Flags) -> tuple[Dependencies, Flags]:
@@ -65,8 +78,4 @@ def _type_bits(value: object) -> int:
 
 
 def _lag(value: object) -> int:
-    hours = parse_number(value)
-    for limit in INPUT_BY_NAME["lag_hours"].limits:
-        if limit.is_broken(hours):
-            raise ValueError(limit.complaint)
-    return round(hours * HOUR)
+    return round(parse_within_limits("lag_hours", value) * HOUR)

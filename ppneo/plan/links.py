@@ -1,17 +1,34 @@
 """A draft's links, read as what is inside what, what waits for what, and who does it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Ints, distinct, pack_pairs, unpack_pairs, with_last
-from ppneo.plan.dependencies import read_dependencies
+from ppneo.arrays import Flags, Floats, Ints, distinct, is_first_of_run, pack_pairs, unpack_pairs, with_last
+from ppneo.plan.dependencies import Dependencies, read_dependencies
+from ppneo.plan.draft import is_set
 from ppneo.plan.model import COMPONENT_LINKS, JOB, RELATIONSHIPS, SCHEDULED, Kind, Link
-from ppneo.plan.plan import Dependencies, Pairs
-from ppneo.plan.values import Reader, quote
+from ppneo.plan.values import Reader, parse_within_limits, quote
 
 _MOST_NAMED = 5
 _NO_LABEL = 0
+
+
+class Pairs(NamedTuple):
+    """Links without repeats, ordered by job and then by the other end."""
+
+    job: Ints
+    other: Ints
+
+
+class ToRoles(NamedTuple):
+    """Links from activities to roles, in the order of `Pairs`."""
+
+    job: Ints
+    role: Ints
+    number: Floats
+    """The one property that this type of link has, or NaN."""
 
 
 class Links:
@@ -58,31 +75,60 @@ class Links:
     def calendar_of_roles(self, calendars: Reader) -> Ints:
         return self._calendar_of(self._roles, Kind.ROLE, calendars)
 
-    def roles_and_owners(self) -> tuple[Ints, Ints]:
-        """Who does each activity, and who owns each deliverable; -1 for nobody."""
-        owners = self._pairs(Link.OWNS)
-        assignees = self._pairs(Link.ASSIGNED_TO)
-        produces = self._pairs(Link.PRODUCES)
-        for job, names in _with_several(assignees, self._roles):
-            self._jobs.fault(job, f"is assigned to more than one role ({names}); keep one")
-        self._refuse_several_owners(owners, assignees, produces)
+    def assignees(self) -> ToRoles:
+        """Who is assigned to each activity, with their units."""
+        return self._to_roles(Link.ASSIGNED_TO, "units", "is assigned to")
 
-        role, owner = assign_roles(len(self._done), owners=owners, assignees=assignees, produces=produces)
-        has_faulty_role = np.isin(role, list(self._roles.faults)) & ~self._done
-        for job in np.flatnonzero(has_faulty_role).tolist():
-            self._jobs.fault(job, f"cannot be done by its role. {self._roles.faults[role[job]].removesuffix('.')}")
-        return role, owner
+    def candidates(self) -> ToRoles:
+        """Who can do each activity, with their own hours of work."""
+        return self._to_roles(Link.CAN_BE_DONE_BY, "work_hours", "can be done by")
 
-    def _refuse_several_owners(self, owners: Pairs, assignees: Pairs, produces: Pairs) -> None:
+    def owners(self, names_its_roles: Flags) -> tuple[Ints, Ints]:
+        """Who owns each deliverable, and the owner to whom each activity is left; -1 for nobody."""
+        owners, produces = self._pairs(Link.OWNS), self._pairs(Link.PRODUCES)
+        is_left = ~names_its_roles[produces.job]
+        left_to_owners = Pairs(produces.job[is_left], produces.other[is_left])
+        self._refuse_several_owners(owners, left_to_owners)
+        owner, left_to = np.full((2, len(self._done)), -1)
+        owner[owners.job] = owners.other
+        left_to[left_to_owners.job] = owner[left_to_owners.other]
+        return owner, left_to
+
+    def _refuse_several_owners(self, owners: Pairs, left_to_owners: Pairs) -> None:
         """That is a fault of the deliverable, and of the open activities that would go to its owner."""
         has_several = np.zeros(len(self._done), np.bool_)
         for deliverable, names in _with_several(owners, self._roles):
             self._jobs.fault(deliverable, f"has more than one owner ({names}); keep one")
             has_several[deliverable] = True
-        needs_owner = ~np.isin(produces.job, assignees.job) & ~self._done[produces.job]
-        for index in np.flatnonzero(has_several[produces.other] & needs_owner).tolist():
-            cause = self._jobs.faults[int(produces.other[index])].removesuffix(".")
-            self._jobs.fault(int(produces.job[index]), f"has no clear role. {cause}")
+        activity, deliverable_of = left_to_owners
+        is_unclear = has_several[deliverable_of] & ~self._done[activity]
+        self._jobs.inherit_faults(self._jobs, activity[is_unclear], deliverable_of[is_unclear], "has no clear role")
+
+    def _to_roles(self, link: Link, name: str, verb: str) -> ToRoles:
+        """The links of one type without repeats, with the property of this name. `verb` is for faults."""
+        rows = np.flatnonzero(self._fits & (self._draft.link == link))
+        ends = pack_pairs(self._source[rows], self._target[rows])
+        order = np.argsort(ends)
+        rows, ends = rows[order], ends[order]
+        job, role = unpack_pairs(ends)
+
+        def refuse(index: int, complaint: str) -> None:
+            self._jobs.fault(int(job[index]), f"{verb} {quote(self._roles.ids[role[index]])} {complaint}")
+
+        numbers = np.full(len(rows), np.nan)
+        if name in self._draft.link_values:
+            values = self._draft.link_values[name][rows]
+            for index in np.flatnonzero(is_set(values)).tolist():
+                try:
+                    numbers[index] = parse_within_limits(name, values[index])
+                except ValueError as error:
+                    refuse(index, f"with {name} {quote(values[index])}, which {error}")
+
+        is_first = is_first_of_run(ends)
+        for index in np.flatnonzero(~is_first).tolist():
+            if not np.array_equal(numbers[index], numbers[index - 1], equal_nan=True):
+                refuse(index, f"twice, with different {name}; keep one link")
+        return ToRoles(job[is_first], role[is_first], numbers[is_first])
 
     def _pairs(self, *links: Link) -> Pairs:
         """The links of these types, each from its subject."""
@@ -107,24 +153,22 @@ class Links:
 
     def _calendar_of(self, followers: Reader, kind: Kind, calendars: Reader) -> Ints:
         chosen = (self._draft.link == Link.FOLLOWS) & (self._source_kind & kind.value > 0)
-        place = np.full(len(calendars.draft) + 1, -1)
-        place[calendars.rows] = np.arange(len(calendars.rows))
-        calendar = place[calendars.draft.rows(self._draft.target[chosen])]
-        is_known = calendar >= 0
-        pairs = _distinct_pairs(self._source[chosen][is_known], calendar[is_known])
-        for follower, names in _with_several(pairs, calendars):
-            followers.fault(follower, f"follows more than one calendar ({names}); keep one")
-        followed = np.full(len(followers.rows), -1)
-        followed[pairs.job] = pairs.other
-        return followed
+        return followed_calendar(followers, self._source[chosen], self._draft.target[chosen], calendars)
+
+
+def followed_calendar(followers: Reader, follower: Ints, target: Ints, calendars: Reader) -> Ints:
+    """The calendar of each of a reader's nodes, or -1. A FOLLOWS leads from `follower[i]` to the handle `target[i]`."""
+    calendar = calendars.places(target)
+    pairs = _distinct_pairs(follower[calendar >= 0], calendar[calendar >= 0])
+    for index, names in _with_several(pairs, calendars):
+        followers.fault(index, f"follows more than one calendar ({names}); keep one")
+    followed = np.full(len(followers.rows), -1)
+    followed[pairs.job] = pairs.other
+    return followed
 
 
 def assign_roles(jobs: int, *, owners: Pairs, assignees: Pairs, produces: Pairs) -> tuple[Ints, Ints]:
-    """The role and the owner of each of this many jobs; -1 for nobody.
-
-    An activity is done by the role that it is assigned to, or else by its deliverable's owner. For queries, that
-    rule is `cypher/fragments/role_of.cypher`.
-    """
+    """The role and the owner of each of this many jobs; -1 for nobody."""
     owner, role = np.full(jobs, -1), np.full(jobs, -1)
     owner[owners.job] = owners.other
     role[produces.job] = owner[produces.other]

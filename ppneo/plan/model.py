@@ -40,6 +40,7 @@ class Link(IntEnum):
     PART_OF = 4
     DEPENDS_ON = 5
     FOLLOWS = 6
+    CAN_BE_DONE_BY = 7
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,10 @@ class Relationship:
     target: Kind
     json_key: str
     meaning: str
-    is_single: bool = True
-    """Whether its subject has at most one, so that an import replaces the stored one."""
+    is_replaced: bool = True
+    """Whether an import that gives a subject any of these takes away the others that it had."""
+    is_list: bool = False
+    """Whether a JSON plan is written with a list of them, also where there is only one."""
     subject_is_target: bool = False
     """The subject is the end that a file describes it at. That is the source, unless this is set."""
 
@@ -70,8 +73,9 @@ RELATIONSHIPS = {
         Kind.PERSON,
         Kind.ROLE,
         "roles",
-        "Whose role it is. Roles do not compete with each other, not even one person's",
-        is_single=False,
+        "Whose role it is. One person's roles compete only if that person follows a calendar",
+        is_replaced=False,
+        is_list=True,
     ),
     Link.OWNS: Relationship(
         Kind.ROLE,
@@ -80,7 +84,12 @@ RELATIONSHIPS = {
         "Who does its activities. Its parts have their own owners",
         subject_is_target=True,
     ),
-    Link.ASSIGNED_TO: Relationship(Kind.ACTIVITY, Kind.ROLE, "assigned_to", "Who does this activity instead"),
+    Link.ASSIGNED_TO: Relationship(
+        Kind.ACTIVITY, Kind.ROLE, "assigned_to", "Who does this activity instead. Several do it together"
+    ),
+    Link.CAN_BE_DONE_BY: Relationship(
+        Kind.ACTIVITY, Kind.ROLE, "candidates", "A candidate: one of these does the activity", is_list=True
+    ),
     Link.PRODUCES: Relationship(Kind.ACTIVITY, Kind.DELIVERABLE, "produces", "What the activity is inside"),
     Link.PART_OF: Relationship(
         Kind.DELIVERABLE,
@@ -88,10 +97,10 @@ RELATIONSHIPS = {
         "part_of",
         "What the deliverable is inside. A job inside nothing is a **project**",
     ),
-    Link.DEPENDS_ON: Relationship(JOB, JOB, "depends_on", "What it waits for", is_single=False),
-    Link.FOLLOWS: Relationship(SCHEDULED, Kind.CALENDAR, "calendar", "When it is worked on"),
+    Link.DEPENDS_ON: Relationship(JOB, JOB, "depends_on", "What it waits for", is_replaced=False, is_list=True),
+    Link.FOLLOWS: Relationship(SCHEDULED | Kind.PERSON, Kind.CALENDAR, "calendar", "When work is done"),
 }
 
-SINGLE_LINKS = tuple(link for link, relationship in RELATIONSHIPS.items() if relationship.is_single)
+REPLACED_LINKS = tuple(link for link, relationship in RELATIONSHIPS.items() if relationship.is_replaced)
 COMPONENT_LINKS = tuple(link for link, each in RELATIONSHIPS.items() if (each.source | each.target) in SCHEDULED)
-"""Those that join their two ends into one component. A shared calendar or person does not."""
+"""Those that join their two ends into one component. So does a person with a calendar, for all their roles."""

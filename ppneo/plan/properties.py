@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, NamedTuple
 
-from ppneo.plan.model import JOB, Kind
+from ppneo.plan.model import JOB, Kind, Link
 from ppneo.plan.times import HOUR
 
 MOST_HOURS = 1_000_000
+MOST_UNITS = 1_000_000
 HOURS_IN_A_WEEK = 168
 LINK_TYPES = ("FS", "SS", "FF", "SF")
 
@@ -66,6 +67,11 @@ NOT_NEGATIVE = Limit("0 or more", lambda hours: hours < 0, "is negative; use 0 o
 NOT_HUGE = Limit(
     f"at most {MOST_HOURS:,}", lambda hours: abs(hours) > MOST_HOURS, f"is more than {MOST_HOURS:,}; use fewer"
 )
+SOME_UNITS = Limit(
+    f"above 0 and at most {MOST_UNITS:,}",
+    lambda units: (units <= 0) | (units > MOST_UNITS),
+    f"is impossible; use more than 0 and at most {MOST_UNITS:,}",
+)
 FITS_A_WEEK = Limit(
     f"above 0 and at most {HOURS_IN_A_WEEK}",
     lambda hours: (hours <= 0) | (hours > HOURS_IN_A_WEEK),
@@ -87,7 +93,12 @@ class Input:
     """False spares a sync from reading it."""
     can_close_cycle: bool = False
     """Whether it can change what waits for what, so that an edit of it must be checked for cycles."""
+    is_common: bool = True
+    """False spares a sync the cost of reading it from the many nodes that lack it."""
 
+
+PRIVATE = "ppneo_"
+"""What the names of ppneo's own bookkeeping begin with. The manual and `ppneo edit` leave them out."""
 
 _ANY = JOB | Kind.ROLE | Kind.PERSON | Kind.CALENDAR
 
@@ -126,12 +137,73 @@ INPUTS = (
     ),
     Input("done", Kind.ACTIVITY, InputType.FLAG, "Whether it is finished", default=False, can_close_cycle=True),
     Input("fixed_start", Kind.ACTIVITY, InputType.EXACT_TIME, "When it should start, whatever else its role has to do"),
+    Input(
+        "duration_hours",
+        Kind.ACTIVITY,
+        InputType.HOURS,
+        "Instead of `work_hours`: how long it lasts, whoever does it",
+        limits=(NOT_NEGATIVE, NOT_HUGE),
+        is_common=False,
+    ),
+    Input(
+        "remaining_hours",
+        Kind.ACTIVITY,
+        InputType.HOURS,
+        "What is left, in place of the estimate minus `spent_hours`",
+        limits=(NOT_NEGATIVE, NOT_HUGE),
+        is_common=False,
+    ),
+    Input(
+        "actual_start",
+        Kind.ACTIVITY,
+        InputType.EXACT_TIME,
+        "When it really began",
+        can_close_cycle=True,
+        is_common=False,
+    ),
+    Input(
+        "actual_finish",
+        Kind.ACTIVITY,
+        InputType.NOT_AFTER,
+        "When it really ended. It is then done, unless `done` is false",
+        can_close_cycle=True,
+        is_common=False,
+    ),
+    Input(
+        "tie_break",
+        Kind.ACTIVITY,
+        InputType.NUMBER,
+        "Of activities that are equal in all else, the lower goes first",
+        is_common=False,
+    ),
+    Input(
+        "ppneo_start_stamp",
+        Kind.ACTIVITY,
+        InputType.EXACT_TIME,
+        "The `actual_start` that an edit took from the clock",
+        is_common=False,
+    ),
+    Input(
+        "ppneo_finish_stamp",
+        Kind.ACTIVITY,
+        InputType.EXACT_TIME,
+        "The `actual_finish` that an edit took from the clock",
+        is_common=False,
+    ),
     # Roles
+    Input(
+        "capacity",
+        Kind.ROLE,
+        InputType.NUMBER,
+        "How many alike people or machines it has",
+        default=1,
+        limits=(SOME_UNITS,),
+    ),
     Input(
         "hours_per_week",
         Kind.ROLE,
         InputType.NUMBER,
-        "How much it works. Without it, all of its calendar's hours, or else 40",
+        "How much each of them works. Without it, all of its calendar's hours, or else 40",
         limits=(FITS_A_WEEK,),
     ),
     Input("available_from", Kind.ROLE, InputType.NOT_BEFORE, "It does no work before then"),
@@ -154,12 +226,33 @@ INPUTS = (
     ),
 )
 
-LINK_INPUTS = (
-    Input("type", JOB, InputType.TEXT, "Which ends it ties: `FS`, `SS`, `FF` or `SF`", default="FS"),
-    Input("lag_hours", JOB, InputType.HOURS, "A wait; a negative one is a lead", default=0, limits=(NOT_HUGE,)),
-    Input("elapsed", JOB, InputType.FLAG, "Whether the lag counts closed hours too", default=False),
-)
-"""The properties of a DEPENDS_ON between two jobs."""
+LINK_INPUTS = {
+    Link.DEPENDS_ON: (
+        Input("type", JOB, InputType.TEXT, "Which ends it ties: `FS`, `SS`, `FF` or `SF`", default="FS"),
+        Input("lag_hours", JOB, InputType.HOURS, "A wait; a negative one is a lead", default=0, limits=(NOT_HUGE,)),
+        Input("elapsed", JOB, InputType.FLAG, "Whether the lag counts closed hours too", default=False),
+    ),
+    Link.ASSIGNED_TO: (
+        Input(
+            "units",
+            Kind.ACTIVITY,
+            InputType.NUMBER,
+            "How much of the role's capacity it takes",
+            default=1,
+            limits=(SOME_UNITS,),
+        ),
+    ),
+    Link.CAN_BE_DONE_BY: (
+        Input(
+            "work_hours",
+            Kind.ACTIVITY,
+            InputType.HOURS,
+            "How much work it is for this candidate",
+            limits=(NOT_NEGATIVE, NOT_HUGE),
+        ),
+    ),
+}
+"""The properties of relationships."""
 
 
 class ResultType(Enum):
@@ -179,6 +272,8 @@ class ResultType(Enum):
     """A dict from the places of the few jobs that have one."""
     TIMES = "list of times"
     """Such a dict, of lists of seconds since 1970."""
+    TEXTS = "list of texts"
+    """Such a dict, of lists of texts."""
     LABEL = "label"
     """Booleans."""
 
@@ -200,7 +295,11 @@ class Result:
     type: ResultType
     meaning: str
     in_json: bool = True
-    """Whether `ppneo schedule --json` has it, in lower case."""
+    """Whether `ppneo schedule --json` has it, under `json_key`."""
+
+    @property
+    def json_key(self) -> str:
+        return self.name.lower().removeprefix(PRIVATE)
 
 
 RESULTS = (
@@ -234,21 +333,32 @@ RESULTS = (
         "How long after its own `deadline` it finishes, or after its `fixed_start` it starts",
     ),
     Result("Late", ResultType.LABEL, "It has `late_hours`", in_json=False),
+    Result("chosen_role", ResultType.TEXT, "The id of the candidate that does it"),
+    Result("ppneo_clash", ResultType.TEXT, "What an appointment clashes with, for the query `attention`"),
+    Result(
+        "ppneo_work",
+        ResultType.TEXTS,
+        "A role's id, its seconds of work left, and so on for each role. Only where those are not simply `work_hours` "
+        "minus `spent_hours` for one role, so that a query need not work them out",
+        in_json=False,
+    ),
     Result("problem", ResultType.TEXT, "Why it cannot be scheduled"),
     Result("Problem", ResultType.LABEL, "It has a `problem`", in_json=False),
 )
 
 # All that follows is derived from the tables.
 
-INPUT_BY_NAME = {each.name: each for each in (*INPUTS, *LINK_INPUTS)}
+INPUT_BY_NAME = {each.name: each for inputs in (*LINK_INPUTS.values(), INPUTS) for each in inputs}
 PROPERTIES = {kind: tuple(each.name for each in INPUTS if kind in each.labels) for kind in Kind}
 """The names of the inputs of each kind of node."""
-LINK_PROPERTIES = tuple(each.name for each in LINK_INPUTS)
+LINK_PROPERTIES = {link: tuple(each.name for each in LINK_INPUTS.get(link, ())) for link in Link}
+ALL_LINK_PROPERTIES = tuple(name for names in LINK_PROPERTIES.values() for name in names)
 TIMES = tuple(each.name for each in INPUTS if each.type.is_time)
-RESULT_NAMES = (*(result.name for result in RESULTS), "partition")
+RESULT_NAMES = (*(result.name for result in RESULTS if not result.name.startswith(PRIVATE)), "partition")
 """What ppneo writes, besides `component`. A node that came with one of these names is not ppneo's."""
 
 
 def scheduling_inputs(kind: Kind) -> list[str]:
-    """The names of the inputs that a sync reads from one kind of node."""
-    return [each.name for each in INPUTS if kind in each.labels and each.affects_schedule]
+    """The names of the inputs that a sync reads from one kind of node, the common ones first."""
+    read = [each for each in INPUTS if kind in each.labels and each.affects_schedule]
+    return [each.name for each in sorted(read, key=lambda each: not each.is_common)]

@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import Any
 
 from ppneo.arrays import Ints
+from ppneo.plan.links import Pairs
 from ppneo.plan.properties import RESULTS
 
 
@@ -27,8 +28,10 @@ class Schedule:
     """The job that held up each job's first start, or -1. It is stored as WAITS_FOR."""
     reason: Ints
     """The `Reason` for that wait, or -1."""
-    interrupts: Ints
-    """The job that each job interrupted, or -1. It is stored the other way round, as INTERRUPTED_BY."""
+    interruptions: Pairs
+    """Each interrupted job with each that had its resources meanwhile. They are stored as INTERRUPTED_BY."""
+    role: Ints
+    """Who does each activity, now that its candidate is chosen. For a team it is the first member."""
 
     def __post_init__(self) -> None:
         if mismatched := self.columns.keys() ^ {result.name for result in RESULTS}:

@@ -5,57 +5,79 @@ A job keeps only the first fault that is found in it, so the order of the steps 
 
 from collections.abc import Collection
 from datetime import tzinfo
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags
+from ppneo.arrays import Flags, Ints, is_first_of_run, totals
+from ppneo.plan.calendars import read_calendars
+from ppneo.plan.crews import form_crews, refuse_too_much_of_a_person
 from ppneo.plan.draft import Draft
 from ppneo.plan.hashing import of_bytes
 from ppneo.plan.links import Links
 from ppneo.plan.model import JOB, Kind
-from ppneo.plan.plan import Plan, Roles
-from ppneo.plan.times import NEVER
+from ppneo.plan.modes import Modes, read_modes
+from ppneo.plan.people import keeps_own_time, read_holders
+from ppneo.plan.plan import Options, Plan, Roles, Teams
+from ppneo.plan.times import DAWN, HORIZON, NEVER
 from ppneo.plan.values import Reader, quote
-from ppneo.plan.working_time import RoleHours
+from ppneo.plan.working_time import RoleHours, WorkingTime
 
 RepeatedIds = Collection[tuple[str, str]]
 """A noun and an id, such as ("Job", "roof"), for each id that the whole plan uses twice."""
 
 
-def validate(draft: Draft, zone: tzinfo, repeated: RepeatedIds = (), calendars: Draft | None = None) -> Plan:
+class _Progress(NamedTuple):
+    """By job."""
+
+    started: Flags
+    done: Flags
+
+
+def validate(draft: Draft, zone: tzinfo, repeated: RepeatedIds = (), shared: Draft | None = None) -> Plan:
     """Read a draft as a plan. `zone` is for times that name none.
 
-    A draft that is only part of the stored plan comes with the `repeated` ids of the whole, and with the `calendars`
-    that it follows.
+    A draft that is only part of the stored plan comes with the `repeated` ids of the whole, and with what components
+    have `shared`: the calendars that it follows, and the people with calendars who hold its roles.
     """
-    calendars = draft if calendars is None else calendars
+    shared = draft if shared is None else shared
     jobs = _reader(draft, draft.having(JOB), "Job", zone, repeated)
     roles = _reader(draft, draft.having(Kind.ROLE) & ~draft.having(JOB), "Role", zone, repeated)
-    followed = _reader(calendars, calendars.kind == Kind.CALENDAR, "Calendar", zone, repeated)
+    people = _reader(shared, keeps_own_time(shared), "Person", zone, repeated)
+    calendars = _reader(shared, shared.kind == Kind.CALENDAR, "Calendar", zone, repeated)
     is_deliverable = draft.kind[jobs.rows] & JOB.value == Kind.DELIVERABLE.value
 
     release_at, deadline, fixed_start = jobs.read("release_at"), jobs.read("deadline"), jobs.read("fixed_start")
     inputs = jobs.read_all(JOB)
-    started = inputs["spent_hours"] > 0
-    work_left = np.maximum(inputs["work_hours"] - inputs["spent_hours"], 0)
+    progress = _read_progress(jobs)
+    is_open = ~progress.done
+    links = Links(jobs, roles, progress.done)
+    own_calendar = links.calendar_of_jobs(calendars)
 
-    available_from, available_until = roles.read("available_from"), roles.read("available_until")
-    links = Links(jobs, roles, inputs["done"])
-    own_calendar = links.calendar_of_jobs(followed)
-    role_hours = RoleHours(followed, roles, links.calendar_of_roles(followed))
-    role_inputs = roles.read_all(Kind.ROLE)
+    role_inputs, role_calendar = roles.read_all(Kind.ROLE), links.calendar_of_roles(calendars)
+    weeks = read_calendars(calendars)
+    roles.inherit_faults(calendars, np.arange(len(role_calendar)), role_calendar, "has no usable calendar")
+    holders = read_holders(people, roles, calendars)
+    role_hours = RoleHours(weeks, roles, role_calendar, holders)
 
     inside = links.inside()
     dependencies, has_unreadable_link = links.dependencies()
-    role, owner = links.roles_and_owners()
-    # A deliverable has no work, but its lags count in its own calendar, or else in its owner's.
-    keeps_hours_of = np.where(is_deliverable & (own_calendar < 0), owner, role)
-    working_time = role_hours.working_time(jobs, own_calendar, keeps_hours_of, work_left, is_open=~inputs["done"])
+    modes = read_modes(jobs, roles, links, is_open)
+    jobs.inherit_faults(calendars, np.flatnonzero(is_open), own_calendar[is_open], "has no usable calendar")
+    is_duration = modes.is_duration[: len(is_open)]
+    is_appointment = is_duration & (fixed_start < NEVER)
+    time = role_hours.working_time(jobs, modes, own_calendar, np.where(is_appointment, fixed_start, NEVER), is_open)
+    crews, crew_of_mode = form_crews(roles, people, holders, modes, time)
+    refuse_too_much_of_a_person(jobs, crews, modes.job[is_open[modes.job]], crew_of_mode[is_open[modes.job]])
+    by_job, options = _by_job_and_option(modes, time, crew_of_mode)
+    teams = _teams(modes, time)
 
     # Done work with a fault is shown as a problem, so that the fault does not go unnoticed.
-    done = inputs["done"].copy()
+    done = progress.done.copy()
     done[list(jobs.faults)] = False
     has_unreadable_release = jobs.given("release_at") & (release_at == -NEVER)
+    has_plain_hours = ~(is_duration | modes.has_candidates | jobs.given("remaining_hours"))
+    has_plain_hours[teams.job] = False
     return Plan(
         ids=jobs.ids,
         id_hash=of_bytes(map(str.encode, jobs.ids)),
@@ -67,26 +89,78 @@ def validate(draft: Draft, zone: tzinfo, repeated: RepeatedIds = (), calendars: 
         priority=inputs["priority"],
         deadline=deadline,
         release_at=release_at,
-        fixed_start=np.where(started, NEVER, fixed_start),
-        work=work_left,
-        started=started,
+        fixed_start=np.where(progress.started & ~is_appointment, NEVER, fixed_start),
+        is_appointment=is_appointment,
+        is_duration=is_duration,
+        started=progress.started,
         done=done,
-        role=role,
+        actual_start=inputs["actual_start"],
+        actual_finish=np.where(done, inputs["actual_finish"], NEVER),
+        is_used_up=is_open & ~is_appointment & (inputs["spent_hours"] > 0) & (by_job["remaining"] == 0),
+        **by_job,
+        has_candidates=modes.has_candidates,
+        has_plain_hours=has_plain_hours,
+        options=options,
+        teams=teams,
         roles=Roles(
             ids=roles.ids,
             id_hash=of_bytes(map(str.encode, roles.ids)),
             handle=draft.handle[roles.rows],
             inputs=role_inputs,
-            available_from=available_from,
-            available_until=available_until,
+            clock=time.role_clock,
+            rate=time.role_rate,
             faults=roles.faults,
         ),
-        working_time=working_time,
+        crews=crews,
+        clocks=time.clocks,
+        clock_hash=time.clock_hash,
         inside=inside,
         dependencies=dependencies,
         faults=jobs.faults,
         blocks_contents=is_deliverable & (has_unreadable_link | has_unreadable_release),
     )
+
+
+def _read_progress(jobs: Reader) -> _Progress:
+    start, finish = jobs.read("actual_start"), jobs.read("actual_finish")
+    done = np.where(jobs.given("done"), jobs.read("done"), finish < NEVER)
+    # The clock may well be behind the dates of a plan that is played through ahead of time.
+    is_stamped = (start == jobs.read("ppneo_start_stamp")) | (finish == jobs.read("ppneo_finish_stamp"))
+    is_backwards = done & (finish < start) & (start < NEVER) & ~is_stamped
+    jobs.refuse("actual_finish", is_backwards, "is before its actual_start; correct one of them")
+    return _Progress(started=(jobs.read("spent_hours") > 0) | (start < NEVER), done=done)
+
+
+def _by_job_and_option(modes: Modes, time: WorkingTime, crew: Ints) -> tuple[dict[str, Any], Options]:
+    """What depends on who does the work: as the plan's columns by job, and for each open option."""
+    work = modes.remaining.copy()
+    units = np.bincount(modes.members.mode, modes.members.units, len(work))
+    counts_units = modes.is_duration & (units > 0)
+    work[counts_units] = np.rint(np.minimum(work[counts_units] * units[counts_units], HORIZON - DAWN))
+    by_mode: dict[str, Any] = {
+        "role": modes.first_role(),
+        "crew": crew,
+        "clock": time.clock,
+        "duration": time.duration,
+        "remaining": modes.remaining,
+        "work": work,
+        "is_off_hours": time.is_off_hours,
+    }
+    jobs = len(modes.owner)
+    options = Options(job=modes.job[jobs:], **{name: column[jobs:] for name, column in by_mode.items()})
+
+    by_duration = np.lexsort((options.duration, options.job))
+    shortest = by_duration[is_first_of_run(options.job)]
+    for column in by_mode.values():
+        column[options.job[shortest]] = column[jobs + shortest]
+    return {name: column[:jobs] for name, column in by_mode.items()}, options
+
+
+def _teams(modes: Modes, time: WorkingTime) -> Teams:
+    mode, role, _ = modes.members
+    in_team = np.bincount(mode, minlength=len(modes.job))[mode] > 1
+    job, effort = mode[in_team], time.effort[in_team]
+    return Teams(job, role[in_team], effort / totals(job, effort, len(modes.job))[job])
 
 
 def _reader(draft: Draft, chosen: Flags, noun: str, zone: tzinfo, repeated: RepeatedIds) -> Reader:

@@ -53,8 +53,19 @@ class Reader:
             return np.zeros(len(self.rows), np.bool_)
         return is_set(self.draft.values[name][self.rows])
 
+    def places(self, handles: Ints) -> Ints:
+        """The index of each of these nodes, or -1 for one that is not among this reader's."""
+        place = np.full(len(self.draft) + 1, -1)
+        place[self.rows] = np.arange(len(self.rows))
+        return place[self.draft.rows(handles)]
+
     def fault(self, index: int, complaint: str) -> None:
         self.faults.setdefault(index, f"{self.noun} {quote(self.ids[index])} {complaint}.")
+
+    def inherit_faults(self, other: "Reader", index: Ints, of_other: Ints, complaint: str) -> None:
+        """Node `index[i]` needs node `of_other[i]` of another reader, so a fault of that one is its own too."""
+        for row in np.flatnonzero(np.isin(of_other, list(other.faults))).tolist():
+            self.fault(int(index[row]), f"{complaint}. {other.faults[of_other[row]].removesuffix('.')}")
 
     def refuse(self, name: str, wrong: Flags, why: str) -> None:
         """Give a fault to each node whose value of this property is wrong."""
@@ -125,6 +136,15 @@ def parse_number(value: Any) -> float:
     except (TypeError, ValueError, OverflowError):
         pass
     raise ValueError("is not a number; write one such as 8 or 1.5")
+
+
+def parse_within_limits(name: str, value: object) -> float:
+    """One number for the input with this name. The ValueError says what is wrong with it."""
+    number = parse_number(value)
+    for limit in INPUT_BY_NAME[name].limits:
+        if limit.is_broken(number):
+            raise ValueError(limit.complaint)
+    return number
 
 
 def parse_flag(value: object) -> bool:

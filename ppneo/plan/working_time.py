@@ -1,107 +1,133 @@
-"""Which clock each job and role runs on, and how many of its open seconds their work takes."""
+"""Which clock each mode and role runs on, and how many of its open seconds the work takes."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Floats, Ints, pack_pairs, unpack_pairs, with_last
+from ppneo.arrays import NONE, Flags, Floats, Ints, totals, with_last
 from ppneo.plan import clock
-from ppneo.plan.calendars import read_calendars
+from ppneo.plan.calendars import Calendar
 from ppneo.plan.clock import FULL_TIME, Clocks
-from ppneo.plan.hours import Hours, hours_of, where_both_are_open
-from ppneo.plan.properties import HOURS_IN_A_WEEK
+from ppneo.plan.modes import Modes
+from ppneo.plan.people import Holders
+from ppneo.plan.shared_hours import CalendarSets
+from ppneo.plan.times import NEVER
 from ppneo.plan.values import Reader
 
-_NONE = -1
 _ROUNDING_HOURS = 1e-6
 
 
-@dataclass(frozen=True)
-class WorkingTime:
-    """When the plan's jobs and roles work. Clock -1 is always open."""
+class WorkingTime(NamedTuple):
+    """When the plan's modes and roles work. Clock NONE is always open."""
 
     clocks: Clocks
     clock_hash: Ints
-    """Tells clocks apart between plans. The last is that of clock -1."""
+    """Tells clocks apart between plans. The last is that of clock NONE."""
     role_clock: Ints
+    role_rate: Floats
+    """The hours of work that a unit of each role does in an open hour of its own."""
     clock: Ints
-    """An activity's hours, or those in which a deliverable's lags count."""
+    """By mode: an activity's hours, or those in which a deliverable's lags count."""
     duration: Ints
-    """In open seconds."""
+    """By mode, in open seconds."""
+    is_off_hours: Flags
+    """By mode: an appointment that starts while its calendars are closed."""
+    effort: Floats
+    """By member: the hours that it puts in during an open hour."""
 
 
 class RoleHours:
-    """The calendar and the weekly hours of each role. They are read before the jobs', which inherit their faults."""
+    """The calendars and the weekly hours of each role. They are read before the jobs', which inherit their faults."""
 
-    def __init__(self, calendars: Reader, roles: Reader, calendar_of_role: Ints) -> None:
-        self._calendar_faults = calendars.faults
-        self._calendars = read_calendars(calendars)
-        self._calendar_of_role = calendar_of_role
-        weekly = np.array([calendar.weekly_hours if calendar else 0 for calendar in self._calendars], np.float64)
-        self._open_hours = with_last(weekly, HOURS_IN_A_WEEK)
-        self._pass_on_faults(roles, calendar_of_role, matters=np.ones(len(calendar_of_role), np.bool_))
-        self._hours_per_week = self._read_hours_per_week(roles)
+    def __init__(self, calendars: list[Calendar | None], roles: Reader, own_calendar: Ints, holders: Holders) -> None:
+        self._sets = CalendarSets(calendars)
+        self._calendars = self._sets.with_all_of(own_calendar, holders.role, holders.calendar)
+        self._open_hours = self._sets.weekly_hours(self._calendars)
+        self._hours_per_week = self._read_hours_per_week(roles, own_calendar)
 
-    def working_time(self, jobs: Reader, own_calendar: Ints, role: Ints, work: Ints, is_open: Flags) -> WorkingTime:
-        """`role` does an activity, or owns a deliverable. `own_calendar` is the one that the job itself follows."""
-        self._pass_on_faults(jobs, own_calendar, matters=is_open)
-        roles_calendar = with_last(self._calendar_of_role, _NONE)[role]
-        duration = self._durations(work, role, own_calendar, roles_calendar)
+    def working_time(
+        self, jobs: Reader, modes: Modes, own_calendar: Ints, appointed: Ints, is_open: Flags
+    ) -> WorkingTime:
+        """The last three go by job. `appointed` is the start of an appointment, or NEVER."""
+        own, members = own_calendar[modes.job], modes.members
+        # A deliverable has no work, but its lags count in its own calendar, or else in its owner's.
+        follows_owner = np.flatnonzero((modes.owner != NONE) & (own_calendar == NONE))
+        calendars = self._sets.with_all_of(own, members.mode, self._calendars[members.role])
+        calendars[follows_owner] = self._calendars[modes.owner[follows_owner]]
+        duration, effort = self._durations(modes, calendars)
 
-        # Roles and jobs are numbered together, so that equal hours get one clock.
-        role_count = len(self._calendar_of_role)
-        all_hours, clocks = self._number_clocks(
-            np.concatenate([np.full(role_count, _NONE), own_calendar]),
-            np.concatenate([self._calendar_of_role, roles_calendar]),
+        # All are numbered together, so that equal hours get one clock.
+        appointments = np.flatnonzero(appointed[modes.job] < NEVER)
+        all_hours, numbers = self._sets.clocks(np.concatenate([self._calendars, calendars, own[appointments]]))
+        role_clock, mode_clock, own_clock = np.split(numbers, np.cumsum([len(self._calendars), len(calendars)]))
+        clocks = clock.tabulate(all_hours)
+
+        is_off_hours = np.zeros(len(calendars), np.bool_)
+        start = appointed[modes.job[appointments]]
+        mode_clock[appointments], is_off_hours[appointments] = _keep_appointments(
+            clocks, start, mode_clock[appointments], own_clock
         )
-        role_clock, job_clock = clocks[:role_count], clocks[role_count:]
-
         never_open = [number for number, hours in enumerate(all_hours) if not any(hours.weeks)]
-        for job in np.flatnonzero(np.isin(job_clock, never_open) & is_open).tolist():
-            jobs.fault(job, "follows a calendar that is never open when its role's is; change one of them")
-        clock_hash = with_last(np.array([hours.fingerprint for hours in all_hours], np.int64), 0)
-        return WorkingTime(clock.tabulate(all_hours), clock_hash, role_clock, job_clock, duration)
+        lacks_hours = np.isin(mode_clock, never_open) & is_open[modes.job]
+        _refuse_without_hours(jobs, modes, np.flatnonzero(lacks_hours), own)
 
-    def _read_hours_per_week(self, roles: Reader) -> Floats:
-        stated = roles.read("hours_per_week")
-        open_hours = self._open_hours[self._calendar_of_role]
-        for role in np.flatnonzero(stated > open_hours + _ROUNDING_HOURS).tolist():
-            roles.fault(
-                role, f"has hours_per_week {stated[role]:g}, but its calendar has {open_hours[role]:g}; lower it"
-            )
-        usual = np.where(self._calendar_of_role == _NONE, FULL_TIME, open_hours)
+        clock_hash = with_last(np.array([hours.fingerprint for hours in all_hours], np.int64), 0)
+        role_rate = _rate(self._hours_per_week, self._open_hours)
+        return WorkingTime(clocks, clock_hash, role_clock, role_rate, mode_clock, duration, is_off_hours, effort)
+
+    def _read_hours_per_week(self, roles: Reader, own_calendar: Ints) -> Floats:
+        """A role may not state more than its own calendar has. A person with fewer hours simply gives it fewer."""
+        stated, most = roles.read("hours_per_week"), self._sets.weekly_hours(own_calendar)
+        for role in np.flatnonzero(stated > most + _ROUNDING_HOURS).tolist():
+            roles.fault(role, f"has hours_per_week {stated[role]:g}, but its calendar has {most[role]:g}; lower it")
+        usual = np.where(self._calendars == NONE, FULL_TIME, self._open_hours)
         return np.where(np.isnan(stated), usual, stated)
 
-    def _durations(self, work: Ints, role: Ints, own_calendar: Ints, roles_calendar: Ints) -> Ints:
-        """Part-time work is spread evenly over the open hours: those of the role's calendar, or else the job's own."""
-        open_hours = self._open_hours[np.where(roles_calendar == _NONE, own_calendar, roles_calendar)]
-        without_role = np.where(own_calendar == _NONE, FULL_TIME, open_hours)
-        worked_hours = np.where(role == _NONE, without_role, with_last(self._hours_per_week, 0)[role])
-        is_full_time = worked_hours >= open_hours
-        return clock.duration(work, np.where(is_full_time, 1, worked_hours), np.where(is_full_time, 1, open_hours))
+    def _durations(self, modes: Modes, calendars: Ints) -> tuple[Ints, Floats]:
+        """Each mode's duration, and each member's effort.
 
-    def _number_clocks(self, one_calendar: Ints, other_calendar: Ints) -> tuple[list[Hours], Ints]:
-        """The different hours in which both calendars of a pair are open, and each pair's place among them, or -1."""
-        if not self._calendars:
-            return [], np.full(len(one_calendar), _NONE)
-        pairs, place_of_pair = np.unique(pack_pairs(one_calendar + 1, other_calendar + 1), return_inverse=True)
-        hours_of_pair = [
-            self._shared_hours(one - 1, other - 1) for one, other in zip(*unpack_pairs(pairs), strict=True)
-        ]
-        all_hours = list(dict.fromkeys(hours for hours in hours_of_pair if hours))
-        number = {hours: place for place, hours in enumerate(all_hours)}
-        clock_of_pair = np.array([number[hours] if hours else _NONE for hours in hours_of_pair], np.int64)
-        return all_hours, clock_of_pair[place_of_pair]
+        Part-time work is spread evenly over the open hours: the role's own, or else those of the activity.
+        """
+        mode, role, units = modes.members
+        open_hours = self._sets.weekly_hours(calendars)
+        spread_over = np.where(self._calendars[role] == NONE, open_hours[mode], self._open_hours[role])
+        worked_hours = self._hours_per_week[role]
+        effort = np.where(modes.is_duration[mode], units, units * _rate(worked_hours, spread_over))
 
-    def _shared_hours(self, *places: int) -> Hours | None:
-        """When all of these calendars are open. None if there is no usable one among them."""
-        calendars = [self._calendars[place] for place in places if place != _NONE]
-        each = [hours_of(calendar) for calendar in calendars if calendar]
-        if len(set(each)) > 1:
-            return where_both_are_open(*each)
-        return each[0] if each else None
+        # The speed stays a fraction, so that the hours of one role give a duration without a rounding error.
+        numerator, denominator = np.where(calendars == NONE, FULL_TIME, 1), np.where(calendars == NONE, open_hours, 1)
+        is_part_time = worked_hours < spread_over
+        numerator[mode] = units * np.where(is_part_time, worked_hours, 1)
+        denominator[mode] = np.where(is_part_time, spread_over, 1)
+        is_team = np.bincount(mode, minlength=len(calendars)) > 1
+        numerator[is_team], denominator[is_team] = totals(mode, effort, len(calendars))[is_team], 1
 
-    def _pass_on_faults(self, followers: Reader, followed: Ints, matters: Flags) -> None:
-        for index in np.flatnonzero(np.isin(followed, list(self._calendar_faults)) & matters).tolist():
-            cause = self._calendar_faults[followed[index]].removesuffix(".")
-            followers.fault(index, f"has no usable calendar. {cause}")
+        of_work = clock.duration(modes.remaining, numerator, denominator)
+        return np.where(modes.is_duration, modes.remaining, of_work), effort
+
+
+def _rate(worked_hours: Floats, open_hours: Floats) -> Floats:
+    is_part_time = worked_hours < open_hours
+    return np.where(is_part_time, worked_hours, 1) / np.where(is_part_time, open_hours, 1)
+
+
+def _keep_appointments(clocks: Clocks, start: Ints, shared_clock: Ints, own_clock: Ints) -> tuple[Ints, Flags]:
+    """The clock of each appointment, and whether it is off hours.
+
+    One that starts off hours stays put all the same. It runs on its own calendar if that is open, or else on none.
+    """
+    is_off_hours = clock.openings(clocks, shared_clock, start) > start
+    fallback = np.where(clock.openings(clocks, own_clock, start) > start, NONE, own_clock)
+    return np.where(is_off_hours, fallback, shared_clock), is_off_hours
+
+
+def _refuse_without_hours(jobs: Reader, modes: Modes, lacking: Ints, own_calendar: Ints) -> None:
+    size = np.bincount(modes.members.mode, minlength=len(modes.job))
+    for mode in lacking.tolist():
+        if size[mode] > 1:
+            complaint = "needs roles that have no hours in common; change a calendar, or split the activity"
+        elif own_calendar[mode] != NONE:
+            complaint = "follows a calendar that is never open when its role's is; change one of them"
+        else:
+            complaint = "has a role that has no hours in common with its person; change the calendar of one of them"
+        jobs.fault(int(modes.job[mode]), complaint)

@@ -60,16 +60,17 @@ def as_outline_jobs(rows: Sequence[Job], draft: Draft, plan: Plan) -> list[Job]:
     """The rows of a plan's schedule, in the plan's order, with the fields that an outline needs."""
     # Several parents are a problem. The links are read backwards, so that the parent with the lowest id counts.
     parents = dict(zip(plan.inside.job[::-1].tolist(), plan.inside.other[::-1].tolist(), strict=True))
-    role_names = draft.column("name")[draft.rows(plan.roles.handle)]
+    names = draft.column("name")[draft.rows(plan.roles.handle)]
+    role_names = {id: id if name is None else str(name) for id, name in zip(plan.roles.ids, names, strict=True)}
     jobs: list[Job] = []
     for key, row in enumerate(rows):
-        parent, role, position = parents.get(key), plan.role[key], float(plan.position[key])
+        parent, position = parents.get(key), float(plan.position[key])
         added = {
             "key": key,
             "parent": parent,
             "position": None if math.isnan(position) else position,
             "in_sequence": parent is not None and bool(plan.sequential[parent]) and row["kind"] == "Activity",
-            "role_name": row["role"] if role < 0 or role_names[role] is None else role_names[role],
+            "role_name": " + ".join(role_names[id] for id in row["roles"]) or None,
             "done": row["finish"] is None and row["problem"] is None,
         }
         jobs.append({**row, **added})

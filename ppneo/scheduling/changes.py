@@ -26,16 +26,27 @@ class _Version(NamedTuple):
         return combine(plan.id_hash[net.job] + 4 * plan.handle[net.job] + which_node)
 
     def clock_hashes(self) -> Ints:
-        return self.plan.working_time.clock_hash[self.net.clock]
+        return self.plan.clock_hash[self.net.clock]
 
-    def role_hashes(self) -> Ints:
-        return with_last(self.plan.roles.id_hash, 0)[self.net.role]
+    def crew_hashes(self) -> Ints:
+        """A hash for each node of its crew, and of those that it may choose instead."""
+        fingerprint, options = self.plan.crews.fingerprint, self.net.options
+        hashes: Ints = with_last(fingerprint, 0)[self.net.crew]
+        if len(options):
+            np.add.at(hashes, options["node"], combine(fingerprint[options["crew"]]))
+        return hashes
+
+    def option_hashes(self) -> Ints:
+        """A hash for each node of how long its options take, and when they are available."""
+        options = self.net.options
+        hashes = combine(*(options[name] for name in ("duration", "available_from", "must_finish_by")))
+        return totals(options["node"], hashes, self.net.graph.size)
 
     def neighbour_hashes(self, identities: Ints, *, outward: bool) -> Ints:
         """A hash for each node of its successors, or else its predecessors, and of how it is linked to each."""
         graph, kinds = self.net.graph, self.net.link_kinds
         fields = (kinds[name].astype(np.int64) for name in ("reason", "from_start", "to_finish", "lag"))
-        kind_hashes = combine(*fields, self.plan.working_time.clock_hash[kinds["clock"]])
+        kind_hashes = combine(*fields, self.plan.clock_hash[kinds["clock"]])
         near, far = (graph.tail, graph.head) if outward else (graph.head, graph.tail)
         return totals(near, combine(identities[far] + kind_hashes[graph.label]), len(identities))
 
@@ -131,11 +142,14 @@ class Changes:
 
     @cached_property
     def timing(self) -> Flags:
-        return self._columns_differ("release", "must_finish_by", "started")
+        names = ("allowed_from", "finish_from", "must_finish_by", "started", "is_appointment", "tie_break")
+        return self._columns_differ("release", *names) | self._nodes.differ(
+            self._old.option_hashes(), self._new.option_hashes()
+        )
 
     @cached_property
-    def role(self) -> Flags:
-        return self._nodes.differ(self._old.role_hashes(), self._new.role_hashes())
+    def crew(self) -> Flags:
+        return self._nodes.differ(self._old.crew_hashes(), self._new.crew_hashes())
 
     @property
     def _old(self) -> _Version:

@@ -3,7 +3,7 @@
 A run never changes it, so one compiled problem serves any number of runs.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -12,6 +12,10 @@ from ppneo.plan.clock import Clocks
 from ppneo.scheduling.graph import Graph, run_bounds
 from ppneo.scheduling.link_kinds import COMMON_KINDS
 from ppneo.scheduling.network import Network
+from ppneo.scheduling.resources import Resources
+
+UNDECIDED = cast(int, np.int64(-2))
+"""In place of the crew of a node whose candidate is not chosen yet."""
 
 
 class CompiledProblem(NamedTuple):
@@ -23,21 +27,26 @@ class CompiledProblem(NamedTuple):
     clocks: Clocks
     component_bounds: Ints
     """Component c has the nodes from `component_bounds[c]` up to `component_bounds[c + 1]`."""
-
-    # By role
-    role_clock: Ints
-    nodes_of_role: Ints
-    """How many nodes may need it."""
+    resources: Resources
+    nodes_of_crew: Ints
+    """How many nodes may need each crew."""
+    options: Records
+    first_option: Ints
+    """Node v has the options from `first_option[v]` up to `first_option[v + 1]`. It is empty if there are none."""
 
     # By node
-    role: Ints
+    crew: Ints
     clock: Ints
     duration: Ints
+    remaining: Ints
+    allowed_from: Ints
     release: Ints
+    finish_from: Ints
     must_finish_by: Ints
     is_beginning: Flags
+    is_appointment: Flags
     predecessors: Ints
-    """How many edges lead to it."""
+    """How many edges hold it back. None does for an appointment."""
     start_is_awaited: Flags
     """Whether a link counts from its start."""
 
@@ -47,7 +56,10 @@ class CompiledProblem(NamedTuple):
         return self.graph.rows
 
     def with_durations(self, duration: Ints) -> "CompiledProblem":
-        """The same problem with other durations, in open seconds by node. Work that shrinks to 0 needs no role."""
+        """The same problem with other durations, in open seconds by node. Work that shrinks to 0 needs no crew.
+
+        What remains of a node, and the durations of its options, change in proportion.
+        """
         duration = np.ascontiguousarray(duration).astype(np.int64, casting="safe", copy=False)
         if duration.shape != self.duration.shape or (duration < 0).any():
             raise ValueError(f"Give a duration of 0 or more for each of the {len(self.duration)} nodes.")
@@ -55,25 +67,59 @@ class CompiledProblem(NamedTuple):
             raise ValueError(
                 "A node without work has no role here, so it cannot get a duration; compile the plan anew."
             )
-        return self._replace(duration=duration, role=np.where(duration > 0, self.role, NONE))
+        factor = duration / np.maximum(self.duration, 1)
+        options = self.options.copy()
+        for name in ("duration", "remaining"):
+            options[name] = np.maximum(np.rint(options[name] * factor[options["node"]]), 1)
+        return self._replace(
+            duration=duration,
+            remaining=np.rint(self.remaining * factor).astype(np.int64),
+            crew=np.where(duration > 0, self.crew, NONE),
+            options=options,
+        )
+
+    def for_one_run(self) -> "CompiledProblem":
+        """A problem into which a run may write the options that it chooses."""
+        if not len(self.options):
+            return self
+        return self._replace(
+            crew=self.crew.copy(),
+            clock=self.clock.copy(),
+            duration=self.duration.copy(),
+            remaining=self.remaining.copy(),
+            must_finish_by=self.must_finish_by.copy(),
+        )
 
 
 def compile_problem(net: Network) -> CompiledProblem:
+    crew, first_option = net.crew, np.empty(0, np.int64)
+    if len(net.options):
+        crew = crew.copy()
+        crew[net.options["node"]] = UNDECIDED
+        first_option = np.append(0, np.cumsum(np.bincount(net.options["node"], minlength=net.graph.size)))
+    predecessors = np.bincount(net.graph.head, minlength=net.graph.size)
+    predecessors[net.is_appointment] = 0
     return CompiledProblem(
         now=net.now,
         graph=net.graph,
         link_kinds=net.link_kinds,
         clocks=net.clocks,
         component_bounds=run_bounds(net.component),
-        role_clock=net.role_clock,
-        nodes_of_role=np.bincount(net.role[net.role != NONE], minlength=len(net.role_clock)),
-        role=net.role,
+        resources=net.resources,
+        nodes_of_crew=np.bincount(np.append(crew[crew >= 0], net.options["crew"]), minlength=len(net.resources.crews)),
+        options=net.options,
+        first_option=first_option,
+        crew=crew,
         clock=net.clock,
         duration=net.duration,
+        remaining=net.remaining,
+        allowed_from=net.allowed_from,
         release=net.release,
+        finish_from=net.finish_from,
         must_finish_by=net.must_finish_by,
         is_beginning=net.is_beginning,
-        predecessors=np.bincount(net.graph.head, minlength=net.graph.size),
+        is_appointment=net.is_appointment,
+        predecessors=predecessors,
         start_is_awaited=_start_is_awaited(net),
     )
 

@@ -12,18 +12,19 @@ import numpy as np
 from ppneo.arrays import NONE, Flags, Ints, Small, compiled_loop, with_last
 from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
-from ppneo.scheduling.critical_path import last_predecessors
+from ppneo.scheduling.critical_path import Waits
+from ppneo.scheduling.graph import Graph, from_edges
 from ppneo.scheduling.network import Network, nearest_above
 from ppneo.scheduling.prefetch import AHEAD, prefetch
-from ppneo.scheduling.scheduler import Timeline
+from ppneo.scheduling.scheduler import NodePairs, Timeline
+from ppneo.scheduling.stack import clear, has_items, new_stack, pop, push
 
 
 class Chains(NamedTuple):
-    """By node. `Schedule` describes the first three fields."""
+    """By node. `Schedule` describes the first two fields."""
 
     waits_for: Ints
     reason: Ints
-    interrupts: Ints
     critical: Flags
     """On the chain of its own project."""
 
@@ -38,26 +39,33 @@ class _Tree(NamedTuple):
     size: Small
 
 
-def critical_chains(net: Network, timeline: Timeline, is_project: Flags) -> Chains:
-    waits_for, reason, _ = last_predecessors(net, timeline.start, timeline.finish)
+class _Search(NamedTuple):
+    """Working space for the walks up from nodes to all that they interrupt."""
+
+    stack: Ints
+    seen_from: Ints
+    """For each node: 1 more than the node whose walk passed it last."""
+    is_settled: Flags
+
+
+def critical_chains(
+    net: Network, timeline: Timeline, waits: Waits, interruptions: NodePairs, is_project: Flags
+) -> Chains:
+    """`waits` are what each node waited for besides its crew."""
     is_scheduled = timeline.finish < NEVER
     has_queued = with_last(is_scheduled, False)[timeline.queued_behind]
-    waits_for[has_queued] = timeline.queued_behind[has_queued]
-    reason[has_queued] = Reason.ROLE
-
-    # Interrupted work may turn out not to fit. What interrupted it then counts against the work below it on the stack.
-    interrupted = with_last(nearest_above(timeline.interrupts, is_scheduled), NONE)[timeline.interrupts]
-    interrupts = np.where(is_scheduled[interrupted], interrupted, NONE)
+    waits_for = np.where(has_queued, timeline.queued_behind, waits.awaited)
+    reason = np.where(has_queued, Reason.ROLE, waits.reason)
+    waits_for[net.is_appointment] = reason[net.is_appointment] = NONE
 
     top = nearest_above(net.parent, is_project)
     project = np.where(is_scheduled & is_scheduled[top] & is_project[top], top, NONE)
-    return Chains(
-        waits_for, reason, interrupts, _on_chain(_in_order_of_decision(timeline), waits_for, interrupts, project)
-    )
+    to_interrupted = from_edges(len(project), interruptions.other, interruptions.node, interruptions.node)
+    return Chains(waits_for, reason, _on_chain(_in_order_of_decision(timeline), waits_for, to_interrupted, project))
 
 
 def _in_order_of_decision(timeline: Timeline) -> Ints:
-    """The nodes that were placed. Each comes after the one that it waits for, and after the one that it interrupts."""
+    """The nodes that were placed. Each comes after the one that it waits for."""
     node_of_piece = timeline.pieces["node"]
     nodes: Ints = node_of_piece[node_of_piece != NONE]
     is_first = np.empty(len(nodes), np.bool_)
@@ -65,7 +73,7 @@ def _in_order_of_decision(timeline: Timeline) -> Ints:
     return nodes[is_first]
 
 
-def _on_chain(nodes: Ints, waits_for: Ints, interrupts: Ints, target: Ints) -> Flags:
+def _on_chain(nodes: Ints, waits_for: Ints, to_interrupted: Graph, target: Ints) -> Flags:
     """Whether each node is on its target's chain.
 
     Chains share their beginnings, so walking each would take quadratic time. The numbered tree says in O(1) whether one
@@ -75,7 +83,8 @@ def _on_chain(nodes: Ints, waits_for: Ints, interrupts: Ints, target: Ints) -> F
     tree = _Tree(number=np.zeros(rows, np.int32), size=np.ones(rows, np.int32))
     _number_tree(nodes, waits_for, tree, np.ones(rows, np.int32))
     on_chain = np.zeros(len(target), np.bool_)
-    _mark_chains(nodes, interrupts, target, tree, on_chain)
+    search = _Search(new_stack(len(target)), np.zeros(len(target), np.int64), np.zeros(len(target), np.bool_))
+    _mark_chains(nodes, to_interrupted, target, tree, search, on_chain)
     return on_chain
 
 
@@ -98,15 +107,24 @@ def _number_tree(nodes: Ints, waits_for: Ints, tree: _Tree, numbers_used: Small)
 
 
 @compiled_loop
-def _mark_chains(nodes: Ints, interrupts: Ints, target: Ints, tree: _Tree, on_chain: Flags) -> None:
+def _mark_chains(
+    nodes: Ints, to_interrupted: Graph, target: Ints, tree: _Tree, search: _Search, on_chain: Flags
+) -> None:
     """A node is on the chain if its target waits for it, or for anything that it interrupts, however indirectly."""
     for place, node in enumerate(nodes):
-        prefetch(nodes[min(place + AHEAD, len(nodes) - 1)], (interrupts, target, tree.size, tree.number))
-        member = node if target[node] != NONE else NONE
-        while member != NONE and not on_chain[node]:
-            if member != node and target[member] == target[node]:
-                # The rest of this walk was made for that node already.
-                on_chain[node] = on_chain[member]
-                break
-            on_chain[node] = 0 <= tree.number[target[node]] - tree.number[member] < tree.size[member]
-            member = interrupts[member]
+        prefetch(nodes[min(place + AHEAD, len(nodes) - 1)], (to_interrupted.first, target, tree.size, tree.number))
+        if target[node] != NONE:
+            clear(search.stack)
+            push(search.stack, node)
+            while has_items(search.stack) and not on_chain[node]:
+                member = pop(search.stack)
+                if search.is_settled[member] and target[member] == target[node]:
+                    # The rest of this walk was made for that node already.
+                    on_chain[node] = on_chain[member]
+                    continue
+                on_chain[node] = 0 <= tree.number[target[node]] - tree.number[member] < tree.size[member]
+                for edge in range(to_interrupted.first[member], to_interrupted.first[member + 1]):
+                    if search.seen_from[to_interrupted.head[edge]] != node + 1:
+                        search.seen_from[to_interrupted.head[edge]] = node + 1
+                        push(search.stack, to_interrupted.head[edge])
+            search.is_settled[node] = True

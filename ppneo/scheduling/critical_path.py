@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Ints, compiled_loop
-from ppneo.plan.clock import advance
-from ppneo.plan.times import NEVER
+from ppneo.arrays import NONE, Ints, compiled_loop, compiled_step
+from ppneo.plan.clock import advance, opening
+from ppneo.plan.times import HORIZON, NEVER
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.prefetch import AHEAD, prefetch
 from ppneo.scheduling.readiness import allowed_by_link, first_workable
@@ -33,7 +33,7 @@ class Waits(NamedTuple):
 
 
 def critical_paths(net: Network) -> Paths:
-    start, finish, waits = np.empty_like(net.release), net.release.copy(), _no_waits(net)
+    start, finish, waits = np.empty_like(net.release), np.maximum(net.allowed_from, net.finish_from), _no_waits(net)
     _pass_forward(net, start, finish, waits, times_are_given=False)
     return Paths(finish, waits.awaited)
 
@@ -56,14 +56,23 @@ def _pass_forward(net: Network, start: Ints, finish: Ints, waits: Waits, times_a
     """Fill in the waits. Unless the times are given, fill in those too: each node then starts once it is ready."""
     awaited, reason, ready = waits
     graph, clocks = net.graph, net.clocks
+    option = 0
     for node in range(len(ready)):
-        if ready[node] > -NEVER:
-            ready[node] = first_workable(clocks, net.clock[node], net.duration[node], ready[node])
+        clock, duration, release = net.clock[node], net.duration[node], net.release[node]
         if not times_are_given:
-            start[node] = ready[node] if net.is_beginning[node] else max(ready[node], net.release[node])
-            finish[node] = max(finish[node], advance(clocks, net.clock[node], start[node], net.duration[node]))
-        if ready[node] < net.release[node]:
-            awaited[node], reason[node], ready[node] = NONE, NONE, net.release[node]
+            if net.is_appointment[node]:
+                ready[node], finish[node] = -NEVER, release
+            elif option < len(net.options) and net.options[option]["node"] == node:
+                clock, duration, release = _soonest_option(net, option, ready[node])
+            while option < len(net.options) and net.options[option]["node"] == node:
+                option += 1
+        if ready[node] > -NEVER:
+            ready[node] = first_workable(clocks, clock, duration, ready[node])
+        if not times_are_given:
+            start[node] = ready[node] if net.is_beginning[node] else max(ready[node], release)
+            finish[node] = max(finish[node], advance(clocks, clock, start[node], duration))
+        if ready[node] < release:
+            awaited[node], reason[node], ready[node] = NONE, NONE, release
         if finish[node] == NEVER:
             continue
 
@@ -72,8 +81,9 @@ def _pass_forward(net: Network, start: Ints, finish: Ints, waits: Waits, times_a
         for edge in range(graph.first[node], graph.first[node + 1]):
             prefetch(graph.head[min(edge + AHEAD, len(graph.head) - 1)], (awaited, reason, ready, net.is_beginning))
             successor, kind = graph.head[edge], net.link_kinds[graph.label[edge]]
-            clock, duration = net.clock[successor], net.duration[successor]
-            allowed = allowed_by_link(clocks, kind, start[node], finish[node], clock, duration)
+            allowed = allowed_by_link(
+                clocks, kind, start[node], finish[node], net.clock[successor], net.duration[successor]
+            )
             if kind["to_finish"] and not times_are_given:
                 finish[successor] = max(finish[successor], allowed.finish)
 
@@ -89,3 +99,20 @@ def _pass_forward(net: Network, start: Ints, finish: Ints, waits: Waits, times_a
             if decides:
                 awaited[successor], ready[successor] = source, allowed.start
                 reason[successor] = NONE if source == NONE else kind["reason"]
+
+
+@compiled_step
+def _soonest_option(net: Network, first: int, ready: int) -> tuple[int, int, int]:
+    """The clock, duration and release of the option with which a node finishes first. `first` is its first option."""
+    node, best, soonest = net.options[first]["node"], (NONE, NONE, NONE), NEVER
+    for number in range(first, len(net.options)):
+        option = net.options[number]
+        if option["node"] != node:
+            break
+        release = opening(net.clocks, option["clock"], max(net.allowed_from[node], option["available_from"]))
+        finish = advance(net.clocks, option["clock"], max(ready, release), option["duration"])
+        # One that ends too late for its role counts only if all do.
+        finish += HORIZON * int(finish > option["must_finish_by"])
+        if finish < soonest:
+            best, soonest = (option["clock"], option["duration"], release), finish
+    return best

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Flags, Ints, compiled_loop, compiled_step
+from ppneo.arrays import NONE, Flags, Ints, compiled_loop, compiled_step, find, is_first_of_run
 from ppneo.plan.plan import Plan
 from ppneo.scheduling.graph import Graph, run_bounds
 from ppneo.scheduling.network import Network
@@ -35,6 +35,15 @@ class Items(NamedTuple):
     id_hash: Ints
     repeats: bool
     """Whether an item may stand at more than one node."""
+    more_at: Ints
+    """Ascending: a node for each further item that stands at it, such as a team's second role."""
+    more: Ints
+
+    def among(self, nodes: Ints) -> "Items":
+        """Those of some nodes, which must ascend, numbered from 0."""
+        place = find(nodes, self.more_at)
+        more_at, more = place[place != NONE], self.more[place != NONE]
+        return self._replace(at=self.at[nodes], exact=self.exact[nodes], more_at=more_at, more=more)
 
 
 class _Tally(NamedTuple):
@@ -54,16 +63,19 @@ class _Tally(NamedTuple):
 
 def work_items(plan: Plan, net: Network) -> Items:
     at = np.where(net.work > 0, net.job, NONE)
-    return Items(at, _is_exact(net.cluster, at), plan.work, plan.id_hash, repeats=False)
+    return Items(at, _is_exact(net.cluster, at), plan.work, plan.id_hash, repeats=False, more_at=at[:0], more=at[:0])
 
 
 def role_items(plan: Plan, net: Network) -> Items:
     weight = np.ones(len(plan.roles.ids), np.int64)
-    return Items(net.role, _is_exact(net.cluster, net.role), weight, plan.roles.id_hash, repeats=True)
+    more_at, more = _further_members(plan, net)
+    return Items(net.role, _is_exact(net.cluster, net.role), weight, plan.roles.id_hash, True, more_at, more)
 
 
 def weight_below(graph: Graph, cluster: Ints, items: Items) -> Ints:
     """For each node, the total weight of the different items that stand at its descendants."""
+    if len(items.more):
+        return _weight_below_several(graph, cluster, items)
     bounds = run_bounds(cluster)
     lows, highs = bounds[:-1], bounds[1:]
     is_exact = items.exact[lows]
@@ -81,6 +93,36 @@ def weight_below(graph: Graph, cluster: Ints, items: Items) -> Ints:
         part = graph.between(low, high)
         total[low:high] = estimate(part, at, _different(at), items.weight, items.id_hash, items.repeats)
     return total
+
+
+def _further_members(plan: Plan, net: Network) -> tuple[Ints, Ints]:
+    """The nodes and the roles of the members that are not their team's first, by node."""
+    is_further = ~is_first_of_run(plan.teams.job)
+    if not is_further.any():
+        return plan.teams.job, plan.teams.role
+    node_of_job, with_role = np.full(len(plan), NONE), np.flatnonzero(net.role != NONE)
+    node_of_job[net.job[with_role]] = with_role
+    node = node_of_job[plan.teams.job]
+    members = np.flatnonzero(is_further & (node != NONE))
+    members = members[np.argsort(node[members], kind="stable")]
+    return node[members], plan.teams.role[members]
+
+
+def _weight_below_several(graph: Graph, cluster: Ints, items: Items) -> Ints:
+    """A node with several items becomes a short chain of nodes with one each, which ends in the node itself."""
+    length = np.bincount(items.more_at, minlength=graph.size) + 1
+    last = np.cumsum(length) - 1
+    is_added = np.ones(graph.size + len(items.more), np.bool_)
+    is_added[last] = False
+
+    degree, at = np.ones(len(is_added), np.int64), np.empty(len(is_added), np.int64)
+    degree[last], at[last], at[is_added] = np.diff(graph.first), items.at, items.more
+    is_along_chain = np.repeat(is_added, degree)
+    head = np.empty(len(is_along_chain), np.int64)
+    head[is_along_chain], head[~is_along_chain] = np.flatnonzero(is_added) + 1, (last - length + 1)[graph.head]
+    chains = Graph(np.append(0, np.cumsum(degree)), head, label=head)
+    single = items._replace(at=at, exact=np.repeat(items.exact, length), more_at=at[:0], more=at[:0])
+    return weight_below(chains, np.repeat(cluster, length), single)[last]
 
 
 def _is_exact(cluster: Ints, at: Ints) -> Flags:

@@ -14,15 +14,17 @@ from ppneo.arrays import Ints, Records, compiled_loop, compiled_step, record_typ
 
 
 class Event(IntEnum):
-    """What happens. The subject of the last is a role, and of the others a node."""
+    """What happens. The subject is a node, unless it is said otherwise."""
 
     FINISHES = 0
     ARRIVES = 1
-    """It becomes ready, and joins its role's queue."""
+    """It becomes ready, and joins its crew's queue."""
     BEGINS = 2
     """A job inside a deliverable starts. The first such event unblocks the node of the deliverable's beginning."""
-    OPENS = 3
-    """Its working hours start."""
+    WAKES = 3
+    """A crew may be able to start work: its hours begin, or those of a holder end."""
+    OFFERED = 4
+    """A node becomes ready for one of its options. The subject is that option, counted on from the nodes."""
 
 
 _KINDS = len(Event)

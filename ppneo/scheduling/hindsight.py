@@ -30,8 +30,8 @@ class _Link(NamedTuple):
 
 class Hindsight:
     def __init__(self, plan: Plan, now: int, stored_finishes: StoredFinishes) -> None:
-        self._plan, self._now, self._stored_finishes = plan, now, stored_finishes
         self._analysis = analyse(plan, now)
+        self._plan, self._now, self._stored_finishes = self._analysis.plan, now, stored_finishes
         self._precedence = self._analysis.layout.precedence
 
     def priority(self, id: str) -> float:
@@ -48,7 +48,11 @@ class Hindsight:
         if job is None:
             return None
         around = self._with_deliverables_around(job)
-        release = int(release_times(self._plan, np.array(around), self._now).max())
+        node = self._analysis.layout.node_of_job[job]
+        from_the_past = self._analysis.net.allowed_from[node] if node != NONE else self._now
+        release = int(
+            release_times(self._plan, np.array(around), self._now, of_roles=node == NONE).max(initial=from_the_past)
+        )
         into_entries = [link for each in around for link in self._links_into(self._precedence.entry[each])]
         dependencies = [link for link in into_entries if link.kind["reason"] == Reason.DEPENDENCY]
         allowed = [time for _, time in self._allowed_starts(job, dependencies)]
@@ -69,12 +73,12 @@ class Hindsight:
                     steps.append(link.predecessor)
 
     def _allowed_starts(self, job: int, links: list[_Link]) -> Iterator[tuple[_Link, int]]:
-        ids, working_time = self._plan.ids, self._plan.working_time
-        clock, duration = working_time.clock[job], working_time.duration[job]
+        ids, clocks = self._plan.ids, self._plan.clocks
+        clock, duration = self._plan.clock[job], self._plan.duration[job]
         finishes = self._stored_finishes([ids[link.predecessor] for link in links])
         for link in links:
             if (finish := finishes.get(ids[link.predecessor])) is not None:
-                yield link, int(allowed_by_link(working_time.clocks, link.kind, NEVER, finish, clock, duration).start)
+                yield link, int(allowed_by_link(clocks, link.kind, NEVER, finish, clock, duration).start)
 
     def _links_into(self, node: int) -> list[_Link]:
         """The edges that lead from jobs, rather than from gates, to a node of the precedence graph."""

@@ -15,11 +15,14 @@ from ppneo.scheduling.components import connected_components
 from ppneo.scheduling.graph import Graph, from_edges, topological_order
 from ppneo.scheduling.precedence import Precedence, precedence
 from ppneo.scheduling.problems import faults_and_cycles, stopped_by
+from ppneo.scheduling.resources import connected_by_resources
 
 # The fields of a plan that say which jobs and links there are. The inputs that matter are declared `can_close_cycle`.
-_STRUCTURE = ("ids", "is_deliverable", "role", "inside", "dependencies", "faults", "blocks_contents")
-# Of these inputs a layout sees only a field that follows from them, so most edits of them leave it as it is.
-_SEEN_ONLY_AS = {"spent_hours": "started"}
+_STRUCTURE = ("ids", "is_deliverable", "crew", "clock", "inside", "dependencies", "faults", "blocks_contents")
+# These follow from several inputs and from now, so they are compared by value.
+_PROGRESS = ("started", "done", "is_appointment")
+# A layout sees these inputs only through those fields, so most edits of them leave it as it is.
+_SEEN_AS_PROGRESS = ("spent_hours", "actual_start", "actual_finish")
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Layout:
     """The nodes of the precedence graph that are wrong in themselves, each with its sentence."""
     parent_job: Ints
     """For each job its one deliverable, or NONE."""
+    node_of_job: Ints
+    """For each job its place in `nodes`, or NONE."""
     nodes: Ints
     """The open nodes of the precedence graph, in topological order. `Network` describes the rest, which go by these."""
     graph: Graph
@@ -65,6 +70,7 @@ def lay_out(plan: Plan) -> Layout:
         precedence=full,
         causes=causes,
         parent_job=parent_job,
+        node_of_job=place[: len(plan)],
         nodes=nodes,
         graph=full.graph.among(nodes),
         job=job,
@@ -81,15 +87,15 @@ def same_shape(plan: Plan, other: Plan) -> bool:
         return getattr(plan, name) is getattr(other, name)
 
     def share_input(name: str) -> bool:
-        if name in _SEEN_ONLY_AS:
-            return share_field(_SEEN_ONLY_AS[name])
         # An input without a column by job, such as a text, may have changed unseen.
         return name in plan.inputs and plan.inputs[name] is other.inputs[name]
 
     return (
-        plan.working_time.clock is other.working_time.clock
-        and all(map(share_field, _STRUCTURE))
-        and all(share_input(each.name) for each in INPUTS if each.can_close_cycle)
+        all(map(share_field, _STRUCTURE))
+        and all(np.array_equal(getattr(plan, name), getattr(other, name)) for name in _PROGRESS)
+        and all(
+            share_input(each.name) for each in INPUTS if each.can_close_cycle and each.name not in _SEEN_AS_PROGRESS
+        )
     )
 
 
@@ -102,12 +108,12 @@ def _grouped(plan: Plan, graph: Graph, nodes: Ints) -> _Grouped:
     cluster = connected_components(graph.size, tail[is_open_edge], head[is_open_edge])
     clusters = int(cluster.max(initial=-1)) + 1
 
-    # Components are found in a graph of the clusters and, numbered after them, the roles.
-    assigned = np.flatnonzero(plan.role != NONE)
-    component = connected_components(clusters + len(plan.roles.ids), cluster[assigned], clusters + plan.role[assigned])
+    assigned = np.flatnonzero(plan.crew != NONE)
+    user, crew = np.append(assigned, plan.options.job), np.append(plan.crew[assigned], plan.options.crew)
+    component, _ = connected_by_resources(plan.crews, clusters, cluster[user], crew)
 
     place_of_cluster = np.empty(clusters, np.int64)
-    place_of_cluster[np.argsort(component[:clusters], kind="stable")] = np.arange(clusters)
+    place_of_cluster[np.argsort(component, kind="stable")] = np.arange(clusters)
     # A graph keeps its edges by tail, so this is a stable sort in linear time.
     nodes = from_edges(clusters, tail=place_of_cluster[cluster[nodes]], head=nodes, label=nodes).head
     return _Grouped(nodes, cluster[nodes], component[cluster[nodes]])

@@ -6,8 +6,10 @@ with a lag or another type than finish-to-start has a row of its own.
 
 import numpy as np
 
-from ppneo.arrays import NONE, compiled_step, record_type
+from ppneo.arrays import NONE, Records, compiled_step, record_type
 from ppneo.plan.clock import Clocks, advance, closing, retreat
+from ppneo.plan.dependencies import Dependencies
+from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
 
@@ -31,6 +33,15 @@ COMMON_KINDS = np.array(
 """Every table starts with these rows, so a `Reason` is also the label of a plain finish-to-start edge."""
 BEGINS = len(COMMON_KINDS) - 1
 """The label of the edge from a job's start to the beginning of its deliverable."""
+
+
+def kinds_of(plan: Plan, links: Dependencies) -> Records:
+    """A row for each of these dependencies."""
+    kinds = np.zeros(len(links.job), LINK_KIND)
+    kinds["reason"] = Reason.DEPENDENCY
+    kinds["from_start"], kinds["to_finish"], kinds["lag"] = links.from_start, links.to_finish, links.lag
+    kinds["clock"] = np.where(links.elapsed, NONE, plan.clock[links.job])
+    return kinds
 
 
 @compiled_step

@@ -24,7 +24,8 @@ class Rule(IntEnum):
     DEPENDENT_WORK = 3
     DEPENDENT_ROLES = 4
     STARTED = 5
-    ID = 6
+    TIE_BREAK = 6
+    ID = 7
 
 
 FIRST_TIE_BREAK = Rule.STARTED
@@ -47,9 +48,12 @@ class Policy(NamedTuple):
     dependent_work: Ints
     dependent_roles: Ints
     started: Flags
+    tie_break: Floats
     job: Ints
     """Jobs are numbered in the order of their ids."""
     preemption: bool
+    let_finish: int
+    """Work with at most so many seconds left is interrupted only by a fixed start."""
 
 
 class Claim(NamedTuple):
@@ -61,9 +65,10 @@ class Claim(NamedTuple):
     dependent_work: int
     dependent_roles: int
     started: bool
+    tie_break: float
 
 
-def most_urgent_first(net: Network, urgency: Urgency, preemption: bool) -> Policy:
+def most_urgent_first(net: Network, urgency: Urgency, preemption: bool, let_finish: int = 0) -> Policy:
     """The policy of every ordinary schedule."""
     return Policy(
         fixed_start=net.fixed_start,
@@ -72,15 +77,17 @@ def most_urgent_first(net: Network, urgency: Urgency, preemption: bool) -> Polic
         dependent_work=urgency.dependent_work,
         dependent_roles=urgency.dependent_roles,
         started=net.started,
+        tie_break=net.tie_break,
         job=net.job,
         preemption=preemption,
+        let_finish=let_finish,
     )
 
 
 def choose(claim: Claim, rival: Claim, *, has_lower_id: bool) -> Choice:
     """How the scheduler decides between two jobs with these claims. `has_lower_id` is about the first."""
     columns: dict[str, Any] = {name: np.array([getattr(claim, name), getattr(rival, name)]) for name in Claim._fields}
-    policy = Policy(**columns, job=np.array([0, 1] if has_lower_id else [1, 0]), preemption=True)
+    policy = Policy(**columns, job=np.array([0, 1] if has_lower_id else [1, 0]), preemption=True, let_finish=0)
     return compare(policy, 0, 1)
 
 
@@ -98,6 +105,8 @@ def compare(policy: Policy, node: int, other: int) -> Choice:
         return Choice(Rule.DEPENDENT_ROLES, policy.dependent_roles[node] > policy.dependent_roles[other])
     if policy.started[node] != policy.started[other]:
         return Choice(Rule.STARTED, policy.started[node])
+    if policy.tie_break[node] != policy.tie_break[other]:
+        return Choice(Rule.TIE_BREAK, policy.tie_break[node] < policy.tie_break[other])
     return Choice(Rule.ID, policy.job[node] < policy.job[other])
 
 

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ppneo.arrays import NONE, Flags, Ints, Records, compiled_if_large
-from ppneo.plan.plan import Dependencies, Plan
+from ppneo.plan.dependencies import Dependencies
+from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Reason
 from ppneo.scheduling.graph import Graph, from_edges, reached
-from ppneo.scheduling.link_kinds import BEGINS, COMMON_KINDS, LINK_KIND
+from ppneo.scheduling.link_kinds import BEGINS, COMMON_KINDS, LINK_KIND, kinds_of
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def precedence(plan: Plan) -> Precedence:
         head=np.where(links.to_finish, links.job, entry[links.job]),
         label=label,
     )
-    among_contents, opener, opened = _contents(plan, done)
+    among_contents, opener, opened = _contents_around_appointments(plan, done)
     begins = needs_beginning[opened]
     through_empty = _Edges(entry[is_empty], np.flatnonzero(is_empty), Reason.DEPENDENCY)
     from_gates = _Edges(entry[opened], entry[opener], Reason.DEPENDENCY)
@@ -105,30 +106,60 @@ def _awaited_starts(links: Dependencies, to_parents: Graph) -> Flags:
 def _link_kinds(plan: Plan, links: Dependencies) -> tuple[Ints, Records]:
     """The label of each dependency, and the table of link kinds, with a row for each that is not plain."""
     special = np.flatnonzero(links.from_start | links.to_finish | (links.lag != 0))
-    kinds = np.zeros(len(special), LINK_KIND)
-    kinds["reason"] = Reason.DEPENDENCY
-    kinds["from_start"] = links.from_start[special]
-    kinds["to_finish"] = links.to_finish[special]
-    kinds["lag"] = links.lag[special]
-    kinds["clock"] = np.where(links.elapsed[special], NONE, plan.working_time.clock[links.job[special]])
-
+    kinds = kinds_of(plan, Dependencies._make(column[special] for column in links))
     label = np.full(len(links.job), Reason.DEPENDENCY, np.int64)
     label[special] = len(COMMON_KINDS) + np.arange(len(special))
     return label, np.concatenate([COMMON_KINDS, kinds], dtype=LINK_KIND)
 
 
-def _contents(plan: Plan, done: Flags) -> _Contents:
+def _contents_around_appointments(plan: Plan, done: Flags) -> _Contents:
+    """An appointment does not wait for the step before it, so it cannot pass the order of a sequence on.
+
+    Such a sequence gets the edges that it would have without its appointments too, and each appointment holds back the
+    next step that is none.
+    """
+    contents = _contents(plan, ~done[plan.inside.job])
+    child, parent = plan.inside
+    is_appointed_step = plan.is_appointment[child] & plan.sequential[parent] & ~done[child]
+    if not is_appointed_step.any():
+        return contents
+    is_beside_one = np.isin(parent, parent[is_appointed_step]) & ~done[child]
+    others = _contents(plan, is_beside_one & ~is_appointed_step)
+
+    step, parent_of_step = _steps(plan, is_beside_one & ~plan.is_deliverable[child])
+    is_appointment = plan.is_appointment[step]
+    ordinary = np.flatnonzero(~is_appointment)
+    following = np.append(ordinary, NONE)[np.searchsorted(ordinary, np.flatnonzero(is_appointment))]
+    is_last = (following == NONE) | (parent_of_step[following] != parent_of_step[is_appointment])
+    onward = _Edges(
+        tail=step[is_appointment],
+        head=np.where(is_last, parent_of_step[is_appointment], step[following]),
+        label=np.where(is_last, Reason.PART, Reason.SEQUENCE),
+    )
+    return _Contents(
+        [*contents.edges, *others.edges, onward],
+        opener=np.append(contents.opener, others.opener),
+        opened=np.append(contents.opened, others.opened),
+    )
+
+
+def _steps(plan: Plan, is_step: Flags) -> tuple[Ints, Ints]:
+    """Some rows of `plan.inside` in the order of their sequences: the activities, and the deliverable of each."""
+    child, parent = plan.inside.job[is_step], plan.inside.other[is_step]
+    order = np.lexsort((plan.position[child], parent))
+    return child[order], parent[order]
+
+
+def _contents(plan: Plan, counts: Flags) -> _Contents:
     """In a sequential deliverable the parts run side by side, and then the activities in a row: its steps.
 
-    In any other, all the contents run side by side.
+    In any other, all the contents run side by side. `counts` says which rows of `plan.inside` to take.
     """
-    is_open = ~done[plan.inside.job]
-    child, parent = plan.inside.job[is_open], plan.inside.other[is_open]
+    child, parent = plan.inside
     is_step = plan.sequential[parent] & ~plan.is_deliverable[child]
-    parallel, parent_of_parallel = child[~is_step], parent[~is_step]
+    parallel, parent_of_parallel = child[counts & ~is_step], parent[counts & ~is_step]
 
-    order = np.lexsort((plan.position[child[is_step]], parent[is_step]))
-    step, parent_of_step = child[is_step][order], parent[is_step][order]
+    step, parent_of_step = _steps(plan, counts & is_step)
     is_first = np.diff(parent_of_step, prepend=NONE) != 0
     is_last = np.diff(parent_of_step, append=NONE) != 0
 

@@ -38,14 +38,17 @@ def static_problems(plan: Plan) -> dict[int, str]:
     return problems(plan, precedence, faults_and_cycles(plan, precedence, topological_order(precedence.graph)))
 
 
-def does_not_fit(plan: Plan, job: int, zone: tzinfo) -> str:
-    """The sentence for work that cannot finish before its role ends, or before time does."""
-    role = plan.role[job]
-    if role == NONE or plan.roles.available_until[role] > HORIZON:
+def does_not_fit(plan: Plan, job: int, crew: int, zone: tzinfo) -> str:
+    """The sentence for work that cannot finish before a role of its crew ends, or before time does."""
+    crews, available_until = plan.crews, plan.roles.inputs["available_until"]
+    resources = crews.resource[crews.first[crew] : crews.first[crew + 1]].tolist() if crew != NONE else []
+    roles = [resource for resource in resources if resource < len(available_until)]
+    role = min(roles, key=available_until.__getitem__, default=NONE)
+    if role == NONE or available_until[role] > HORIZON:
         return (
             f"Job {quote(plan.ids[job])} would not finish before the year 10000; reduce the work, or add working hours."
         )
-    until = to_datetime(plan.roles.available_until[role], zone)
+    until = to_datetime(available_until[role], zone)
     return (
         f"Job {quote(plan.ids[job])} does not fit before role {quote(plan.roles.ids[role])} ends on "
         f"{until:%Y-%m-%d %H:%M}; reduce the work, assign another role or move available_until."

@@ -13,8 +13,8 @@ from ppneo.plan.clock import advance
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.compiled_problem import CompiledProblem
 from ppneo.scheduling.events import Event, EventQueue, add_event
+from ppneo.scheduling.link_kinds import earliest
 from ppneo.scheduling.prefetch import prefetch
-from ppneo.scheduling.readiness import allowed_by_link
 from ppneo.scheduling.stack import Stack, new_stack, push
 
 FINISHED = -1
@@ -25,6 +25,8 @@ _NODE = record_type(
     ready=np.int64,  # The earliest start that is known so far.
     finish_from=np.int64,  # The earliest finish that links allow.
     left=np.int64,  # Its open seconds still to do, as of the start of its latest piece; or FINISHED.
+    piece=np.int64,  # The piece with which it holds resources, or NONE.
+    next_in_front=np.int64,  # While it is in the front of a queue: the node after it, or NONE.
 )
 _ANNOUNCEMENT = record_type(node=np.int64, is_start=np.bool_)
 
@@ -65,8 +67,13 @@ def admit_component(problem: CompiledProblem, progress: Progress, component: int
     for node in range(problem.component_bounds[component], problem.component_bounds[component + 1]):
         state = progress.nodes[node]
         state["blockers"] = problem.predecessors[node]
-        state["ready"] = state["finish_from"] = problem.release[node]
-        state["left"] = problem.duration[node]
+        state["left"], state["piece"] = problem.duration[node], NONE
+        if problem.is_appointment[node]:
+            state["ready"] = state["finish_from"] = problem.release[node]
+        else:
+            # Work finds its own opening, once its links and its candidate are known.
+            state["ready"] = problem.allowed_from[node] if state["left"] else problem.release[node]
+            state["finish_from"] = problem.finish_from[node]
         if state["blockers"] == 0:
             push(progress.unblocked, node)
 
@@ -105,15 +112,18 @@ def tell_successors(problem: CompiledProblem, progress: Progress, events: EventQ
         successor, kind = graph.head[edge], problem.link_kinds[graph.label[edge]]
         if kind["from_start"] != announcement["is_start"]:
             continue
-        clock, duration = problem.clock[successor], problem.duration[successor]
-        allowed = allowed_by_link(problem.clocks, kind, start, finish, clock, duration)
+        allowed = earliest(problem.clocks, kind, start, finish)
         if problem.is_beginning[successor]:
             # It follows whichever predecessor starts first, and the event queue finds out which that is.
-            add_event(events, allowed.start, Event.BEGINS, successor)
+            add_event(events, allowed, Event.BEGINS, successor)
             continue
         state = progress.nodes[successor]
-        state["ready"] = max(state["ready"], allowed.start)
-        state["finish_from"] = max(state["finish_from"], allowed.finish)
+        if state["blockers"] == 0:
+            continue  # An appointment waits for nothing.
+        if kind["to_finish"]:
+            state["finish_from"] = max(state["finish_from"], allowed)
+        else:
+            state["ready"] = max(state["ready"], allowed)
         state["blockers"] -= 1
         if state["blockers"] == 0:
             push(progress.unblocked, successor)

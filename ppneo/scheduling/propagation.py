@@ -58,7 +58,7 @@ def propagate_changes(plan: Plan, net: Network, changes: Changes, old: Urgency) 
 
     edited = changes.urgency | changes.work
     evaluated = _inherit_from(net, upward, edited | directly_affected_by(edited), priority, due)
-    for total, items_of, changed in ((work, work_items, changes.work), (roles, role_items, changes.role)):
+    for total, items_of, changed in ((work, work_items, changes.work), (roles, role_items, changes.crew)):
         items, old_items = items_of(plan, net), items_of(changes.old_plan, changes.old_net)
         is_counted_another_way = items.exact != changes.carried(old_items.exact)
         stale = reached(upward, directly_affected_by(changed) | is_counted_another_way)
@@ -71,8 +71,7 @@ def _recount(net: Network, items: Items, stale: Flags, total: Ints) -> None:
     """Put right the totals of the stale nodes, by counting in the part of the network that lies below them."""
     needed = np.flatnonzero(reached(net.graph, stale))
     if len(needed):
-        items_below = items._replace(at=items.at[needed], exact=items.exact[needed])
-        recounted = weight_below(net.graph.among(needed), net.cluster[needed], items_below)
+        recounted = weight_below(net.graph.among(needed), net.cluster[needed], items.among(needed))
         total[stale] = recounted[stale[needed]]
 
 

@@ -23,10 +23,10 @@ class Allowed(NamedTuple):
     """-NEVER if the link does not hold back the finish."""
 
 
-def release_times(plan: Plan, jobs: Ints, now: int) -> Ints:
-    """Before when these jobs cannot start, whatever their links: now, their own dates and their role's first day."""
+def release_times(plan: Plan, jobs: Ints, now: int, *, of_roles: bool = True) -> Ints:
+    """Before when these jobs cannot start, whatever their links: now, their own dates and their roles' first day."""
     fixed_start = plan.fixed_start[jobs]
-    available_from = np.append(plan.roles.available_from, -NEVER)[plan.role[jobs]]
+    available_from = np.append(plan.crews.available_from, -NEVER)[plan.crew[jobs]] if of_roles else now
     release = np.where(fixed_start < NEVER, fixed_start, now)
     for limit in (plan.release_at[jobs], available_from, now):
         np.maximum(release, limit, out=release)
@@ -35,14 +35,17 @@ def release_times(plan: Plan, jobs: Ints, now: int) -> Ints:
 
 @compiled_step
 def allowed_by_link(clocks: Clocks, kind: np.void, start: int, finish: int, clock: int, duration: int) -> Allowed:
-    """`start` and `finish` are the predecessor's, `clock` and `duration` the successor's.
-
-    Work whose finish is held back starts no sooner than it must to end just then.
-    """
+    """`start` and `finish` are the predecessor's, `clock` and `duration` the successor's."""
     time = earliest(clocks, kind, start, finish)
     if kind["to_finish"]:
-        return Allowed(retreat(clocks, clock, time, duration), time)
+        return Allowed(start_to_finish_by(clocks, clock, duration, time), time)
     return Allowed(time, -NEVER)
+
+
+@compiled_step
+def start_to_finish_by(clocks: Clocks, clock: int, duration: int, finish: int) -> int:
+    """Work whose finish is held back starts no sooner than it must to end just then."""
+    return retreat(clocks, clock, finish, duration)
 
 
 @compiled_step

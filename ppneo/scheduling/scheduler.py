@@ -1,7 +1,7 @@
 """The scheduler's loop: highest priority first, as in section 2.2.1 of the thesis.
 
-Time moves from one decision moment to the next, and no role idles while work is ready for it. All that follows from a
-moment is known before any role chooses at it. A run costs O(n log n + E) for n nodes and E edges.
+Time moves from one decision moment to the next. All that follows from a moment is known before any crew chooses at it.
+A run costs O(n log n + E) for n nodes and E edges, times the number of crews that wait for one resource at once.
 
     problem, policy = compile_problem(net), most_urgent_first(net, urgency, preemption=True)
     run(problem, policy)
@@ -11,23 +11,30 @@ moment is known before any role chooses at it. A run costs O(n log n + E) for n 
 
 from typing import NamedTuple
 
-from ppneo.arrays import Flags, Ints, Records, compiled_loop
+from ppneo.arrays import NONE, Flags, Ints, Records, compiled_loop
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.compiled_problem import CompiledProblem, compile_problem
-from ppneo.scheduling.events import has_events, new_event_queue, next_time
+from ppneo.scheduling.contention import Contest
+from ppneo.scheduling.decisions import decide, has_decisions
+from ppneo.scheduling.events import has_events, next_time
 from ppneo.scheduling.graph import reached
-from ppneo.scheduling.ledger import booked_pieces, new_ledger
+from ppneo.scheduling.ledger import booked_pieces
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.policy import Policy, most_urgent_first
-from ppneo.scheduling.progress import admit_component, has_announcements, new_progress, tell_successors
+from ppneo.scheduling.progress import admit_component, has_announcements, tell_successors
 from ppneo.scheduling.propagation import Urgency
-from ppneo.scheduling.queues import new_queues
+from ppneo.scheduling.queues import enqueue
 from ppneo.scheduling.stack import has_items
-from ppneo.scheduling.steps import State, decide_for_role, handle_event, release_unblocked
+from ppneo.scheduling.state import State, is_full, new_state
+from ppneo.scheduling.steps import handle_event, release_unblocked
 
-# Room for the worst case. Memory that is never written to costs nothing.
-_MOST_PIECES_PER_NODE = 3
-_MOST_EVENTS_PER_NODE = 4
+# That is enough unless work is paused day after day. A run that fills its space starts again with more.
+_ENTRIES_PER_NODE, _LEAST_ENTRIES, _GROWTH = 5, 10_000, 4
+
+
+class NodePairs(NamedTuple):
+    node: Ints
+    other: Ints
 
 
 class Timeline(NamedTuple):
@@ -39,56 +46,74 @@ class Timeline(NamedTuple):
     pieces: Records
     """The unbroken stretches of work, as `ledger.PIECE`, in the order that they were decided on."""
     queued_behind: Ints
-    """The node that kept its role busy until it started, or NONE."""
-    interrupts: Ints
-    """The innermost interrupted node when it started, or NONE."""
+    """The node that freed the last thing that it needed to start, or NONE."""
+    interruptions: NodePairs
+    """Each paused node with those that kept it from going on. Pairs may repeat."""
+    clashes: NodePairs
+    """Each appointment that found no room, with one that was in its way."""
+    is_chosen: Flags
+    """By option."""
     does_not_fit: Flags
     """What was left of it could not finish before its role ends."""
 
 
-def simulate(net: Network, urgency: Urgency, preemption: bool) -> Timeline:
+def simulate(net: Network, urgency: Urgency, preemption: bool, let_finish: int = 0) -> Timeline:
     """Schedule a network once, with the most urgent work first."""
-    return run(compile_problem(net), most_urgent_first(net, urgency, preemption))
+    return run(compile_problem(net), most_urgent_first(net, urgency, preemption, let_finish))
 
 
 def run(problem: CompiledProblem, policy: Policy) -> Timeline:
     """Schedule a problem by a policy. Neither is changed, so both can be used again."""
-    nodes, edges, roles = problem.graph.size, len(problem.graph.head), len(problem.role_clock)
-    progress = new_progress(nodes)
-    ledger = new_ledger(problem.role, roles, _MOST_PIECES_PER_NODE * nodes)
-    events = new_event_queue(_MOST_EVENTS_PER_NODE * nodes + edges + roles)
-    _simulate(problem, policy, State(progress, ledger, new_queues(problem.nodes_of_role), events))
+    entries = max(_ENTRIES_PER_NODE * problem.graph.size, _LEAST_ENTRIES)
+    while not _simulate(problem.for_one_run(), policy, state := new_state(problem, policy, entries)):
+        entries *= _GROWTH
 
+    progress, pieces = state.progress, booked_pieces(state.ledger)
     if progress.does_not_fit.any():
         progress.finish[reached(problem.graph, progress.does_not_fit)] = NEVER
+    conflicts = state.conflicts[: state.conflict_count[0]]
+
+    def pairs(is_wanted: Flags) -> NodePairs:
+        node, other = conflicts["node"][is_wanted], pieces["node"][conflicts["row"][is_wanted]]
+        return NodePairs(node[other != NONE], other[other != NONE])
+
     return Timeline(
         start=progress.start,
         finish=progress.finish,
-        pieces=booked_pieces(ledger),
+        pieces=pieces,
         queued_behind=progress.queued_behind,
-        interrupts=ledger.interrupts,
+        interruptions=pairs(~conflicts["is_clash"]),
+        clashes=pairs(conflicts["is_clash"]),
+        is_chosen=state.offers["is_chosen"].copy(),
         does_not_fit=progress.does_not_fit,
     )
 
 
 @compiled_loop
-def _simulate(problem: CompiledProblem, policy: Policy, state: State) -> None:
-    progress, _, queues, events = state
+def _simulate(problem: CompiledProblem, policy: Policy, state: State) -> bool:
+    """False if the state has too little space."""
+    progress, queues, events = state.progress, state.queues, state.events
     # One component after another keeps the event queue short, and the work in the processor's cache.
     for component in range(len(problem.component_bounds) - 1):
         admit_component(problem, progress, component)
         now = problem.now
-        while True:
+        while not is_full(state):
+            contest = Contest(problem, policy, progress, state.ledger, now)
+            arriving = crew = NONE
             if has_items(progress.unblocked):
-                release_unblocked(problem, policy, state, now)
+                arriving = release_unblocked(contest, state)
+                crew = problem.crew[arriving]
             elif has_announcements(progress):
                 tell_successors(problem, progress, events)
             elif has_events(events) and next_time(events) <= now:
-                handle_event(problem, policy, state, now)
-            elif has_items(queues.undecided):
-                while has_items(queues.undecided):
-                    decide_for_role(problem, policy, state, now)
+                arriving, crew = handle_event(contest, state)
+            elif has_decisions(queues):
+                while has_decisions(queues) and not is_full(state):
+                    decide(contest, state)
             elif has_events(events):
                 now = next_time(events)
             else:
                 break
+            if arriving != NONE:
+                enqueue(problem, policy, progress, queues, crew, arriving)
+    return not is_full(state)

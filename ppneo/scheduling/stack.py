@@ -20,6 +20,11 @@ def has_items(stack: Stack) -> bool:
 
 
 @compiled_step
+def clear(stack: Stack) -> None:
+    stack[_SIZE] = 0
+
+
+@compiled_step
 def push(stack: Stack, item: int) -> None:
     stack[_SIZE] += 1
     stack[stack[_SIZE]] = item

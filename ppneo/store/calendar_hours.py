@@ -11,6 +11,7 @@ import numpy as np
 
 from ppneo.plan.calendars import DAY, Calendar, read_calendars
 from ppneo.plan.draft import Draft
+from ppneo.plan.model import Kind
 from ppneo.plan.times import DAWN, HORIZON
 from ppneo.plan.values import Reader
 from ppneo.store import plans
@@ -34,8 +35,9 @@ class _Rule(NamedTuple):
     closes: int
 
 
-def hours_by_id(calendars: Draft) -> dict[str, list[int]]:
-    """The numbers for each of these calendars that has an id and can be read."""
+def hours_by_id(shared: Draft) -> dict[str, list[int]]:
+    """The numbers for each calendar among these nodes that has an id and can be read."""
+    calendars = shared.select(shared.having(Kind.CALENDAR))
     ids = calendars.column("id").tolist()
     # Hours are by the wall clock, so the time zone plays no part here.
     read = read_calendars(Reader(calendars, np.arange(len(calendars)), ids, "Calendar", UTC))
@@ -50,9 +52,9 @@ def followed_calendars(read: Run) -> Draft:
     return plans.read_calendar_nodes(read, handles(read, "sync/read_followed_calendars"))
 
 
-def store_hours(read: Run, write: Callable[[Callable[[Run], object]], object], calendars: Draft) -> None:
-    """Write the hours of those of these calendars for which others are stored."""
-    wanted = hours_by_id(calendars)
+def store_hours(read: Run, write: Callable[[Callable[[Run], object]], object], shared: Draft) -> None:
+    """Write the hours of the calendars among these nodes for which others are stored."""
+    wanted = hours_by_id(shared)
     if not wanted:
         return
     stored = {row["id"]: row["hours"] for row in read("sync/read_calendar_hours", ids=list(wanted))}

@@ -10,7 +10,7 @@ from ppneo.plan.properties import LINK_TYPES
 from ppneo.plan.validation import validate
 from ppneo.scheduling.explanation import MOST_TOLD, BusyRole, Dependency, Explanation, ScheduledJob, Wait
 from ppneo.scheduling.hindsight import Hindsight
-from ppneo.store import components, plans
+from ppneo.store import components
 from ppneo.store.batches import in_batches
 from ppneo.store.database import Database
 from ppneo.store.days_off import DaysOff, all_lost, with_days_off
@@ -128,8 +128,8 @@ def _hindsight(database: Database, zone: tzinfo, job: ScheduledJob) -> Hindsight
         return {id: finish for batch in batches for id, finish in batch[0]["finishes"]}
 
     keys = [job.component]
-    draft, _ = components.pull(database.read, keys, components.members(database.read, keys))
-    plan = validate(draft, zone, calendars=plans.read_calendars(database.read, draft))
+    draft, shared, _ = components.pull(database.read, keys, components.members(database.read, keys))
+    plan = validate(draft, zone, shared=shared)
     return Hindsight(plan, int(job.as_of.timestamp()), stored_finishes)
 
 

@@ -10,7 +10,7 @@ from ppneo.plan.draft import Draft
 from ppneo.plan.model import Link
 from ppneo.store.batches import NO_HANDLES, handles, neighbours
 from ppneo.store.database import Run
-from ppneo.store.plans import read_draft
+from ppneo.store.plans import read_draft, read_people, read_shared
 from ppneo.threads import side_by_side
 
 EMPTY_DRAFT = Draft.of([], [])
@@ -28,6 +28,14 @@ class Catalog(NamedTuple):
     has_nodes_without_key: bool
 
 
+class Components(NamedTuple):
+    draft: Draft
+    shared: Draft
+    """Their calendars and people."""
+    keys: set[str]
+    """Every key that was asked for, or met on the way."""
+
+
 def catalog(run: Run) -> Catalog:
     found = run("sync/read_catalog")[0]
     sizes = dict(found["sizes"])
@@ -41,20 +49,27 @@ def members(run: Run, keys: Collection[str]) -> Ints:
 
 def pull(
     run: Run, keys: Collection[str], nodes: Ints, known: Draft = EMPTY_DRAFT, *, stay_within: bool = False
-) -> tuple[Draft, set[str]]:
-    """These nodes and all that they are now linked to, by whole components; and every key that was met on the way.
+) -> Components:
+    """These nodes and all that they are now linked to, by whole components.
 
     Between them, `nodes` (ascending) and `known` must hold all nodes with these keys. Those of `known` are not read
     again. With `stay_within`, meeting another key raises OverlapError.
     """
-    keys_met = set(keys)
+    keys_met, people = set(keys), EMPTY_DRAFT
+
+    def colleagues_of(part: Draft) -> Ints:
+        """The other roles of the people with a calendar. What was read of those people is kept, to agree with this."""
+        nonlocal people
+        found = read_people(run, part)
+        people += found.select(people.rows(found.handle) < 0)
+        return found.target[found.link == Link.HAS_ROLE]
 
     def linked_from(part: Draft) -> Ints:
         new_keys = set(part.column("component").tolist()) - keys_met - {""}
         if new_keys and stay_within:
             raise OverlapError
         keys_met.update(new_keys)
-        return np.append(part.target[part.link != Link.FOLLOWS], members(run, new_keys))
+        return np.concatenate([part.target[part.link != Link.FOLLOWS], colleagues_of(part), members(run, new_keys)])
 
     def linking_to(some: Ints) -> Ints:
         return neighbours(run, "sync/read_sources", some)
@@ -68,8 +83,9 @@ def pull(
         0 if stay_within else len(unknown), lambda: read_draft(run, unknown), lambda: linking_to(unknown)
     )
     draft = known + first if len(known) else first
-    further = np.append(linked_from(first), sources)
-    return explore(run, further, next_to, draft, steps=_STEPS_OUTWARD - 1), keys_met
+    further = np.concatenate([linked_from(first), colleagues_of(known), sources])
+    draft = explore(run, further, next_to, draft, steps=_STEPS_OUTWARD - 1)
+    return Components(draft, read_shared(run, draft, people), keys_met)
 
 
 def explore(run: Run, nodes: Ints, next_to: Callable[[Draft], Ints], draft: Draft, steps: int) -> Draft:

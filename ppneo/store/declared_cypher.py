@@ -6,8 +6,9 @@ the two cannot disagree.
 
 from collections.abc import Iterable
 
-from ppneo.plan.model import COMPONENT_LINKS, RELATIONSHIPS, SCHEDULED, SINGLE_LINKS, Kind, Link
+from ppneo.plan.model import COMPONENT_LINKS, RELATIONSHIPS, REPLACED_LINKS, SCHEDULED, Kind, Link
 from ppneo.plan.properties import (
+    INPUT_BY_NAME,
     LINK_PROPERTIES,
     PROPERTIES,
     RESULT_NAMES,
@@ -30,6 +31,21 @@ def _values(variable: str, names: Iterable[str]) -> str:
     return "[" + ", ".join(f"{variable}.`{name}`" for name in names) + "]"
 
 
+def _inputs(kind: Kind) -> str:
+    """The list of a node's inputs. It ends after the common ones if the node has none of the others."""
+    names = scheduling_inputs(kind)
+    common = _values("n", (name for name in names if INPUT_BY_NAME[name].is_common))
+    others = [f"n.`{name}`" for name in names if not INPUT_BY_NAME[name].is_common]
+    if not others:
+        return common
+    return f"CASE WHEN coalesce({', '.join(others)}) IS NULL THEN {common} ELSE {_values('n', names)} END"
+
+
+def _merge_link(link: Link) -> str:
+    set_values = " SET link += values" if LINK_PROPERTIES[link] else ""
+    return f"FOREACH (_ IN CASE WHEN type = '{link.name}' THEN [1] END | MERGE (a)-[link:{link.name}]->(b){set_values})"
+
+
 def _read_result(result: Result) -> str:
     """The column of a result, from the properties `p`. A value of the wrong type comes as one that no job has."""
     value = f"p.`{result.name}`"
@@ -43,6 +59,8 @@ def _read_result(result: Result) -> str:
             cell = f"CASE WHEN {value} IS :: STRING THEN coalesce({value}, true) ELSE false END"
         case ResultType.TEXT:
             cell = _with_handle_if_set(value, f"CASE WHEN {value} IS :: STRING THEN {value} ELSE false END")
+        case ResultType.TEXTS:
+            cell = _with_handle_if_set(value, f"CASE WHEN {value} IS :: LIST<STRING> THEN {value} ELSE false END")
         case _:
             seconds = f"[time IN {value} | time.epochSeconds]"
             cell = _with_handle_if_set(
@@ -82,22 +100,21 @@ DECLARED = {
     # Relationships
     "all_links": _any_of(Link),
     "component_links": _any_of(COMPONENT_LINKS),
-    "scheduling_links": _any_of(link for link in Link if RELATIONSHIPS[link].source in SCHEDULED),
+    "scheduling_links": _any_of(link for link in Link if RELATIONSHIPS[link].source & SCHEDULED),
     "partitioning_links": _any_of(link for link in Link if RELATIONSHIPS[link].target is not Kind.CALENDAR),
-    "single_links_out": _any_of(link for link in SINGLE_LINKS if not RELATIONSHIPS[link].subject_is_target),
-    "single_links_in": _any_of(link for link in SINGLE_LINKS if RELATIONSHIPS[link].subject_is_target),
-    "merge_link": "\n".join(
-        f"FOREACH (_ IN CASE WHEN type = '{link.name}' THEN [1] END | MERGE (a)-[:{link.name}]->(b))"
-        for link in Link
-        if link is not Link.DEPENDS_ON
-    ),
+    "replaced_links_out": _any_of(link for link in REPLACED_LINKS if not RELATIONSHIPS[link].subject_is_target),
+    "replaced_links_in": _any_of(link for link in REPLACED_LINKS if RELATIONSHIPS[link].subject_is_target),
+    "merge_link": "\n".join(_merge_link(link) for link in Link if link is not Link.DEPENDS_ON),
     # Inputs
     "kind": " + ".join(f"{kind.value} * toInteger(n:{kind.label})" for kind in SCHEDULED),
-    "inputs_by_kind": "\n".join(
-        f"WHEN {kind.value} THEN {_values('n', scheduling_inputs(kind))}" for kind in SCHEDULED
-    ),
+    "inputs_by_kind": "\n".join(f"WHEN {kind.value} THEN {_inputs(kind)}" for kind in SCHEDULED),
     "calendar_inputs": _values("n", (name for name in PROPERTIES[Kind.CALENDAR] if name not in ("id", "name"))),
-    "link_inputs": _values("n", LINK_PROPERTIES),
+    "link_inputs_by_type": "\n".join(
+        f"WHEN '{link.name}' THEN {_values('n', names)}" for link, names in LINK_PROPERTIES.items() if names
+    ),
+    "is_link_input": " OR ".join(
+        f"n:{link.name} AND name IN {list(names)!r}" for link, names in LINK_PROPERTIES.items() if names
+    ),
     "activity_inputs_only": _only_on(Kind.ACTIVITY, Kind.DELIVERABLE),
     "deliverable_inputs_only": _only_on(Kind.DELIVERABLE, Kind.ACTIVITY),
     # Results

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -49,9 +50,28 @@ def read_draft(run: Run, nodes: Ints) -> Draft:
     return draft if was_found.all() else draft.select(was_found)
 
 
-def read_calendars(run: Run, draft: Draft) -> Draft:
-    """The calendars that the draft's nodes follow."""
-    return read_calendar_nodes(run, distinct(draft.target[draft.link == Link.FOLLOWS]))
+def read_shared(run: Run, draft: Draft, people: Draft | None = None) -> Draft:
+    """What the draft's components share with others: the calendars that they follow, and their roles' people.
+
+    `people` is what `read_people` gave, if it was asked already.
+    """
+    people = read_people(run, draft) if people is None else people
+    followed = np.concatenate([each.target[each.link == Link.FOLLOWS] for each in (draft, people)])
+    return people + read_calendar_nodes(run, distinct(followed))
+
+
+def read_people(run: Run, draft: Draft) -> Draft:
+    """The people with a calendar who hold any of the draft's roles, with links to all their roles and calendars."""
+    batches = records(run, "sync/read_people", draft.handle[draft.having(Kind.ROLE)])
+    by_handle = dict(sorted({row["handle"]: row for row in batches}.items()))
+    nodes = [(Kind.PERSON, {"id": row["id"], "name": row["name"]}) for row in by_handle.values()]
+    links = [
+        (link, handle, target, {})
+        for handle, row in by_handle.items()
+        for link, targets in ((Link.HAS_ROLE, row["roles"]), (Link.FOLLOWS, row["calendars"]))
+        for target in sorted(targets)
+    ]
+    return replace(Draft.of(nodes, links), handle=np.array(list(by_handle), np.int64))
 
 
 def read_calendar_nodes(run: Run, nodes: Ints) -> Draft:
@@ -75,7 +95,8 @@ def _read_links(run: Run, nodes: Ints) -> _Links:
     for of_one_type in records(run, "sync/read_links", nodes):
         sources, targets = of_one_type["sources"], of_one_type["targets"]
         ends.append(np.array([np.full(len(sources), Link[of_one_type["link"]]), sources, targets]))
-        properties += [(name, count, column) for name, column in _columns_in_use(LINK_PROPERTIES, of_one_type["rows"])]
+        in_use = _columns_in_use(LINK_PROPERTIES[Link[of_one_type["link"]]], of_one_type["rows"])
+        properties += [(name, count, column) for name, column in in_use]
         count += len(sources)
     values: Columns = defaultdict(lambda: np.empty(count, object))
     for name, first, column in properties:
@@ -85,8 +106,7 @@ def _read_links(run: Run, nodes: Ints) -> _Links:
 
 
 def _columns_in_use(names: Sequence[str], rows: list[list[Any]]) -> Iterator[tuple[str, Objects]]:
-    """The columns in which anything is set. Most are not, and would only take memory."""
-    if rows:
-        for name, column in zip(names, zip(*rows, strict=True), strict=True):
-            if column.count(None) < len(column):
-                yield name, objects(column)
+    """The columns in which anything is set. Most are not, and would only take memory. A row may end early."""
+    for name, column in zip(names, zip_longest(*rows), strict=False):
+        if column.count(None) < len(column):
+            yield name, objects(column)

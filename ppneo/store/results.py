@@ -156,7 +156,6 @@ def _stored_waits(group: Record) -> Waits:
 def _computed_waits(plan: Plan, schedule: Schedule) -> Waits:
     waiting = np.flatnonzero(schedule.waits_for >= 0)
     waits_for = Waits(plan.handle[waiting], plan.handle[schedule.waits_for[waiting]], schedule.reason[waiting])
-    interrupting = np.flatnonzero(schedule.interrupts >= 0)
-    interrupted = schedule.interrupts[interrupting]
+    interrupted, interrupting = schedule.interruptions
     interrupted_by = Waits(plan.handle[interrupted], plan.handle[interrupting], np.full(len(interrupted), INTERRUPTION))
     return Waits.joined(waits_for, interrupted_by)

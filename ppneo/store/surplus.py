@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 import numpy as np
 
 from ppneo.plan.draft import Draft
-from ppneo.plan.model import KIND_BY_LABEL, RELATIONSHIPS, SINGLE_LINKS, Kind, Link, id_space
+from ppneo.plan.model import KIND_BY_LABEL, RELATIONSHIPS, REPLACED_LINKS, Kind, Link, id_space
 from ppneo.plan.values import quote
 from ppneo.store.batches import BATCH_SECONDS, handles, in_batches, records
 from ppneo.store.database import Database
@@ -134,7 +134,7 @@ class _File:
         types = map(_dependency_type, draft.link_column("type"))
         self._links = set(zip(names, sources, targets, types, strict=True))
         self._pairs = set(zip(names, sources, targets, strict=True))
-        self._replacing = {_slot(*pair) for pair in self._pairs if Link[pair[0]] in SINGLE_LINKS}
+        self._replacing = {_slot(*pair) for pair in self._pairs if Link[pair[0]] in REPLACED_LINKS}
 
     def has_node(self, kind: Kind, id: str) -> bool:
         return (id_space(kind), id) in self._nodes
@@ -147,12 +147,12 @@ class _File:
 
     def speaks_of(self, link: StoredLink) -> bool:
         """Whether the file says that this link is gone, rather than merely not mentioning it."""
-        is_stated_per_task = Link[link.type] in SINGLE_LINKS and not RELATIONSHIPS[Link[link.type]].subject_is_target
+        is_stated_per_task = Link[link.type] in REPLACED_LINKS and not RELATIONSHIPS[Link[link.type]].subject_is_target
         return is_stated_per_task or (link.type, link.source, link.target) in self._pairs
 
 
 def _slot(name: str, source: str, target: str) -> tuple[str, str]:
-    """A link's type and the node that may have only one of that type."""
+    """A link's type and the node whose links of that type a file replaces."""
     return name, target if RELATIONSHIPS[Link[name]].subject_is_target else source
 
 

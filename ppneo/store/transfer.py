@@ -9,7 +9,7 @@ import numpy as np
 
 from ppneo.arrays import Ints
 from ppneo.plan.draft import Draft, Record
-from ppneo.plan.model import JOB, KIND_BY_LABEL, RELATIONSHIPS, SINGLE_LINKS, Kind, Link
+from ppneo.plan.model import JOB, KIND_BY_LABEL, RELATIONSHIPS, REPLACED_LINKS, Kind, Link
 from ppneo.plan.properties import LINK_PROPERTIES, PROPERTIES, TIMES
 from ppneo.plan.times import parse_time
 from ppneo.store.batches import BATCH_SECONDS, handles, in_batches, records
@@ -18,6 +18,8 @@ from ppneo.store.namesakes import Namesake, check_import, namesakes
 from ppneo.store.surplus import Surplus, Update, delete_links, delete_nodes, find_surplus
 
 _ADD = Update()
+_INSTEAD_OF = {"work_hours": "duration_hours", "duration_hours": "work_hours"}
+"""An activity may have only one of these, so a file that gives one takes the other away."""
 
 
 def preview(database: Database, draft: Draft, update: Update) -> Surplus:
@@ -63,7 +65,7 @@ def load_plan(database: Database, most: int = 2**62) -> Draft:
             nodes.append((kind, {name: value for name, value in values if name in PROPERTIES.get(kind, names)}))
     links = [
         (Link[link], place[source], place[target], dict(values))
-        for batch in records(database.read, "transfer/read_links", stored, names=LINK_PROPERTIES)
+        for batch in records(database.read, "transfer/read_links", stored)
         for link, source, target, values in batch["rows"]
         if source in place and target in place
     ]
@@ -100,7 +102,7 @@ class _PlanWriter:
         The links that replace a node's stored ones are written together, or one would replace the other.
         """
         later_end = np.maximum(self._source, self._target)
-        replaces = np.isin(self._draft.link, SINGLE_LINKS)
+        replaces = np.isin(self._draft.link, REPLACED_LINKS)
         last_of_subject = np.zeros(len(self._draft), np.int64)
         np.maximum.at(last_of_subject, self._subject[replaces], later_end[replaces])
         return np.where(replaces, last_of_subject[self._subject], later_end)
@@ -129,7 +131,9 @@ class _PlanWriter:
         rows = []
         for row, node in stored.items():
             self._handle[row], self._was_stored[row] = node.handle, True
-            values = blank[self._kind(row)] | with_native_times(self._draft.record(row))
+            stated = with_native_times(self._draft.record(row))
+            superseded = {other: None for name, other in _INSTEAD_OF.items() if name in stated}
+            values = blank[self._kind(row)] | superseded | stated
             if not node.is_plans:
                 # What it has already agrees with the file, but may be stored as another type.
                 values = {name: value for name, value in values.items() if name not in dict(node.values)}
@@ -146,7 +150,7 @@ class _PlanWriter:
             self._handle[rows] = run("transfer/create_nodes", label=kind.label, rows=values)[0]["handles"]
 
     def _delete_replaced_links(self, run: Run, links: Ints) -> None:
-        replacing = links[np.isin(self._draft.link[links], SINGLE_LINKS) & self._was_stored[self._subject[links]]]
+        replacing = links[np.isin(self._draft.link[links], REPLACED_LINKS) & self._was_stored[self._subject[links]]]
         others = defaultdict(list)
         for at in replacing.tolist():
             others[int(self._subject[at]), Link(self._draft.link[at])].append(int(self._handle[self._other[at]]))
@@ -158,7 +162,7 @@ class _PlanWriter:
             run("transfer/delete_replaced_links", rows=rows)
 
     def _write_links(self, run: Run, links: Ints) -> None:
-        blank, names = self._update.blank(LINK_PROPERTIES), [link.name for link in Link]
+        blank, names = self._update.blank(LINK_PROPERTIES[Link.DEPENDS_ON]), [link.name for link in Link]
         source, target = self._source[links], self._target[links]
         ends = zip(
             self._handle[source].tolist(),
@@ -172,7 +176,13 @@ class _PlanWriter:
             if link == Link.DEPENDS_ON:
                 dependencies.append([blank | self._draft.link_record(at), *both_ends])
             else:
-                others.append([names[link], *both_ends])
+                # A link to a role is written whole: one without units takes one.
+                values = (
+                    dict.fromkeys(LINK_PROPERTIES[link]) | self._draft.link_record(at)
+                    if LINK_PROPERTIES[link]
+                    else None
+                )
+                others.append([names[link], *both_ends, values])
         run("transfer/write_links", rows=others)
         run("transfer/write_dependencies", rows=dependencies)
 

@@ -74,7 +74,7 @@ class ComponentSync:
                 groups = groups_to_write(draft, grouping, differences.changed, schedules, pulled.schedules)
 
             with report.timing("write"):
-                store_hours(self._read, self.lease.write, pulled.stored.calendars)
+                store_hours(self._read, self.lease.write, pulled.stored.shared)
                 writer = Writer(self.lease, differences, pulled.schedules, self.stopping, set_stage)
                 stalled = writer.write(groups, self.attempts)
 
@@ -102,11 +102,11 @@ class ComponentSync:
 
     def _schedule(self, pulled: Pulled, now: int) -> _Scheduled:
         stored, options = pulled.stored, self.options
-        plan = pulled.amended_plan or validate(stored.draft, options.zone, stored.repeated, stored.calendars)
+        plan = pulled.amended_plan or validate(stored.draft, options.zone, stored.repeated, stored.shared)
         analysis = engine.analyse(plan, now, pulled.cached.analysis if pulled.cached else None)
         if stable := self._schedule_stably(pulled, analysis, now):
             return stable
-        timeline = simulate(analysis.net, analysis.urgency, options.preemption)
+        timeline = simulate(analysis.net, analysis.urgency, options.preemption, options.let_finish)
         schedule = engine.results(analysis, timeline, options.zone)
         return _Scheduled(analysis, Results.of(stored.draft, plan, schedule))
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ppneo.arrays import Flags, Ints, Objects, find, pack_pairs, unpack_pairs
 from ppneo.plan.draft import Draft
+from ppneo.plan.model import Link
 from ppneo.scheduling.components import connected_components, join, numbered
 
 Item = TypeVar("Item")
@@ -31,9 +32,9 @@ class Grouping:
         return np.array(self.keys, object)[self.component]
 
 
-def group(draft: Draft, split: bool) -> Grouping:
-    """Linked nodes always share a key. Without `split`, so do nodes that shared one before."""
-    piece = connected(draft.handle, [(draft.source, draft.target)])
+def group(draft: Draft, shared: Draft, split: bool) -> Grouping:
+    """Linked nodes share a key, as do the roles of a shared person. Without `split`, so do nodes that had one before."""
+    piece = connected(draft.handle, [(draft.source, draft.target), _colleagues(draft, shared)])
     pieces = int(piece.max(initial=-1)) + 1
     old_keys, old_key = _numbered_keys(draft.column("component"))
     has_key = draft.column("component") != ""
@@ -73,6 +74,14 @@ def packed(sized: Iterable[tuple[Item, int]], most: int) -> Iterator[list[Item]]
         total += size
     if batch:
         yield batch
+
+
+def _colleagues(draft: Draft, shared: Draft) -> tuple[Ints, Ints]:
+    """Each of a person's roles with their next. A person's links stand together."""
+    holds = (shared.link == Link.HAS_ROLE) & (draft.rows(shared.target) >= 0)
+    person, role = shared.source[holds], shared.target[holds]
+    is_same_person = person[1:] == person[:-1]
+    return role[:-1][is_same_person], role[1:][is_same_person]
 
 
 def _numbered_keys(keys: Objects) -> tuple[list[str], Ints]:

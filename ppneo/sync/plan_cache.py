@@ -18,7 +18,8 @@ class StoredPlan:
     """The plan of some whole components, as it was read."""
 
     draft: Draft
-    calendars: Draft
+    shared: Draft
+    """Their calendars, and the people with a calendar who hold their roles."""
     repeated: RepeatedIds
     fingerprints: Ints
     """Of each node of the draft."""

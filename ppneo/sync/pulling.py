@@ -65,7 +65,7 @@ def _read_components(
     known = _unedited(cached.plan, trusted_keys, task.nodes) if cached and trusted_keys else components.EMPTY_DRAFT
     to_read = distinct(np.append(task.nodes, components.members(read, set(task.keys) - trusted_keys)))
 
-    def read_plan() -> tuple[Draft, set[str]]:
+    def read_plan() -> components.Components:
         return components.pull(read, task.keys, to_read, known, stay_within=task.stay_within)
 
     def read_results() -> Results:
@@ -75,7 +75,7 @@ def _read_components(
         return results
 
     whole_components, results = side_by_side(0 if task.stay_within else len(to_read), read_plan, read_results)
-    draft, keys = whole_components
+    draft, shared, keys = whole_components
     # New nodes have no key that tells whose they are, so a batch of them may not take in any others.
     if task.stay_within and not task.keys and (find(to_read, draft.handle) < 0).any():
         raise components.OverlapError
@@ -86,10 +86,8 @@ def _read_components(
     if cached and len(known):
         results = cached.results.updated(draft.handle, results)
 
-    calendars = plans.read_calendars(read, draft)
-    plan = StoredPlan(
-        draft, calendars, repeated, fingerprints.of_plan(draft, calendars, repeated), group(draft, task.split)
-    )
+    grouping = group(draft, shared, task.split)
+    plan = StoredPlan(draft, shared, repeated, fingerprints.of_plan(draft, shared, repeated), grouping)
     return Pulled(plan, results, keys, read_schedules(read, keys), cached)
 
 
@@ -105,20 +103,20 @@ def _amend_cached(read: Run, cached: CachedPlan, edited: Ints, repeated: Repeate
     if repeated != old.repeated:
         return None
     is_edited = np.isin(old.draft.handle, edited)
-    fresh, calendars = plans.read_draft(read, edited), plans.read_calendars(read, old.draft)
-    if _structure(fresh) != _structure(old.draft.select(is_edited)) or _values(calendars) != _values(old.calendars):
+    fresh, shared = plans.read_draft(read, edited), plans.read_shared(read, old.draft)
+    if _structure(fresh) != _structure(old.draft.select(is_edited)) or _contents(shared) != _contents(old.shared):
         return None
     results_were_changed = Results.read(read, fresh.handle).fingerprints != cached.result_fingerprints[is_edited]
     if results_were_changed.any():
         return None
 
     draft = old.draft.with_values_of(fresh)
-    amended = amend(cached.analysis.plan, draft, fresh.handle, lambda part: validate(part, zone, repeated, calendars))
+    amended = amend(cached.analysis.validated, draft, fresh.handle, lambda part: validate(part, zone, repeated, shared))
     if amended is None:
         return None
     node_fingerprints = old.fingerprints.copy()
-    node_fingerprints[is_edited] = fingerprints.of_plan(fresh, calendars, repeated)
-    plan = StoredPlan(draft, calendars, repeated, node_fingerprints, old.grouping)
+    node_fingerprints[is_edited] = fingerprints.of_plan(fresh, shared, repeated)
+    plan = StoredPlan(draft, shared, repeated, node_fingerprints, old.grouping)
     return Pulled(plan, cached.results, set(cached.schedules), cached.schedules, cached, amended)
 
 
@@ -132,5 +130,6 @@ def _structure(draft: Draft) -> object:
     return nodes, sorted(links)
 
 
-def _values(draft: Draft) -> object:
-    return {handle: draft.record(row) for row, handle in enumerate(draft.handle.tolist())}
+def _contents(draft: Draft) -> object:
+    """The same, with every value of the nodes."""
+    return _structure(draft), [draft.record(row) for row in range(len(draft))]

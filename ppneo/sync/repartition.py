@@ -15,7 +15,12 @@ from ppneo.store.database import Run
 from ppneo.store.partitions import Write, read_graph, write_parts
 
 # Cutting a person off from their own work costs more than cutting a link between two people's.
-_WEIGHTS = np.array([{Link.OWNS: 4.0, Link.PRODUCES: 4.0, Link.ASSIGNED_TO: 8.0}.get(link, 1.0) for link in Link])
+_WEIGHTS = np.array(
+    [
+        {Link.OWNS: 4.0, Link.PRODUCES: 4.0, Link.ASSIGNED_TO: 8.0, Link.CAN_BE_DONE_BY: 4.0}.get(link, 1.0)
+        for link in Link
+    ]
+)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ppneo.arrays import Flags, Floats, Ints
-from ppneo.plan.draft import Draft, is_set
+from ppneo.plan.draft import Draft, is_set, objects
 from ppneo.plan.times import HOUR, NEVER
 from ppneo.scheduling import engine
 from ppneo.scheduling.changes import Changes
@@ -32,11 +32,11 @@ def held_still(
     plan, net = analysis.plan, analysis.net
     row_of_node = draft.rows(plan.handle)[net.job]
     is_deliverable = plan.is_deliverable[net.job]
-    dates = _stored_dates(stored, row_of_node)
+    dates = _stored_dates(stored, row_of_node, analysis)
     changes = Changes(previous.plan, previous.net, plan, net)
     is_edited = edited(changes, dates, now)
     is_held = ~is_deliverable & ~movable(changes, is_edited)
-    timeline = simulate_around(net, analysis.urgency, is_held, dates, options.preemption)
+    timeline = simulate_around(net, analysis.urgency, is_held, dates, options.preemption, options.let_finish)
     if timeline.does_not_fit.any():
         return None
 
@@ -49,7 +49,7 @@ def held_still(
     return HeldStill(_merged(draft, stored, fresh, keeps_results), drift_hours)
 
 
-def _stored_dates(stored: Results, rows: Ints) -> Dates:
+def _stored_dates(stored: Results, rows: Ints, analysis: Analysis) -> Dates:
     def seconds(name: str) -> Ints:
         return np.nan_to_num(stored.columns[name][rows], nan=NEVER, neginf=NEVER).astype(np.int64)
 
@@ -60,7 +60,11 @@ def _stored_dates(stored: Results, rows: Ints) -> Dates:
         times = segments[node] or []
         stops, resumptions = times[1::2], times[2::2]
         interruptions += [(node, stop, resumption) for stop, resumption in zip(stops, resumptions, strict=False)]
-    return Dates(seconds("start"), seconds("finish"), np.array(interruptions, np.int64).reshape(-1, 3))
+    options = analysis.net.options
+    is_chosen = (
+        stored.columns["chosen_role"][rows[options["node"]]] == objects(analysis.plan.roles.ids)[options["role"]]
+    )
+    return Dates(seconds("start"), seconds("finish"), np.array(interruptions, np.int64).reshape(-1, 3), is_chosen)
 
 
 def _merged(draft: Draft, stored: Results, fresh: Results, keeps_results: Flags) -> Results:

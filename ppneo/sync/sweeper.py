@@ -153,4 +153,4 @@ class Sweeper:
 def read_fingerprints(read: Run, nodes: Ints, repeated: RepeatedIds) -> tuple[Draft, Ints]:
     """Those of these nodes that are still the plan's, and the fingerprint of each."""
     draft = plans.read_draft(read, nodes)
-    return draft, fingerprints.of_plan(draft, plans.read_calendars(read, draft), repeated)
+    return draft, fingerprints.of_plan(draft, plans.read_shared(read, draft), repeated)

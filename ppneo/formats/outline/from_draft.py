@@ -27,9 +27,8 @@ from ppneo.formats.outline.model import (
 )
 from ppneo.formats.outline.origin import Origin
 from ppneo.plan.draft import Draft, Record
-from ppneo.plan.links import assign_roles
+from ppneo.plan.links import Pairs, assign_roles
 from ppneo.plan.model import JOB, Kind, Link
-from ppneo.plan.plan import Pairs
 from ppneo.plan.times import parse_time
 from ppneo.plan.values import parse_flag, parse_number, quote
 
