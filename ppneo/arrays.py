@@ -104,7 +104,8 @@ def compiled_if_large(function: _Function) -> _Function:
 
 def compiled_loop(function: _Function) -> _Function:
     """A quicker `compiled_if_large`, for a function that creates no array or list."""
-    return cast(_Function, Loop(function, may_interpret=True, **_WITHOUT_ALLOCATION))
+    # Unless it is said, numba takes `forceinline` from the first caller.
+    return cast(_Function, Loop(function, may_interpret=True, forceinline=False, **_WITHOUT_ALLOCATION))
 
 
 def compiled_step(function: _Function) -> _Function:

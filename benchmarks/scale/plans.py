@@ -9,6 +9,7 @@ from ppneo.arrays import Ints
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.generator import generate
 from ppneo.plan.model import Kind, Link
+from ppneo.scheduling.components import connected_components
 
 CALENDARS = [
     {"id": zone, "timezone": zone, "days_off": ["2027-03-26", "2027-07-26..2027-08-06"]}
@@ -25,27 +26,60 @@ class Case:
     """Whether all jobs are one component. If not, they are in components of 100."""
     calendars: bool
     """Whether each role follows one of `CALENDARS`."""
+    teams: bool = False
+    """Whether a tenth of the activities are done by teams, or by pools."""
 
     @property
     def shape(self) -> str:
         components = "one component" if self.giant else "components of 100"
-        return f"{components}, calendars" if self.calendars else components
+        return ", ".join([components, *["calendars"] * self.calendars, *["teams and pools"] * self.teams])
 
     def draft(self) -> Draft:
         draft = generate(self.jobs, 1, self.jobs if self.giant else 100)
+        if self.teams:
+            draft = _with_teams_and_pools(draft)
         if not self.calendars:
             return draft
         calendars = Draft.of([(Kind.CALENDAR, values) for values in CALENDARS], [])
         draft += replace(calendars, handle=calendars.handle + len(draft))
         roles = np.flatnonzero(draft.having(Kind.ROLE))
-        # The calendars are the last rows of the draft, and the roles take them in turn.
-        calendar_rows = len(draft) - 1 - roles % len(CALENDARS)
+        # The calendars are the last rows of the draft, and the roles take them in turn. Teams need hours in common.
+        calendar_rows = len(draft) - 1 - roles * (not self.teams) % len(CALENDARS)
         return replace(
             draft,
             link=np.append(draft.link, np.full(len(roles), Link.FOLLOWS)),
             source=np.append(draft.source, roles),
             target=np.append(draft.target, calendar_rows),
         )
+
+
+def _with_teams_and_pools(draft: Draft) -> Draft:
+    """Every twentieth role becomes a pool of three, and every twentieth activity gets a colleague of its owner too."""
+    roles = np.flatnonzero(draft.having(Kind.ROLE))
+    capacity = np.empty(len(draft), object)
+    capacity[roles[::20]] = 3
+
+    owner_of, owns = np.zeros(len(draft), np.int64), draft.link == Link.OWNS
+    owner_of[draft.target[owns]] = draft.source[owns]
+    produces = np.flatnonzero(draft.link == Link.PRODUCES)[::20]
+    activity, owner = draft.source[produces], owner_of[draft.target[produces]]
+    component = connected_components(
+        len(draft), *(end[draft.link != Link.HAS_ROLE] for end in (draft.source, draft.target))
+    )
+    colleague = _colleague(owner, roles, component)
+    return replace(
+        draft,
+        values=draft.values | {"capacity": capacity},
+        link=np.append(draft.link, np.full(2 * len(activity), Link.ASSIGNED_TO)),
+        source=np.concatenate([draft.source, activity, activity]),
+        target=np.concatenate([draft.target, owner, colleague]),
+    )
+
+
+def _colleague(role: Ints, roles: Ints, component: Ints) -> Ints:
+    """The next role of the same component, or else the one before."""
+    following, previous = np.minimum(role + 1, roles[-1]), np.maximum(role - 1, roles[0])
+    return np.where(component[following] == component[role], following, previous)
 
 
 Figures = Mapping[Case, Mapping[str, float]]

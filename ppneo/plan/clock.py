@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints, compiled_if_large, compiled_loop
+from ppneo.arrays import Floats, Ints, compiled_if_large, compiled_loop, compiled_step
 from ppneo.plan.calendars import WEEK
 from ppneo.plan.hours import Hours
 from ppneo.plan.times import DAWN, HORIZON, NEVER
@@ -84,7 +84,7 @@ def duration(work: Ints, worked_hours: Floats, open_hours: Floats) -> Ints:
     return np.minimum(seconds, HORIZON - DAWN).astype(np.int64)
 
 
-@compiled_loop
+@compiled_step
 def advance(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     """When work that starts at this time ends: at the close of a day rather than the start of the next."""
     if clock < 0 or seconds == 0:
@@ -93,7 +93,7 @@ def advance(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     return max(last_second + 1, time)
 
 
-@compiled_loop
+@compiled_step
 def retreat(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     """When work must start to end by this time."""
     if clock < 0 or seconds == 0:
@@ -101,13 +101,13 @@ def retreat(clocks: Clocks, clock: int, time: int, seconds: int) -> int:
     return _moment(clocks, clock, _opened(clocks, clock, time) - seconds)
 
 
-@compiled_loop
+@compiled_step
 def opening(clocks: Clocks, clock: int, time: int) -> int:
     """This time if work can start at it, else the next at which it can."""
     return time if clock < 0 else max(_moment(clocks, clock, _opened(clocks, clock, time)), time)
 
 
-@compiled_loop
+@compiled_step
 def closing(clocks: Clocks, clock: int, time: int) -> int:
     """This time if work can end at it, else the last at which it could."""
     if clock < 0:
@@ -158,7 +158,7 @@ def open_seconds(clocks: Clocks, clock: Ints, start: Ints, stop: Ints) -> Ints:
     return seconds
 
 
-@compiled_loop
+@compiled_step
 def between(clocks: Clocks, clock: int, start: int, stop: int) -> int:
     """The open seconds from one time to another."""
     return stop - start if clock < 0 else _opened(clocks, clock, stop) - _opened(clocks, clock, start)

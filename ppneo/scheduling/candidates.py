@@ -77,7 +77,7 @@ def choose(contest: Contest, state: State, node: int) -> None:
     progress.nodes[node]["ready"], progress.nodes[node]["left"] = state.offers[best]["ready"], option["duration"]
 
 
-@compiled_step
+@compiled_loop
 def _seconds_queued_ahead(contest: Contest, queues: Queues, node: int, crew: int) -> int:
     """How long the busiest of the crew's resources needs for the waiting work that goes before the node."""
     ledger, capacity = contest.ledger, contest.problem.resources.capacity
@@ -93,7 +93,7 @@ def _seconds_queued_ahead(contest: Contest, queues: Queues, node: int, crew: int
     return round(longest)
 
 
-@compiled_step
+@compiled_loop
 def _seconds_of_crew_ahead(contest: Contest, queues: Queues, node: int, crew: int) -> int:
     problem, policy, progress, _, _ = contest
     queue, seconds = queues.of_crew[crew], 0

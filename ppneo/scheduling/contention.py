@@ -55,7 +55,7 @@ def find_shortage(contest: Contest, node: int, crew: int, time: int) -> Shortage
     return shortage
 
 
-@compiled_step
+@compiled_loop
 def shortage_of(contest: Contest, node: int, need: int, time: int) -> Shortage:
     problem, ledger = contest.problem, contest.ledger
     clock, account = ledger.crews[ledger.needs[need]["crew"]]["clock"], ledger.accounts[ledger.needs[need]["resource"]]
@@ -95,7 +95,7 @@ def can_be_undone(contest: Contest, holder: int, time: int) -> bool:
     )
 
 
-@compiled_step
+@compiled_loop
 def yields(contest: Contest, row: np.void, node: int, clock: int, time: int) -> bool:
     """Whether the holder of a row would make way, at a time when it is working, for a node on this clock."""
     problem, policy, progress, _, _ = contest
@@ -143,7 +143,7 @@ def first_to_make_way(contest: Contest, node: int, crew: int) -> int:
     return lowest
 
 
-@compiled_step
+@compiled_loop
 def _ranks_lower(contest: Contest, holder: int, other: int) -> bool:
     """A start that can be undone counts as none."""
     problem, policy, progress, _, now = contest

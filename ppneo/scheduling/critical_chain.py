@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Flags, Ints, Small, compiled_loop, with_last
+from ppneo.arrays import NONE, Flags, Ints, Records, Small, compiled_loop, with_last
 from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.critical_path import Waits
@@ -66,11 +66,8 @@ def critical_chains(
 
 def _in_order_of_decision(timeline: Timeline) -> Ints:
     """The nodes that were placed. Each comes after the one that it waits for."""
-    node_of_piece = timeline.pieces["node"]
-    nodes: Ints = node_of_piece[node_of_piece != NONE]
-    is_first = np.empty(len(nodes), np.bool_)
-    _mark_first_mentions(nodes, np.zeros(len(timeline.start), np.bool_), is_first)
-    return nodes[is_first]
+    nodes = np.empty(len(timeline.start), np.int64)
+    return nodes[: _list_first_mentions(timeline.pieces, np.zeros(len(nodes), np.bool_), nodes)]
 
 
 def _on_chain(nodes: Ints, waits_for: Ints, to_interrupted: Graph, target: Ints) -> Flags:
@@ -89,10 +86,15 @@ def _on_chain(nodes: Ints, waits_for: Ints, to_interrupted: Graph, target: Ints)
 
 
 @compiled_loop
-def _mark_first_mentions(nodes: Ints, seen: Flags, is_first: Flags) -> None:
-    for place, node in enumerate(nodes):
-        is_first[place] = not seen[node]
-        seen[node] = True
+def _list_first_mentions(pieces: Records, seen: Flags, nodes: Ints) -> int:
+    """Returns how many nodes it listed."""
+    count = 0
+    for piece in pieces:
+        node = piece["node"]
+        if node != NONE and not seen[node]:
+            seen[node], nodes[count] = True, node
+            count += 1
+    return count
 
 
 @compiled_loop

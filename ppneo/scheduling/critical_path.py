@@ -14,6 +14,7 @@ from ppneo.plan.times import HORIZON, NEVER
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.prefetch import AHEAD, prefetch
 from ppneo.scheduling.readiness import allowed_by_link, first_workable
+from ppneo.scheduling.references import by_reference
 
 
 class Paths(NamedTuple):
@@ -55,7 +56,7 @@ def _no_waits(net: Network) -> Waits:
 def _pass_forward(net: Network, start: Ints, finish: Ints, waits: Waits, times_are_given: bool) -> None:
     """Fill in the waits. Unless the times are given, fill in those too: each node then starts once it is ready."""
     awaited, reason, ready = waits
-    graph, clocks = net.graph, net.clocks
+    graph, clocks = net.graph, by_reference(net.clocks)
     option = 0
     for node in range(len(ready)):
         clock, duration, release = net.clock[node], net.duration[node], net.release[node]

@@ -207,7 +207,7 @@ def _make_room(contest: Contest, state: State, node: int) -> None:
             progress.queued_behind[node] = _waited_for(contest, state.queues, crew)
 
 
-@compiled_step
+@compiled_loop
 def _pause(contest: Contest, state: State, node: int, is_at_closing: bool) -> None:
     """Take its resources from a running node, and send it back to its queue."""
     problem, policy, progress, ledger, now = contest

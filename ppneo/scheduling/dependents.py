@@ -136,7 +136,9 @@ def _is_exact(cluster: Ints, at: Ints) -> Flags:
 
 def _different(at: Ints) -> Ints:
     """The items that occur, in ascending order."""
-    return np.flatnonzero(np.bincount(at[at != NONE]))
+    occurs = np.zeros(at.max(initial=NONE) + 2, np.bool_)
+    occurs[at] = True
+    return np.flatnonzero(occurs[:NONE])
 
 
 @compiled_loop

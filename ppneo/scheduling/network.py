@@ -128,8 +128,6 @@ def network(plan: Plan, layout: Layout, now: int) -> Network:
     if len(plan.clocks.stretches):
         _release_when_open(plan.clocks, clock, layout.parent, allowed_from, release)
 
-    gives_priority = nearest_above(layout.parent_job, ~np.isnan(plan.priority))
-    priority_of_job = np.nan_to_num(plan.priority[gives_priority])
     crew = np.where(duration > 0, crew, NONE)
     net = Network(
         graph=layout.graph,
@@ -159,7 +157,7 @@ def network(plan: Plan, layout: Layout, now: int) -> Network:
         fixed_start=fixed_start,
         deadline=np.where(is_gate, NEVER, np.minimum(plan.deadline[job], available_until)),
         must_finish_by=np.minimum(available_until, HORIZON),
-        priority=np.where(is_beginning, -np.inf, priority_of_job[job]),
+        priority=np.where(is_beginning, -np.inf, _priorities(plan, layout)),
         tie_break=_tie_breaks(plan, job),
     )
     if limits := limits_from_the_past(plan, layout.precedence.done, now):
@@ -181,6 +179,13 @@ def _options(plan: Plan, layout: Layout, is_appointment: Flags) -> Records:
     available_until = np.minimum(plan.crews.available_until[options["crew"]], HORIZON)
     options["must_finish_by"] = np.where(is_appointment[node[rows]], HORIZON, available_until)
     return options
+
+
+def _priorities(plan: Plan, layout: Layout) -> Floats:
+    has_priority = ~np.isnan(plan.priority)
+    if not has_priority.any():
+        return np.zeros(len(layout.job))
+    return np.nan_to_num(plan.priority[nearest_above(layout.parent_job, has_priority)])[layout.job]
 
 
 def _tie_breaks(plan: Plan, job: Ints) -> Floats:

@@ -107,7 +107,8 @@ def tell_successors(problem: CompiledProblem, progress: Progress, events: EventQ
     start, finish = progress.start[node], progress.finish[node]
 
     for edge in range(graph.first[node], graph.first[node + 1]):
-        prefetch(graph.head[edge], (progress.nodes, problem.is_beginning))
+        prefetch(graph.head[edge], (progress.nodes, problem.is_beginning, problem.crew, problem.clock))
+        prefetch(graph.head[edge], (progress.start, progress.finish, problem.must_finish_by))
     for edge in range(graph.first[node], graph.first[node + 1]):
         successor, kind = graph.head[edge], problem.link_kinds[graph.label[edge]]
         if kind["from_start"] != announcement["is_start"]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Flags, Ints, Records, compiled_step, record_type
+from ppneo.arrays import NONE, Flags, Ints, Records, compiled_loop, compiled_step, record_type
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.compiled_problem import UNDECIDED, CompiledProblem
 from ppneo.scheduling.ledger import needs_of
@@ -92,8 +92,13 @@ def mark_all_concerned(problem: CompiledProblem, queues: Queues, crew: int) -> N
     if queues.of_crew[crew]["is_alone"]:
         if has_work(queues, crew):
             mark_undecided(queues, crew)
-        return
-    crews, needs, _ = problem.resources
+    else:
+        _mark_all_waiting(problem, queues, crew)
+
+
+@compiled_loop
+def _mark_all_waiting(problem: CompiledProblem, queues: Queues, crew: int) -> None:
+    crews, needs = problem.resources.crews, problem.resources.needs
     for own_need in needs_of(crews, crew):
         resource = needs[own_need]["resource"]
         previous, need = NONE, queues.first_waiting[resource]
@@ -126,15 +131,19 @@ def enqueue(problem: CompiledProblem, policy: Policy, progress: Progress, queues
         _join_front(problem, policy, progress, queue, node)
     else:
         queue["size"] += 1
-        _settle(policy, queues.heaps[queue["first"] :], queue["size"], queue["size"] - 1, node)
+        _settle(policy, queues.heaps, queue, queue["size"] - 1, node)
     mark_undecided(queues, crew)
     if not queue["is_alone"]:
-        crews, needs, _ = problem.resources
-        for need in needs_of(crews, crew):
-            entry, resource = queues.waiting[need], needs[need]["resource"]
-            if not entry["is_listed"]:
-                entry["next"], entry["is_listed"] = queues.first_waiting[resource], True
-                queues.first_waiting[resource] = need
+        _list_as_waiting(problem, queues, crew)
+
+
+@compiled_loop
+def _list_as_waiting(problem: CompiledProblem, queues: Queues, crew: int) -> None:
+    for need in needs_of(problem.resources.crews, crew):
+        entry, resource = queues.waiting[need], problem.resources.needs[need]["resource"]
+        if not entry["is_listed"]:
+            entry["next"], entry["is_listed"] = queues.first_waiting[resource], True
+            queues.first_waiting[resource] = need
 
 
 @compiled_step
@@ -160,7 +169,7 @@ def place_in_heap(queues: Queues, crew: int, node: int) -> int:
     return NONE
 
 
-@compiled_step
+@compiled_loop
 def next_near_the_top(problem: CompiledProblem, policy: Policy, queues: Queues, crew: int, node: int) -> int:
     """Of the crew's own nodes near the top of its heap, the first after this one; or NONE."""
     queue, best = queues.of_crew[crew], NONE
@@ -179,12 +188,12 @@ def dequeue(policy: Policy, progress: Progress, queues: Queues, crew: int, node:
     if node == queue["front"]:
         queue["front"], queue["noted"] = progress.nodes[node]["next_in_front"], NONE
         return
-    heap, gap = queues.heaps[queue["first"] :], place_in_heap(queues, crew, node)
+    gap = place_in_heap(queues, crew, node)
     queue["size"] -= 1
-    _settle(policy, heap, queue["size"], gap, heap[queue["size"]])
+    _settle(policy, queues.heaps, queue, gap, queues.heaps[queue["first"] + queue["size"]])
 
 
-@compiled_step
+@compiled_loop
 def put_on_agenda(problem: CompiledProblem, policy: Policy, progress: Progress, queues: Queues, node: int) -> None:
     if node == NONE or queues.is_on_agenda[node]:
         return
@@ -198,7 +207,7 @@ def put_on_agenda(problem: CompiledProblem, policy: Policy, progress: Progress, 
     agenda[gap] = node
 
 
-@compiled_step
+@compiled_loop
 def take_from_agenda(problem: CompiledProblem, policy: Policy, progress: Progress, queues: Queues) -> int:
     """The node on it that outranks all others."""
     agenda = queues.agenda
@@ -217,7 +226,7 @@ def take_from_agenda(problem: CompiledProblem, policy: Policy, progress: Progres
     return int(first)
 
 
-@compiled_step
+@compiled_loop
 def _join_front(problem: CompiledProblem, policy: Policy, progress: Progress, queue: np.void, node: int) -> None:
     """What was interrupted last nearly always comes first, so this seldom walks."""
     previous, following = NONE, queue["front"]
@@ -231,19 +240,20 @@ def _join_front(problem: CompiledProblem, policy: Policy, progress: Progress, qu
 
 
 @compiled_step
-def _settle(policy: Policy, heap: Ints, size: int, gap: int, node: int) -> None:
+def _settle(policy: Policy, heaps: Ints, queue: np.void, gap: int, node: int) -> None:
     """Put a node in a gap of a heap, and let it rise or sink to where it belongs."""
+    first, size = queue["first"], queue["size"]
     if gap >= size:
         return
-    while gap and compare(policy, node, heap[(gap - 1) // 2]).goes_first:
-        heap[gap] = heap[(gap - 1) // 2]
+    while gap and compare(policy, node, heaps[first + (gap - 1) // 2]).goes_first:
+        heaps[first + gap] = heaps[first + (gap - 1) // 2]
         gap = (gap - 1) // 2
     while 2 * gap + 1 < size:
         child = 2 * gap + 1
-        if child + 1 < size and compare(policy, heap[child + 1], heap[child]).goes_first:
+        if child + 1 < size and compare(policy, heaps[first + child + 1], heaps[first + child]).goes_first:
             child += 1
-        if compare(policy, node, heap[child]).goes_first:
+        if compare(policy, node, heaps[first + child]).goes_first:
             break
-        heap[gap] = heap[child]
+        heaps[first + gap] = heaps[first + child]
         gap = child
-    heap[gap] = node
+    heaps[first + gap] = node

@@ -24,6 +24,7 @@ from ppneo.scheduling.policy import Policy, most_urgent_first
 from ppneo.scheduling.progress import admit_component, has_announcements, tell_successors
 from ppneo.scheduling.propagation import Urgency
 from ppneo.scheduling.queues import enqueue
+from ppneo.scheduling.references import by_reference
 from ppneo.scheduling.stack import has_items
 from ppneo.scheduling.state import State, is_full, new_state
 from ppneo.scheduling.steps import handle_event, release_unblocked
@@ -90,8 +91,9 @@ def run(problem: CompiledProblem, policy: Policy) -> Timeline:
 
 
 @compiled_loop
-def _simulate(problem: CompiledProblem, policy: Policy, state: State) -> bool:
+def _simulate(whole_problem: CompiledProblem, whole_policy: Policy, whole_state: State) -> bool:
     """False if the state has too little space."""
+    problem, policy, state = by_reference(whole_problem), by_reference(whole_policy), by_reference(whole_state)
     progress, queues, events = state.progress, state.queues, state.events
     # One component after another keeps the event queue short, and the work in the processor's cache.
     for component in range(len(problem.component_bounds) - 1):

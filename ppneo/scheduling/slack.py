@@ -14,6 +14,7 @@ from ppneo.scheduling.graph import Graph, from_edges
 from ppneo.scheduling.link_kinds import latest
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.prefetch import AHEAD, prefetch
+from ppneo.scheduling.references import by_reference
 from ppneo.scheduling.resources import Resources
 from ppneo.scheduling.scheduler import Timeline
 
@@ -97,7 +98,7 @@ def _pass_backward(
     `needed_at` comes with the row that follows each row, and gets each row's latest start as the pass reaches it. Until
     then its real start counts, so a piece that a lead put before one that was decided earlier leaves that one in place.
     """
-    graph, clocks = net.graph, net.clocks
+    graph, clocks = net.graph, by_reference(net.clocks)
     latest_stop, rows = NEVER, 0
     for number in range(len(pieces) - 1, -1, -1):
         soon, later = pieces[max(number - AHEAD // 2, 0)]["node"], pieces[max(number - AHEAD, 0)]["node"]

@@ -6,7 +6,7 @@ from work that it outranks, so every moment's decisions come to an end.
 
 from enum import IntEnum
 
-from ppneo.arrays import compiled_step
+from ppneo.arrays import compiled_loop, compiled_step
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.compiled_problem import CompiledProblem
 from ppneo.scheduling.policy import FIRST_TIE_BREAK, Policy, compare, may_interrupt
@@ -24,7 +24,7 @@ class Standing(IntEnum):
     ORDINARY = 5
 
 
-@compiled_step
+@compiled_loop
 def outranks(problem: CompiledProblem, policy: Policy, progress: Progress, node: int, other: int, began: int) -> bool:
     """Whether a node goes before another, which `began` at this time or NEVER. It is a total order."""
     own_start = progress.start[node]
@@ -54,7 +54,7 @@ def standing_of(problem: CompiledProblem, policy: Policy, node: int, began: int,
     return Standing.UNDER_WAY_WITHOUT_PREEMPTION if is_under_way and not policy.preemption else Standing.ORDINARY
 
 
-@compiled_step
+@compiled_loop
 def may_take_from(
     problem: CompiledProblem,
     policy: Policy,

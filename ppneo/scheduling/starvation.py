@@ -4,7 +4,7 @@ Two roles that are each kept busy with small jobs may never be free at once. So 
 in the way when waiting work that outranks it could start. This is backfilling, as in the batch queues of clusters.
 """
 
-from ppneo.arrays import NONE, compiled_loop, compiled_step
+from ppneo.arrays import NONE, compiled_loop
 from ppneo.plan.clock import between, opening
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.contention import Contest, expected_start, shortage_of
@@ -14,7 +14,7 @@ from ppneo.scheduling.queues import Queues, top_of_heap
 from ppneo.scheduling.standing import may_take_from, outranks
 
 
-@compiled_step
+@compiled_loop
 def held_back_until(contest: Contest, queues: Queues, node: int, crew: int, finish: int) -> int:
     """If a node that started now and ran until `finish` would delay such work: when that could start. Otherwise now."""
     problem, policy, progress, ledger, now = contest

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints, Records, compiled_step, record_type
+from ppneo.arrays import Ints, Records, compiled_loop, compiled_step, record_type
 from ppneo.scheduling.compiled_problem import CompiledProblem
 from ppneo.scheduling.events import Event, EventQueue, add_event, new_event_queue
 from ppneo.scheduling.ledger import Ledger, new_ledger
@@ -70,7 +70,7 @@ def note_conflict(state: State, node: int, row: int, is_clash: bool) -> None:
     state.conflict_count[0] += 1
 
 
-@compiled_step
+@compiled_loop
 def wake_at(state: State, crew: int, time: int) -> None:
     """Have the crew decide again at a later time, at which nothing else may happen to it."""
     queue = state.queues.of_crew[crew]

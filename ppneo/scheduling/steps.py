@@ -12,6 +12,7 @@ from ppneo.scheduling.contention import Contest
 from ppneo.scheduling.events import LOOK_AHEAD, Event, add_event, subject_at, take_event
 from ppneo.scheduling.free_time import first_free_stretch, first_in_the_way
 from ppneo.scheduling.ledger import acquire, book, give_back, has_room, note_freed, put_in_history
+from ppneo.scheduling.policy import Policy
 from ppneo.scheduling.prefetch import prefetch
 from ppneo.scheduling.progress import FINISHED, announce, finish_if_run_from
 from ppneo.scheduling.queues import mark_all_concerned, mark_undecided, still_waits_for
@@ -58,7 +59,7 @@ def handle_event(contest: Contest, state: State) -> tuple[int, int]:
     """
     problem, _, progress, _, now = contest
     time, kind, subject = take_event(state.events)
-    _prefetch_next_events(problem, state)
+    _prefetch_next_events(problem, contest.policy, state)
     if kind == Event.FINISHES:
         # A node that was interrupted has left an event behind for each finish that was once planned.
         if progress.finish[subject] == time and progress.nodes[subject]["left"] != FINISHED:
@@ -158,13 +159,13 @@ def _backdate(contest: Contest, state: State, node: int) -> bool:
 
 
 @compiled_step
-def _prefetch_next_events(problem: CompiledProblem, state: State) -> None:
+def _prefetch_next_events(problem: CompiledProblem, policy: Policy, state: State) -> None:
     """Ask for the next event's node and crew, and for the way to those of the events that may follow it."""
     graph, progress, ledger = problem.graph, state.progress, state.ledger
     # The subject may be a crew or an option, whose number need not be that of a node.
     last = len(problem.crew) - 1
     node = min(subject_at(state.events, 0), last)
-    prefetch(node, (problem.clock, problem.must_finish_by, problem.start_is_awaited))
+    prefetch(node, (problem.clock, problem.must_finish_by, problem.start_is_awaited, policy.fixed_start))
     prefetch(node, (progress.start, progress.finish, progress.queued_behind, progress.does_not_fit))
     prefetch(progress.nodes[node]["piece"], (ledger.pieces,))
     prefetch(graph.first[node], (graph.head, graph.label))

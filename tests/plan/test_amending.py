@@ -35,7 +35,8 @@ def edited(draft, rng):
 
 def everything(analysis):
     schedule = engine.results(analysis, simulate(analysis.net, analysis.urgency, True), UTC)
-    columns = schedule.columns | {name: getattr(schedule, name) for name in ("waits_for", "reason", "interrupts")}
+    columns = schedule.columns | {name: getattr(schedule, name) for name in ("waits_for", "reason", "role")}
+    columns["interruptions"] = np.array(schedule.interruptions)
     return {name: column if isinstance(column, dict) else column.tolist() for name, column in columns.items()}
 
 
@@ -48,7 +49,9 @@ def test_an_amended_plan_is_scheduled_as_a_validated_one_is():
             some = edited(draft, rng)
             draft = draft.with_values_of(some)
             assert [draft.record(row) for row in draft.rows(some.handle)] == [*map(some.record, range(len(some)))]
-            plan = amend(previous.plan, draft, some.handle, lambda part, all=calendars: validate(part, UTC, (), all))
+            plan = amend(
+                previous.validated, draft, some.handle, lambda part, all=calendars: validate(part, UTC, (), all)
+            )
             layout, previous = previous.layout, engine.analyse(plan or validate(draft, UTC), NOW, previous)
             ways[plan is not None, previous.layout is layout] += 1
             assert everything(previous) == everything(engine.analyse(validate(draft, UTC), NOW)), (seed, step)

@@ -25,7 +25,7 @@ def analysed(document):
 
 
 def everything(schedule):
-    return schedule.columns, schedule.waits_for, schedule.reason, schedule.interrupts
+    return schedule.columns, schedule.waits_for, schedule.reason, schedule.interruptions
 
 
 @pytest.mark.parametrize("preemption", [True, False])
