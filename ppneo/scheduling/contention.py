@@ -125,21 +125,21 @@ def expected_start(contest: Contest, node: int, crew: int, time: int) -> tuple[i
 def first_to_make_way(contest: Contest, node: int, crew: int) -> int:
     """The holder that is to give up something that the node is short of, or NONE.
 
-    All that are closed go first, since that costs them nothing. Then the one of the lowest rank does.
+    Those that are closed go first, since that costs them nothing; and otherwise the one of the lowest rank.
     """
-    problem, policy, progress, ledger, now = contest
-    clock, lowest = ledger.crews[crew]["clock"], NONE
+    problem, ledger, now = contest.problem, contest.ledger, contest.now
+    clock, lowest, lowest_is_closed = ledger.crews[crew]["clock"], NONE, False
     for need in needs_of(ledger.crews, crew):
         account = ledger.accounts[ledger.needs[need]["resource"]]
         number = account["first_holder"] if account["free"] < ledger.needs[need]["amount"] else NONE
         while number != NONE:
             row = ledger.pieces[number]
-            holder = row["node"]
-            if is_closed(problem, holder, clock, now):
-                return int(holder)
-            if yields(contest, row, node, clock, now) and (lowest == NONE or _ranks_lower(contest, holder, lowest)):
-                lowest = holder
-            number = row["next"]
+            holder, number = row["node"], row["next"]
+            closed = is_closed(problem, holder, clock, now)
+            if not closed and (lowest_is_closed or not yields(contest, row, node, clock, now)):
+                continue
+            if lowest == NONE or closed != lowest_is_closed or _ranks_lower(contest, holder, lowest):
+                lowest, lowest_is_closed = holder, closed
     return lowest
 
 

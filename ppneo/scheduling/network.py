@@ -162,7 +162,8 @@ def network(plan: Plan, layout: Layout, now: int) -> Network:
     )
     if limits := limits_from_the_past(plan, layout.precedence.done, now):
         _add_limits(net, limits)
-    release[is_appointment] = np.maximum(fixed_start[is_appointment], now)
+    if is_appointment.any():
+        _let_appointments_stay_put(net)
     return net
 
 
@@ -212,6 +213,13 @@ def _add_limits(net: Network, limits: Limits) -> None:
     net.allowed_from[held] = start[held]
     workable = np.where(net.duration[held] > 0, openings(net.clocks, net.clock[held], start[held]), start[held])
     net.release[held] = np.maximum(net.release[held], workable)
+
+
+def _let_appointments_stay_put(net: Network) -> None:
+    """No release moves one, so neither may it move the finish of the deliverables around it."""
+    net.release[net.is_appointment] = np.maximum(net.fixed_start[net.is_appointment], net.now)
+    with_contents = net.parent[net.parent != NONE]
+    net.release[with_contents] = net.allowed_from[with_contents] = net.now
 
 
 @compiled_loop

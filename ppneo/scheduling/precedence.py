@@ -70,7 +70,9 @@ def precedence(plan: Plan) -> Precedence:
         head=np.where(links.to_finish, links.job, entry[links.job]),
         label=label,
     )
-    among_contents, opener, opened = _contents_around_appointments(plan, done)
+    is_open = ~done[plan.inside.job]
+    among_contents, opener, opened = _contents(plan, is_open)
+    among_contents += _around_appointments(plan, to_parents, is_open, entry)
     begins = needs_beginning[opened]
     through_empty = _Edges(entry[is_empty], np.flatnonzero(is_empty), Reason.DEPENDENCY)
     from_gates = _Edges(entry[opened], entry[opener], Reason.DEPENDENCY)
@@ -112,35 +114,29 @@ def _link_kinds(plan: Plan, links: Dependencies) -> tuple[Ints, Records]:
     return label, np.concatenate([COMMON_KINDS, kinds], dtype=LINK_KIND)
 
 
-def _contents_around_appointments(plan: Plan, done: Flags) -> _Contents:
-    """An appointment does not wait for the step before it, so it cannot pass the order of a sequence on.
+def _around_appointments(plan: Plan, to_parents: Graph, is_open: Flags, entry: Ints) -> list[_Edges]:
+    """An appointment waits for nothing, so it passes nothing on. These edges keep the order of the steps around it.
 
-    Such a sequence gets the edges that it would have without its appointments too, and each appointment holds back the
-    next step that is none.
+    They wait for their deliverable's gate themselves, and for each other as if there were no appointments between them.
+    Each appointment holds back the next step that is none. `is_open` goes by the rows of `plan.inside`.
     """
-    contents = _contents(plan, ~done[plan.inside.job])
+    if not plan.is_appointment.any():
+        return []
     child, parent = plan.inside
-    is_appointed_step = plan.is_appointment[child] & plan.sequential[parent] & ~done[child]
-    if not is_appointed_step.any():
-        return contents
-    is_beside_one = np.isin(parent, parent[is_appointed_step]) & ~done[child]
-    others = _contents(plan, is_beside_one & ~is_appointed_step)
+    has_appointment_inside = reached(to_parents, plan.is_appointment & ~plan.done)
+    is_concerned = is_open & plan.sequential[parent] & has_appointment_inside[parent]
+    step, parent_of_step = _steps(plan, is_concerned & ~plan.is_deliverable[child])
+    ordinary, appointments = np.flatnonzero(~plan.is_appointment[step]), np.flatnonzero(plan.is_appointment[step])
 
-    step, parent_of_step = _steps(plan, is_beside_one & ~plan.is_deliverable[child])
-    is_appointment = plan.is_appointment[step]
-    ordinary = np.flatnonzero(~is_appointment)
-    following = np.append(ordinary, NONE)[np.searchsorted(ordinary, np.flatnonzero(is_appointment))]
-    is_last = (following == NONE) | (parent_of_step[following] != parent_of_step[is_appointment])
-    onward = _Edges(
-        tail=step[is_appointment],
-        head=np.where(is_last, parent_of_step[is_appointment], step[following]),
+    following = np.append(ordinary, NONE)[np.searchsorted(ordinary, appointments)]
+    is_last = (following == NONE) | (parent_of_step[following] != parent_of_step[appointments])
+    from_appointments = _Edges(
+        tail=step[appointments],
+        head=np.where(is_last, parent_of_step[appointments], step[following]),
         label=np.where(is_last, Reason.PART, Reason.SEQUENCE),
     )
-    return _Contents(
-        [*contents.edges, *others.edges, onward],
-        opener=np.append(contents.opener, others.opener),
-        opened=np.append(contents.opened, others.opened),
-    )
+    from_gates = _Edges(entry[parent_of_step[ordinary]], step[ordinary], Reason.DEPENDENCY)
+    return [from_appointments, from_gates, *_contents(plan, is_concerned & ~plan.is_appointment[child]).edges]
 
 
 def _steps(plan: Plan, is_step: Flags) -> tuple[Ints, Ints]:

@@ -10,7 +10,7 @@ from functools import cache
 from math import inf
 from zoneinfo import ZoneInfo
 
-from tests.support.plans import ORIGIN
+from tests.support.plans import ORIGIN, WEEK
 
 WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 
@@ -52,6 +52,9 @@ class WorkingTime:
     def is_open(self, hour):
         return all(calendar.is_open(hour) for calendar in self._calendars)
 
+    def is_same(self, other):
+        return set(self._calendars) == set(other._calendars)
+
     def next_opening(self, time):
         return next(filter(self.is_open, itertools.count(time)))
 
@@ -72,6 +75,12 @@ class WorkingTime:
             if self.is_open(time):
                 open_hours += 1
         return time
+
+
+def hours_in_common(calendars):
+    """How many hours of a usual week all of these calendars are open. No calendar here has special days in that week."""
+    a_later_monday = 52 * WEEK
+    return sum(map(WorkingTime(*calendars).is_open, range(a_later_monday, a_later_monday + WEEK)))
 
 
 def _weekdays(text):

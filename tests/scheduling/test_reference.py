@@ -135,6 +135,6 @@ def test_every_link_is_kept_all_work_is_done_and_no_role_does_two_things_at_once
                 worked = hours_worked(reference, id, span)
                 assert span[0] >= limits.start, (seed, id)
                 assert len(worked) == reference.duration(id), (seed, id)
-                if role := reference.role(id):
+                for role in reference.team(id):
                     taken[role] += worked
         assert all(len(set(each)) == len(each) for each in taken.values()), seed

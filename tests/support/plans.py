@@ -202,3 +202,61 @@ def with_calendars_and_links(document, seed, prefix=""):
                 for other in row["depends_on"]
             ]
     return document | {"calendars": [calendar | {"id": prefix + calendar["id"]} for calendar in CALENDARS]}
+
+
+TEAM_CALENDARS = [
+    {"id": "days", "week": ["Mon-Fri 08:00-16:00"], "days_off": ["2027-01-06"]},
+    {"id": "long", "week": ["Mon-Sun 04:00-20:00"]},
+    {"id": "short week", "week": ["Mon-Thu 08:00-16:00"], "days_off": ["2027-01-05"]},
+    {"id": "duty", "week": ["Mon-Sun 09:00-11:00"]},
+]
+
+
+def random_team_plan(seed, size=14, leads=False, candidates=False):
+    """A random plan with pools, teams, people, durations, appointments and a past. Everything takes whole hours."""
+    rng, document = random.Random(f"teams {seed}"), random_plan(seed, size, role_ends=False)
+    has_calendars = rng.random() < 0.6
+    calendars = [calendar["id"] for calendar in TEAM_CALENDARS[:3]]
+
+    def maybe(chance, **values):
+        return values if rng.random() < chance else {}
+
+    ids = ["r0", "r1", "r2", "r3"]
+    roles = {id: role(id, capacity=rng.choice([1, 1, 1, 2, 3])) | maybe(0.1, available_from=at(5)) for id in ids}
+    roles["r3"] |= maybe(0.2, available_until=at(rng.randint(20, 90)))
+    people = []
+    if has_calendars:
+        for each in roles.values():
+            if rng.random() < 0.6:
+                each |= {"calendar": rng.choice(calendars), "hours_per_week": None}
+        if rng.random() < 0.6:
+            people.append({"id": "p", "roles": ["r0", "r1"], "calendar": "short week"})
+            for id in people[0]["roles"]:
+                roles[id] |= {"capacity": 1, "hours_per_week": rng.choice([None, 16])}
+    held = {id for person in people for id in person["roles"]}
+
+    for job in document["activities"]:
+        team = rng.sample(ids, rng.choice([1, 1, 1, 2, 2, 3]))
+        team = [id for id in team if id != "r1" or not held >= {"r0", "r1"} or "r0" not in team]
+        units = {id: min(rng.choice([0.5, 1, 1, 1, 2]), roles[id]["capacity"]) for id in team}
+        speed = sum(units[id] * (0.5 if roles[id]["hours_per_week"] == 16 else 1) for id in team)
+        length, spent = rng.randint(0, 7), rng.choice([0] * 6 + [1])
+        job["assigned_to"] = [{"id": id, "units": units[id]} for id in team]
+        if rng.random() < 0.35:
+            del job["work_hours"]
+            job |= {"duration_hours": length, "spent_hours": spent} | maybe(0.25, fixed_start=at(rng.randint(-6, 40)))
+        else:
+            job |= {"work_hours": length * speed, "spent_hours": spent * speed} | maybe(0.1, remaining_hours=2 * speed)
+        job |= maybe(0.15 * has_calendars, calendar="duty") | maybe(0.3, tie_break=rng.randint(1, 5))
+        job |= maybe(0.07, actual_start=at(rng.randint(-9, -5)))
+        job |= maybe(0.6 if job.get("done") else 0.03, actual_finish=at(rng.randint(-4, 9)))
+        if candidates and rng.random() < 0.4:
+            job |= {"assigned_to": [], "candidates": rng.sample(ids, rng.randint(1, 3))}
+    for job in document["activities"] + document["deliverables"]:
+        types, shortest = (["FS", "SS", "FF", "SF"], -8) if leads else (["FS", "FS", "SS"], 0)
+        job["depends_on"] = [
+            {"id": other, "type": rng.choice(types), "lag_hours": rng.choice([0, rng.randint(shortest, 8)])}
+            for other in job.get("depends_on", ())
+        ]
+    stated = [{name: value for name, value in each.items() if value is not None} for each in roles.values()]
+    return document | {"roles": stated, "people": people, "calendars": TEAM_CALENDARS}
