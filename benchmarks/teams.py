@@ -82,7 +82,9 @@ def as_plan(instance: Instance) -> dict[str, Any]:
         activities.append(activity)
     for before, after in instance.precedences:
         activities[after]["depends_on"].append(activities[before]["id"])
-    roles = [{"id": f"r{each}", "capacity": units, "hours_per_week": 168} for each, units in instance.capacities.items()]
+    roles = [
+        {"id": f"r{each}", "capacity": units, "hours_per_week": 168} for each, units in instance.capacities.items()
+    ]
     return {"roles": roles, "activities": activities}
 
 

@@ -51,7 +51,10 @@ END AS ring
 WITH job, other, CASE WHEN coalesce($type, 'FS') = 'FS' AND all(n IN ring WHERE
   coalesce(graph.only_label IN labels(n), true) AND EXISTS {
     (n)<-[:PRODUCES|PART_OF*0..]-(open:Activity|Deliverable)
-    WHERE NOT toLower(coalesce(toStringOrNull(open.done), '')) IN ['true', 'yes', '1']
+    WHERE NOT (
+      coalesce(toLower(trim(toStringOrNull(open.done))) IN ['true', 'yes', '1'], open.actual_finish IS NOT NULL)
+      OR (open.fixed_start IS NOT NULL AND open.duration_hours IS NOT NULL) AND open:PpneoWritten AND open.finish IS NULL AND open.problem IS NULL
+    )
       AND NOT (open)<-[:PRODUCES|PART_OF]-()
   }
 ) THEN [n IN ring | n.id] END AS cycle

@@ -25,6 +25,8 @@ OPTIONAL MATCH (role:Role {id: $role}) WHERE NOT role IN foreign
 WITH foreign, job, role, CASE
   WHEN job IS NULL THEN "There is no job '" + coalesce(toString($id), '') + "'; check the id."
   WHEN role IS NULL AND $role IS NOT NULL THEN "There is no role '" + $role + "'; add it first."
+  WHEN role IS NOT NULL AND (job)-[:CAN_BE_DONE_BY]->(:Role) AND NOT (job)-[:CAN_BE_DONE_BY]->(role) THEN
+    "'" + $id + "' is done by one of its candidates; name one of those, or remove them first."
 END AS refused LIMIT 1
 CALL (foreign, job, role, refused) {
   WITH * WHERE refused IS NULL

@@ -16,7 +16,15 @@ WHERE CASE
 END
 CALL (job) {
   WITH * WHERE job IS NOT NULL
+  SET job.id = job.id
+  WITH coalesce(toLower(trim(toStringOrNull(job.done))) IN ['true', 'yes', '1'], job.actual_finish IS NOT NULL) AS was_done
   SET job += coalesce($properties, {}), job.id = $id
+
+  // Work that is reopened has not finished after all.
+  FOREACH (_ IN CASE
+    WHEN was_done AND 'done' IN keys($properties) AND NOT 'actual_finish' IN keys($properties)
+      AND (job.done IS NULL OR NOT coalesce(toLower(trim(toStringOrNull(job.done))) IN ['true', 'yes', '1'], job.actual_finish IS NOT NULL)) THEN [1]
+  END | REMOVE job.actual_finish, job.ppneo_finish_stamp)
   WITH [job] AS touched
   CREATE (:PpneoEdit {
     at: datetime(),

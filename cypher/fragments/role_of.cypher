@@ -1,6 +1,2 @@
-// The role that does an activity, or null: the one that it is assigned to, or else the owner of its deliverable.
-head([
-  doer IN [(n)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-    + [(n)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
-  WHERE @in_plan(doer)
-])
+// The role that does an activity, or null. For a team it is the member with the lowest id.
+head(@roles_of(n))

@@ -3,9 +3,11 @@
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (job:Activity)
 WHERE ((job)-[:WAITS_FOR {reason: 'role'}]->() OR (job)-[:INTERRUPTED_BY]->()) AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
-WITH graph, job, head([
-  doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-    + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+WITH graph, job, head([team IN [COLLECT {
+  UNWIND [(job)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+    + [(job)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+    + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+  WITH way[0] AS precedence, way[1] AS doer
   WHERE CASE
     WHEN NOT graph.only_label IN labels(doer) THEN false
     WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
@@ -17,11 +19,42 @@ WITH graph, job, head([
       OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
     ELSE false
   END
-]) AS role
+  WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+  UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = job.chosen_role] AS doer
+  RETURN doer ORDER BY doer.id
+}] | CASE WHEN size(team) < 2 THEN team ELSE coalesce(head([shared IN [COLLECT {
+  MATCH (job)-[held:WAITS_FOR|INTERRUPTED_BY]->(obstacle:Activity) WHERE held:INTERRUPTED_BY OR held.reason = 'role'
+  UNWIND COLLECT {
+    UNWIND [(obstacle)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+      + [(obstacle)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+      + [(obstacle)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+    WITH way[0] AS precedence, way[1] AS doer
+    WHERE CASE
+      WHEN NOT graph.only_label IN labels(doer) THEN false
+      WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN doer.component IS NULL THEN true
+      WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: doer.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+      ELSE false
+    END
+    WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+    UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = obstacle.chosen_role] AS doer
+    RETURN doer ORDER BY doer.id
+  } AS theirs
+  UNWIND team AS member
+  WITH member WHERE member = theirs OR (member)<-[:HAS_ROLE]-(:Person)-[:HAS_ROLE]->(theirs)
+  RETURN DISTINCT member ORDER BY member.id
+}] WHERE shared <> []]), team) END]) AS scarce
+UNWIND scarce AS role
 // Stop where the same role is waited for again, or a long queue would be walked once for every job in it.
-MATCH (job) (()<-[wait:WAITS_FOR]-(next) WHERE wait.reason <> 'role' OR role <> head([
-  doer IN [(next)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-    + [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+MATCH (job) (()<-[wait:WAITS_FOR]-(next) WHERE wait.reason <> 'role' OR NOT role IN head([team IN [COLLECT {
+  UNWIND [(next)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+    + [(next)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+    + [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+  WITH way[0] AS precedence, way[1] AS doer
   WHERE CASE
     WHEN NOT graph.only_label IN labels(doer) THEN false
     WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
@@ -33,7 +66,35 @@ MATCH (job) (()<-[wait:WAITS_FOR]-(next) WHERE wait.reason <> 'role' OR role <> 
       OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
     ELSE false
   END
-]))* (project)
+  WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+  UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = next.chosen_role] AS doer
+  RETURN doer ORDER BY doer.id
+}] | CASE WHEN size(team) < 2 THEN team ELSE coalesce(head([shared IN [COLLECT {
+  MATCH (next)-[held:WAITS_FOR|INTERRUPTED_BY]->(obstacle:Activity) WHERE held:INTERRUPTED_BY OR held.reason = 'role'
+  UNWIND COLLECT {
+    UNWIND [(obstacle)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+      + [(obstacle)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+      + [(obstacle)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+    WITH way[0] AS precedence, way[1] AS doer
+    WHERE CASE
+      WHEN NOT graph.only_label IN labels(doer) THEN false
+      WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN doer.component IS NULL THEN true
+      WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: doer.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+      ELSE false
+    END
+    WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+    UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = obstacle.chosen_role] AS doer
+    RETURN doer ORDER BY doer.id
+  } AS theirs
+  UNWIND team AS member
+  WITH member WHERE member = theirs OR (member)<-[:HAS_ROLE]-(:Person)-[:HAS_ROLE]->(theirs)
+  RETURN DISTINCT member ORDER BY member.id
+}] WHERE shared <> []]), team) END]))* (project)
 WHERE NOT (project)-[:PRODUCES|PART_OF]->(:Deliverable) AND coalesce(graph.only_label IN labels(project), true) AND (project:PpneoWritten OR graph.result_names IS NULL)
 WITH graph, role, count(DISTINCT project) AS projects, count(DISTINCT CASE WHEN project:Late THEN project END) AS late_projects
 RETURN role.id AS role,

@@ -6,16 +6,25 @@ MATCH (target:Activity|Deliverable {id: $job})
 WHERE target.finish IS NOT NULL AND coalesce(graph.only_label IN labels(target), true) AND (target:PpneoWritten OR graph.result_names IS NULL)
 MATCH waits = (target)-[:WAITS_FOR*0..]->(link)
 WITH graph, link, min(length(waits)) AS steps_back
-MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
+CALL (link) {
+  MATCH (link)-[:INTERRUPTED_BY*0..]->(member)
+  WITH DISTINCT member
+  MATCH (member)-[:INTERRUPTED_BY]->(job)
+  RETURN job, member AS interrupted
+  UNION ALL
+  RETURN link AS job, null AS interrupted
+}
+WITH graph, job, min(steps_back) AS steps_back, min(interrupted.id) AS on_chain
 WHERE coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
-WITH graph, job, min(steps_back) AS steps_back
 OPTIONAL MATCH (job)-[wait:WAITS_FOR]->(awaited)
 WHERE coalesce(graph.only_label IN labels(awaited), true) AND (awaited:PpneoWritten OR graph.result_names IS NULL)
 RETURN job.id AS id,
        job.name AS name,
-       head([
-         doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+       head(COLLECT {
+         UNWIND [(job)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+           + [(job)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+         WITH way[0] AS precedence, way[1] AS doer
          WHERE CASE
            WHEN NOT graph.only_label IN labels(doer) THEN false
            WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
@@ -27,12 +36,16 @@ RETURN job.id AS id,
              OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
            ELSE false
          END
-       ]).id AS role,
+         WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+         UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = job.chosen_role] AS doer
+         RETURN doer ORDER BY doer.id
+       }).id AS role,
        job.start AS start,
        job.finish AS finish,
        awaited.id AS waits_for,
        wait.reason AS reason,
-       head([(other)-[:INTERRUPTED_BY]->(job)
-         WHERE coalesce(graph.only_label IN labels(other), true) AND (other:PpneoWritten OR graph.result_names IS NULL)
-       | other.id]) AS interrupts
+       coalesce(on_chain, head(COLLECT {
+         MATCH (other)-[:INTERRUPTED_BY]->(job) WHERE coalesce(graph.only_label IN labels(other), true) AND (other:PpneoWritten OR graph.result_names IS NULL)
+         RETURN other.id ORDER BY other.id
+       })) AS interrupts
 ORDER BY steps_back DESC, start, id

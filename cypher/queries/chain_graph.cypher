@@ -6,7 +6,8 @@ MATCH (target:Activity|Deliverable {id: $job})
 WHERE target.finish IS NOT NULL AND coalesce(graph.only_label IN labels(target), true) AND (target:PpneoWritten OR graph.result_names IS NULL)
 MATCH (target)-[:WAITS_FOR*0..]->(link)
 WITH DISTINCT graph, link
-MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
+CALL (link) { MATCH (link)-[:INTERRUPTED_BY*0..]->(job) RETURN DISTINCT job }
+WITH graph, link, job
 WHERE coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
 WITH job, max(job = link) AS is_link
 RETURN job,

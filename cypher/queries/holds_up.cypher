@@ -4,14 +4,17 @@
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (source:Activity|Deliverable {id: $job})<-[:INTERRUPTED_BY*0..]-(link)
 WHERE coalesce(graph.only_label IN labels(source), true) AND (source:PpneoWritten OR graph.result_names IS NULL)
+WITH DISTINCT graph, source, link
 MATCH (link)<-[:WAITS_FOR*0..]-(job)
 WITH DISTINCT graph, source, job
 WHERE job <> source AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
 RETURN job.id AS id,
        job.name AS name,
-       head([
-         doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+       head(COLLECT {
+         UNWIND [(job)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+           + [(job)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+         WITH way[0] AS precedence, way[1] AS doer
          WHERE CASE
            WHEN NOT graph.only_label IN labels(doer) THEN false
            WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
@@ -23,7 +26,10 @@ RETURN job.id AS id,
              OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
            ELSE false
          END
-       ]).id AS role,
+         WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+         UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = job.chosen_role] AS doer
+         RETURN doer ORDER BY doer.id
+       }).id AS role,
        job.finish AS finish,
        job.late_hours AS late_hours,
        NOT EXISTS { (job)-[:PRODUCES|PART_OF]->(:Deliverable) } AS is_project

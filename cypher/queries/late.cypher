@@ -5,9 +5,11 @@ MATCH (job:Late&(Activity|Deliverable))
 WHERE coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
 RETURN job.id AS id,
        job.name AS name,
-       head([
-         doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+       head(COLLECT {
+         UNWIND [(job)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+           + [(job)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+         WITH way[0] AS precedence, way[1] AS doer
          WHERE CASE
            WHEN NOT graph.only_label IN labels(doer) THEN false
            WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
@@ -19,7 +21,10 @@ RETURN job.id AS id,
              OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
            ELSE false
          END
-       ]).id AS role,
+         WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+         UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = job.chosen_role] AS doer
+         RETURN doer ORDER BY doer.id
+       }).id AS role,
        job.fixed_start AS fixed_start,
        job.start AS start,
        job.deadline AS deadline,

@@ -4,40 +4,50 @@
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (job:Activity)
 WHERE job.start < job.finish AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
-WITH graph, job,
+WITH graph, job, COLLECT {
+  UNWIND [(job)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+    + [(job)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+    + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+  WITH way[0] AS precedence, way[1] AS doer
+  WHERE CASE
+    WHEN NOT graph.only_label IN labels(doer) THEN false
+    WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN doer.component IS NULL THEN true
+    WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
+      OR EXISTS { (:PpneoSchedule {component: doer.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+    ELSE false
+  END
+  WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+  UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = job.chosen_role] AS doer
+  RETURN doer ORDER BY doer.id
+} AS team
+UNWIND team AS role
+WITH graph, job, team, role,
      coalesce(job.segments, [job.start, job.finish]) AS times,
-     datetime.truncate('week', datetime({datetime: job.start, timezone: $timezone})) AS monday,
-     head([
-       doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-         + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
-       WHERE CASE
-         WHEN NOT graph.only_label IN labels(doer) THEN false
-         WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
-         WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
-         WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-         WHEN doer.component IS NULL THEN true
-         WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
-           OR EXISTS { (:PpneoSchedule {component: doer.component}) }
-           OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
-         ELSE false
-       END
-     ]) AS role
-WHERE role IS NOT NULL
+     datetime.truncate('week', datetime({datetime: job.start, timezone: $timezone})) AS monday
 
 // Cut each stretch of work at the ends of weeks.
-UNWIND range(0, size(times) - 2, 2) AS at
+UNWIND range(0, size(times) - 2, 2) AS stretch
 UNWIND [weeks IN range(0, duration.inDays(monday, job.finish).weeks) | monday + duration({weeks: weeks})] AS week
-WITH graph, job, role, week, week + duration('P1W') AS next, times[at] AS start, times[at + 1] AS stop
+WITH graph, job, team, role, week, week + duration('P1W') AS next, times[stretch] AS start, times[stretch + 1] AS stop
 WHERE start < next AND stop > week
-WITH graph, job, role, week, job.start < week OR job.finish > next AS is_split,
+WITH graph, job, role, week,
+     CASE WHEN job.start < week OR job.finish > next THEN [job] + team ELSE [] END AS followers,
      CASE WHEN start > week THEN start ELSE week END.epochSeconds AS start,
      CASE WHEN stop < next THEN stop ELSE next END.epochSeconds AS stop
 
-// An activity in several weeks is split by the time that its calendars are open in each, so list their spans.
+// An activity in several weeks is split by the time that all its calendars are open in each.
 WITH job, role, week, start, stop, COLLECT {
-  UNWIND CASE WHEN is_split THEN [job, role] END AS follower
-  MATCH (follower)-[:FOLLOWS]->(calendar:Calendar)
-  WHERE coalesce(graph.only_label IN labels(calendar), true)
+  UNWIND followers AS follower
+  MATCH (follower)<-[:HAS_ROLE*0..1]-(keeper)-[:FOLLOWS]->(followed:Calendar)
+  WHERE (keeper = follower OR keeper:Person AND follower:Role) AND coalesce(graph.only_label IN labels(keeper), true) AND coalesce(graph.only_label IN labels(followed), true)
+  RETURN DISTINCT followed
+} AS calendars
+WITH job, role, week, start, stop, [COLLECT {
+  UNWIND calendars AS calendar
   WITH trim(coalesce(calendar.timezone, $timezone)) AS zone,
        head(COLLECT { MATCH (stored:PpneoSingleton {name: 'calendar ' + toStringOrNull(calendar.id)}) RETURN stored.hours }) AS numbers
   WHERE numbers IS NOT NULL
@@ -53,23 +63,21 @@ WITH job, role, week, start, stop, COLLECT {
     RETURN [seconds IN [rule.opens, rule.closes] |
       datetime({datetime: localdatetime({date: day}) + duration({seconds: seconds}), timezone: zone}).epochSeconds]
   }
-} AS calendars
-
-// Between two edges of spans, every calendar is either open or closed.
-WITH job, role, week, calendars, [start] + COLLECT {
-  UNWIND calendars AS spans UNWIND spans AS span UNWIND span AS edge
+}] AS groups
+WITH job, role, week, head([edges IN [[start] + COLLECT {
+  UNWIND groups AS group UNWIND group AS spans UNWIND spans AS span UNWIND span AS edge
   WITH edge WHERE start < edge < stop
   RETURN edge ORDER BY edge
-} + stop AS edges
-WITH job, role, week, reduce(open = 0, at IN range(1, size(edges) - 1) | open + CASE
-  WHEN all(spans IN calendars WHERE any(span IN spans WHERE span[0] < edges[at] <= span[1]))
+} + stop] | reduce(seconds = 0, at IN range(1, size(edges) - 1) | seconds + CASE
+  WHEN any(group IN groups WHERE all(spans IN group WHERE any(span IN spans WHERE span[0] < edges[at] <= span[1])))
   THEN edges[at] - edges[at - 1] ELSE 0
-END) AS open
-
+END)]) AS open
 WITH job, role, collect({week: date(week), open: open}) AS parts, sum(open) AS whole
-UNWIND [part IN parts WHERE part.open > 0] AS part
-WITH job, role, part.week AS week,
-     (toFloatOrNull(job.work_hours) - coalesce(toFloatOrNull(job.spent_hours), 0)) * part.open / whole AS hours
-WHERE hours > 0
+WITH job, role, parts, whole, coalesce(
+  head([at IN range(0, size(job.ppneo_work) - 2, 2) WHERE job.ppneo_work[at] = role.id | toInteger(job.ppneo_work[at + 1]) / 3600.0]),
+  toFloatOrNull(job.work_hours) - coalesce(toFloatOrNull(job.spent_hours), 0)
+) AS left
+UNWIND [part IN parts WHERE part.open > 0 AND left > 0] AS part
+WITH job, role, part.week AS week, left * part.open / whole AS hours
 RETURN role.id AS role, week, round(sum(hours), 2) AS hours, count(DISTINCT job) AS activities
 ORDER BY role, week

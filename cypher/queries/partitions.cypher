@@ -16,10 +16,12 @@ WITH part, size, leaving, COLLECT {
     RETURN person AS own
     UNION MATCH (person)-[:HAS_ROLE]->(:Role)-[:OWNS*0..1]->(own:Role|Deliverable) RETURN own
     UNION MATCH (person)-[:HAS_ROLE]->(role:Role)
-    MATCH (role)-[:ASSIGNED_TO|OWNS]-()<-[:PRODUCES*0..1]-(activity:Activity)
-    WHERE role = head([
-      doer IN [(activity)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-        + [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+    MATCH (role)-[:ASSIGNED_TO|CAN_BE_DONE_BY|OWNS]-()<-[:PRODUCES*0..1]-(activity:Activity)
+    WHERE role IN COLLECT {
+      UNWIND [(activity)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+        + [(activity)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+        + [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+      WITH way[0] AS precedence, way[1] AS doer
       WHERE CASE
         WHEN NOT graph.only_label IN labels(doer) THEN false
         WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
@@ -31,7 +33,10 @@ WITH part, size, leaving, COLLECT {
           OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
         ELSE false
       END
-    ])
+      WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+      UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = activity.chosen_role] AS doer
+      RETURN doer ORDER BY doer.id
+    }
     RETURN activity AS own
   }
   WITH person, own WHERE coalesce(graph.only_label IN labels(own), true)

@@ -17,9 +17,11 @@ UNWIND reverse(rounds) AS round
 UNWIND reverse(round) AS job
 RETURN job.id AS id,
        job.name AS name,
-       head([
-         doer IN [(job)-[:ASSIGNED_TO]->(assignee:Role) | assignee]
-           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | owner]
+       head(COLLECT {
+         UNWIND [(job)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+           + [(job)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+           + [(job)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+         WITH way[0] AS precedence, way[1] AS doer
          WHERE CASE
            WHEN NOT graph.only_label IN labels(doer) THEN false
            WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
@@ -31,6 +33,9 @@ RETURN job.id AS id,
              OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
            ELSE false
          END
-       ]).id AS role,
+         WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+         UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = job.chosen_role] AS doer
+         RETURN doer ORDER BY doer.id
+       }).id AS role,
        job.earliest_finish AS earliest_finish,
        job.finish AS finish

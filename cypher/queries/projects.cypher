@@ -29,7 +29,14 @@ CALL (graph, project) {
       OR EXISTS { (mark:PpneoEdit) WHERE job.component IN mark.components }
     ELSE false
   END
-  WITH job, toFloatOrNull(job.work_hours) - coalesce(toFloatOrNull(job.spent_hours), 0) AS hours
+  WITH job, CASE
+    WHEN job.ppneo_work IS NOT NULL THEN
+      reduce(seconds = 0, place IN range(1, size(job.ppneo_work), 2) | seconds + toInteger(job.ppneo_work[place])) / 3600.0
+    ELSE coalesce(toFloatOrNull(job.remaining_hours), head([
+      unspent IN [toFloatOrNull(coalesce(job.work_hours, job.duration_hours)) - coalesce(toFloatOrNull(job.spent_hours), 0)]
+      WHERE unspent > 0
+    ]), 0.0)
+  END AS hours
   RETURN count(job) AS jobs,
          count(job.problem) AS problems,
          toFloat(sum(CASE WHEN job:Activity AND hours > 0 AND coalesce(job.finish, job.problem) IS NOT NULL THEN hours END)) AS hours_left

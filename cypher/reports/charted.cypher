@@ -10,6 +10,6 @@ CALL (projects) {
   RETURN job
 }
 WITH graph, job
-WHERE job.id IS :: STRING NOT NULL AND @in_plan(job) AND ($role IS NULL OR job:Activity AND $role = @role_of(job).id)
+WHERE job.id IS :: STRING NOT NULL AND @in_plan(job) AND ($role IS NULL OR job:Activity AND $role IN [role IN @roles_of(job) | role.id])
 WITH job LIMIT $most
 RETURN collect(job.id) AS ids

@@ -4,8 +4,8 @@ MATCH (job:Activity|Deliverable {id: $id})
 WHERE @in_plan(job)
 WITH graph, job, COLLECT {
   MATCH (job) (()-[:PRODUCES|PART_OF]->(step:Deliverable) WHERE @has_our_results(step))* (whole) RETURN DISTINCT whole
-} AS around
+} AS around, [(job)<-[:OWNS]-(owner:Role) | owner] AS owners
 RETURN [whole IN around | whole.id] AS around,
        [whole IN around | toStringOrNull(whole.release_at)] AS releases,
-       toStringOrNull(@role_of(job).available_from) AS available_from,
-       [(job)<-[:OWNS]-(:Role)-[:FOLLOWS]->(calendar:Calendar) | toStringOrNull(calendar.id)] AS owner_calendars
+       [role IN @roles_of(job) | toStringOrNull(role.available_from)] AS available_from,
+       [calendar IN @calendars_of(owners) | toStringOrNull(calendar.id)] AS owner_calendars

@@ -11,10 +11,11 @@ from ppneo.formats.json_plan import parse_plan
 from ppneo.formats.reading import ReadOptions, read_file
 from ppneo.formats.schedule_rows import schedule_rows
 from ppneo.plan.draft import Draft
+from ppneo.plan.schedule import Schedule
 from ppneo.plan.validation import validate
 from ppneo.scheduling import engine
 from ppneo.scheduling.engine import Analysis
-from ppneo.scheduling.scheduler import Timeline, simulate
+from ppneo.scheduling.scheduler import simulate
 from ppneo.sync.options import Options
 
 log = logging.getLogger(__name__)
@@ -43,7 +44,7 @@ class Scheduled(NamedTuple):
 
     draft: Draft
     analysis: Analysis
-    timeline: Timeline
+    schedule: Schedule
     rows: list[dict[str, Any]]
 
 
@@ -60,4 +61,4 @@ def schedule_draft(draft: Draft, options: Options) -> Scheduled:
     analysis = engine.analyse(plan, options.now())
     timeline = simulate(analysis.net, analysis.urgency, options.preemption, options.let_finish)
     results = engine.results(analysis, timeline, options.zone)
-    return Scheduled(draft, analysis, timeline, list(schedule_rows(draft, plan, results, options.zone)))
+    return Scheduled(draft, analysis, results, list(schedule_rows(draft, plan, results, options.zone)))

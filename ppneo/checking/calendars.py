@@ -6,6 +6,7 @@ This shares nothing with `plan/calendars.py` or the clocks on purpose, so that i
 import re
 from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import cached_property
 from typing import NamedTuple
 
 Span = tuple[datetime, datetime]
@@ -15,6 +16,8 @@ _Hours = list[tuple[timedelta, timedelta]]
 DAY = timedelta(days=1)
 _QUARTER_HOUR = timedelta(minutes=15)
 _LONGEST_SEARCH_DAYS = 200_000
+_USUAL_MONDAY = datetime(2030, 1, 14, tzinfo=UTC)
+"""How far apart two zones are depends on the date, so the week that they share is that of a fixed one."""
 _WEEKDAYS = ["mo", "tu", "we", "th", "fr", "sa", "su"]
 
 
@@ -30,7 +33,7 @@ class Calendar:
     """The open hours of one Calendar node, from the text of its properties."""
 
     def __init__(self, zone: tzinfo, week: Sequence[str], exceptions: Sequence[str], days_off: Sequence[str]) -> None:
-        self._zone = zone
+        self._zone, self._week_lines = zone, week
         self._week: list[_Hours] = [[] for _ in range(7)]
         for line in week:
             for weekday in _parse_weekdays(line):
@@ -51,6 +54,10 @@ class Calendar:
             for start, stop in self._week[day]
         ]
         return total_seconds_of(overlap(_joined(shifts), [(monday, monday + 7 * DAY)])) / 3600
+
+    @cached_property
+    def without_special_days(self) -> "Calendar":
+        return Calendar(self._zone, self._week_lines, exceptions=[], days_off=[])
 
     def on(self, day: date) -> list[Span]:
         """The open spans of a day in UTC."""
@@ -93,6 +100,14 @@ def open_spans(calendars: Sequence[Calendar], start: datetime, stop: datetime) -
             spans = overlap(spans, calendar.on(start.date() + days * DAY))
         found += spans
     return found
+
+
+def weekly_hours_in_common(calendars: Sequence[Calendar]) -> float:
+    """The open hours of a usual week. With no calendar that is every hour."""
+    if len(calendars) == 1:
+        return calendars[0].weekly_hours
+    usual = [calendar.without_special_days for calendar in calendars]
+    return total_seconds_of(open_spans(usual, _USUAL_MONDAY, _USUAL_MONDAY + 7 * DAY)) / 3600
 
 
 def after_lag(calendars: Sequence[Calendar], moment: datetime, seconds: int) -> datetime:

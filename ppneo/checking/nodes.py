@@ -1,8 +1,9 @@
-"""Jobs, roles and calendars as the check sees them: text from the database, and who is linked to whom.
+"""Jobs, roles, people and calendars as the check sees them: text from the database, and who is linked to whom.
 
 The names and relationships are listed here again on purpose, and not taken from `ppneo.plan`: see `__init__.py`.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime, timedelta, tzinfo
@@ -16,17 +17,24 @@ PROPERTIES = (
     *("id", "position", "release_at", "sequential", "work_hours", "spent_hours", "done", "fixed_start"),
     *("hours_per_week", "available_from", "available_until", "start", "finish", "problem"),
     *("segments", "timezone", "week", "days_off", "exceptions"),
+    *("capacity", "duration_hours", "remaining_hours", "chosen_role", "ppneo_clash"),
+    *("actual_start", "actual_finish", "ppneo_start_stamp", "ppneo_finish_stamp"),
+    *("type", "lag_hours", "elapsed", "units"),
 )
-"""What the check reads of each node."""
+"""What the check reads of each node and link."""
 _LISTS = ("segments", "week", "days_off", "exceptions")
+_UNTIL_END_OF_DAY = ("available_until", "actual_finish")
+"""A date in these includes that day."""
 _YES = ("true", "yes", "1")
 _ENDS = {
     "OWNS": ({"Role"}, {"Deliverable"}),
     "ASSIGNED_TO": ({"Activity"}, {"Role"}),
+    "CAN_BE_DONE_BY": ({"Activity"}, {"Role"}),
+    "HAS_ROLE": ({"Person"}, {"Role"}),
     "PRODUCES": ({"Activity"}, {"Deliverable"}),
     "PART_OF": ({"Deliverable"}, {"Deliverable"}),
     "DEPENDS_ON": ({"Activity", "Deliverable"}, {"Activity", "Deliverable"}),
-    "FOLLOWS": ({"Activity", "Deliverable", "Role"}, {"Calendar"}),
+    "FOLLOWS": ({"Activity", "Deliverable", "Role", "Person"}, {"Calendar"}),
 }
 """The labels that each relationship leads from and to. Links between others are ignored."""
 
@@ -59,6 +67,8 @@ class Node:
         self.outgoing: dict[str, list[Node]] = defaultdict(list)
         """The nodes that it links to, by type of relationship. Dependencies are kept apart."""
         self.incoming: dict[str, list[Node]] = defaultdict(list)
+        self.link_text: dict[tuple[str, Node], dict[str, str]] = {}
+        """The properties of those outgoing links that have any, by type and other end."""
         self._zone = zone
 
     def __str__(self) -> str:
@@ -98,13 +108,25 @@ class Node:
         return self.outgoing.get("ASSIGNED_TO", [])
 
     @property
-    def contents(self) -> list["Node"]:
-        return self.parts + self.activities
+    def candidates(self) -> list["Node"]:
+        return self.outgoing.get("CAN_BE_DONE_BY", [])
 
     @property
-    def roles(self) -> list["Node"]:
-        """Who does an activity: its assignees, or else its deliverable's owners."""
-        return self.assignees or [owner for parent in self.parents for owner in parent.owners]
+    def people(self) -> list["Node"]:
+        """Those who hold a role and follow a calendar. Nobody else plays a part in a schedule."""
+        return [person for person in self.incoming.get("HAS_ROLE", ()) if person.outgoing.get("FOLLOWS")]
+
+    @property
+    def is_appointment(self) -> bool:
+        return self.is_activity and "fixed_start" in self.text and "duration_hours" in self.text
+
+    @property
+    def has_clash(self) -> bool:
+        return "ppneo_clash" in self.text
+
+    @property
+    def contents(self) -> list["Node"]:
+        return self.parts + self.activities
 
     @property
     def calendars(self) -> list[Calendar]:
@@ -130,6 +152,12 @@ class Node:
         except ValueError:
             raise UnreadableError(f"the {name} of {self} is unreadable") from None
 
+    def link_number(self, type: str, other: "Node", name: str, default: float) -> float:
+        try:
+            return float(self.link_text.get((type, other), {}).get(name, default))
+        except ValueError:
+            raise UnreadableError(f"the {name} of {self} for {other} is unreadable") from None
+
     def time(self, name: str) -> datetime | None:
         text = self.text.get(name)
         return None if text is None else self.moment(text, name)
@@ -139,8 +167,7 @@ class Node:
         written, _, region = str(text).strip().rstrip("]").partition("[")
         try:
             moment = datetime.fromisoformat(written.upper()).replace(microsecond=0)
-            # A role that is available until a date still works on that day.
-            if name == "available_until" and len(written) == len("2027-03-01"):
+            if name in _UNTIL_END_OF_DAY and len(written) == len("2027-03-01"):
                 moment += timedelta(days=1)
             if moment.tzinfo is None:
                 moment = moment.replace(tzinfo=ZoneInfo(region) if region else self._zone)
@@ -154,16 +181,17 @@ def link(rows: Iterable[Mapping[str, Any]], zone: tzinfo) -> list[Node]:
     rows_by_handle = {row["handle"]: row for row in rows}
     nodes = {handle: Node(row, zone) for handle, row in rows_by_handle.items()}
     for handle, node in nodes.items():
-        for type, other_handle, dependency_type, lag, elapsed in rows_by_handle[handle]["links"]:
+        for type, other_handle, values in rows_by_handle[handle]["links"]:
             other = nodes.get(other_handle)
             if other is None or not _joins(type, node, other):
                 continue
+            text = {name: str(value) for name, value in values}
             if type == "DEPENDS_ON":
                 dependency = Dependency(
                     awaited=other,
-                    type=(dependency_type or "FS").strip().upper(),
-                    lag_hours=lag or "0",
-                    elapsed=str(elapsed).strip().lower() in _YES,
+                    type=(text.get("type") or "FS").strip().upper(),
+                    lag_hours=text.get("lag_hours") or "0",
+                    elapsed=text.get("elapsed", "").strip().lower() in _YES,
                 )
                 node.dependencies.append(dependency)
                 continue
@@ -172,6 +200,8 @@ def link(rows: Iterable[Mapping[str, Any]], zone: tzinfo) -> list[Node]:
             if not is_repeat:
                 node.outgoing[type].append(other)
                 other.incoming[type].append(node)
+            if text:
+                node.link_text[type, other] = text
     return list(nodes.values())
 
 
@@ -179,3 +209,10 @@ def _joins(type: str, node: Node, other: Node) -> bool:
     """Whether this type of relationship may lead from the one node to the other."""
     sources, targets = _ENDS[type]
     return not sources.isdisjoint(node.labels) and not targets.isdisjoint(other.labels)
+
+
+def number_or_nan(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan

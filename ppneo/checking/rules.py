@@ -5,20 +5,20 @@ share no code with the engine, on purpose: see `__init__.py`.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
-from itertools import pairwise
 from typing import NamedTuple
 
-from ppneo.checking.calendars import Calendar, after_lag, open_spans, total_seconds_of
-from ppneo.checking.nodes import Node, UnreadableError
+from ppneo.checking.bookings import Bookings
+from ppneo.checking.calendars import after_lag, open_spans, total_seconds_of
+from ppneo.checking.nodes import Node, UnreadableError, number_or_nan
+from ppneo.checking.past import Past, ends_before_it_begins
+from ppneo.checking.staffing import Staffing, calendars_for_lags, chosen_staffing
 
 _NEVER = datetime.fromisoformat("9999-12-31T23:59:59Z")
 _START, _FINISH = "S", "F"
 """The letters of a link's type: the first for the end of the awaited job, the second for that of the waiting one."""
 _LONGEST_LAG_HOURS = 1e6
-_FULL_TIME_HOURS = 40
 _ROUNDING_HOURS = 2 / 3600
 
 
@@ -29,14 +29,6 @@ class _Bound(NamedTuple):
     words: str
 
 
-class _Booking(NamedTuple):
-    """A stretch in which a role works on a job."""
-
-    start: datetime
-    stop: datetime
-    job: str
-
-
 class Check:
     """One check of a whole graph. Each rule yields its complaints as the rest of a sentence about the job."""
 
@@ -44,13 +36,11 @@ class Check:
         self.jobs = [node for node in nodes if node.is_activity or node.is_deliverable]
         self.problems = sum(1 for job in self.jobs if job.has_problem)
         self._top_down = _top_down(self.jobs)
-        self._done: set[Node] = set()
-        self._started: set[Node] = set()
-        for job in reversed(self._top_down):
-            self._note_progress(job)
+        self._past = Past(reversed(self._top_down))
+        self._with_appointments = _with_appointments(self._top_down)
         self._not_before: dict[Node, _Bound | None] = {}
         """The tightest bound on the start of each job so far. What is inside a job inherits it."""
-        self._bookings: dict[Node, list[_Booking]] = defaultdict(list)
+        self._bookings = Bookings()
 
     def violations(self) -> list[str]:
         """A sentence for each rule that is broken."""
@@ -63,27 +53,16 @@ class Check:
             except (UnreadableError, OverflowError) as error:
                 if not job.has_problem:
                     found.append(f"Job {job} has no problem, though {error}.")
-        return [*found, *self._double_bookings()]
-
-    def _note_progress(self, job: Node) -> None:
-        """Work out whether a job is done or started, once that is known of its contents."""
-        may_be_done = job.flag("done", False) if job.is_activity else bool(job.contents)
-        if may_be_done and not job.has_problem and self._done.issuperset(job.contents):
-            self._done.add(job)
-        if job in self._done or _has_spent_hours(job) or not self._started.isdisjoint(job.contents):
-            self._started.add(job)
-
-    def _double_bookings(self) -> Iterator[str]:
-        for role, bookings in self._bookings.items():
-            for one, other in pairwise(sorted(bookings)):
-                if other.start < one.stop:
-                    yield f"Role {role} does {one.job} and {other.job} at once, at {other.start:%Y-%m-%d %H:%M} UTC."
+        return [*found, *self._bookings.violations()]
 
     def _check_job(self, job: Node) -> Iterator[str]:
         """A job is done, has a problem, or has dates: exactly one of the three."""
-        if job in self._done:
+        is_backwards = job.is_activity and ends_before_it_begins(job)
+        if job in self._past.done:
             if "start" in job.text or "finish" in job.text:
                 yield "is done, yet has dates"
+            if is_backwards:
+                yield "has no problem, though it finished before it started"
             return
         self._not_before[job] = max(self._bounds_on_start(job), default=None)
         start, finish = job.time("start"), job.time("finish")
@@ -98,23 +77,33 @@ class Check:
             yield from self._check_sequence(job)
 
     def _check_dates(self, job: Node, start: datetime, finish: datetime) -> Iterator[str]:
-        if len(job.parents) > 1 or len(job.owners) > 1 or len(job.assignees) > 1:
-            yield "has dates, though it has two parents, owners or roles"
-        if (bound := self._not_before[job]) and start < bound.moment:
-            yield f"starts before {bound.words}"
+        if len(job.parents) > 1 or len(job.owners) > 1:
+            yield "has dates, though it has two parents or owners"
+        if start < (job.time("as_of") or start) and job.is_appointment:
+            yield "starts before now"
+        # An appointment stays put, and takes the start of the deliverables around it along.
+        if (bound := self._not_before[job]) and start < bound.moment and job not in self._with_appointments:
+            yield from _unless_clash_is_reported(job, f"starts before {bound.words}")
         for bound in self._bounds_from_dependencies(job, _FINISH):
             if finish < bound.moment:
-                yield f"finishes before {bound.words}"
-        if job.is_activity:
-            yield from self._check_activity(job, start, finish)
-        else:
+                yield from _unless_clash_is_reported(job, f"finishes before {bound.words}")
+        if job.is_deliverable and not job.is_activity:
             yield from self._check_deliverable(job, start, finish)
+        elif "work_hours" in job.text and "duration_hours" in job.text:
+            yield "has dates, though it has both work_hours and duration_hours"
+        elif staffing := chosen_staffing(job):
+            yield from self._check_work(staffing, start, finish)
+            yield from self._check_limits(staffing, start, finish)
+        else:
+            yield "is not done by one of its candidates"
 
     def _bounds_on_start(self, job: Node) -> Iterator[_Bound]:
         if now := job.time("as_of"):
             yield _Bound(now, "now")
         if release := job.time("release_at"):
             yield _Bound(release, f"the release of {job}")
+        if job.is_activity and job in self._past.began:
+            yield _Bound(self._past.began[job], "its actual start")
         yield from self._bounds_from_dependencies(job, _START)
         for parent in job.parents:
             if inherited := self._not_before.get(parent):
@@ -123,51 +112,65 @@ class Check:
     def _bounds_from_dependencies(self, job: Node, end: str) -> Iterator[_Bound]:
         """What the job's dependencies demand of its start or of its finish."""
         for awaited, type, lag_text, elapsed in job.dependencies:
-            lag_hours = _number_or_nan(lag_text)
+            lag_hours = number_or_nan(lag_text)
             if type not in ("FS", "SS", "FF", "SF") or not abs(lag_hours) <= _LONGEST_LAG_HOURS:
                 raise UnreadableError(f"a dependency of {job} is unreadable")
             awaits_start, own_end = type.startswith(_START), type[-1]
-            is_met = awaited in self._done or (awaits_start and awaited in self._started)
-            if own_end != end or is_met:
+            moment = self._awaited_start(awaited) if awaits_start else self._awaited_finish(awaited)
+            if own_end != end or moment is None:
                 continue
-            moment = _first_start(awaited) if awaits_start else awaited.time("finish")
             lag_seconds = round(lag_hours * 3600)
             words = f"{awaited} is {'started' if awaits_start else 'finished'}"
             if lag_seconds:
                 words += f", with {lag_text} h of lag"
-            if moment is None:
-                yield _Bound(_NEVER, words)
-            else:
-                calendars = [] if elapsed else _calendars(job)
-                yield _Bound(after_lag(calendars, moment, lag_seconds), words)
+            if lag_seconds and moment < _NEVER:
+                choices = [[]] if elapsed else calendars_for_lags(job)
+                moment = min(after_lag(calendars, moment, lag_seconds) for calendars in choices)
+            yield _Bound(moment, words)
 
-    def _check_activity(self, job: Node, start: datetime, finish: datetime) -> Iterator[str]:
-        """Its segments hold just the work that is left, when its role is available. They are booked to that role."""
+    def _awaited_start(self, job: Node) -> datetime | None:
+        """None if it has happened on no known date, as with `_awaited_finish`."""
+        return self._past.began.get(job) if job in self._past.started else _first_start(job) or _NEVER
+
+    def _awaited_finish(self, job: Node) -> datetime | None:
+        return self._past.ended.get(job) if job in self._past.done else _finish(job)
+
+    def _check_work(self, staffing: Staffing, start: datetime, finish: datetime) -> Iterator[str]:
+        """The open hours of its segments hold just what is left. They are booked to its roles and their people."""
+        job = staffing.job
         moments = [job.moment(text, "segments") for text in job.lists.get("segments", ())] or [start, finish]
         if len(moments) % 2 or moments != sorted(moments) or (moments[0], moments[-1]) != (start, finish):
             yield "has segments that do not run from its start to its finish"
-        spans = list(zip(moments[::2], moments[1::2], strict=False))
-        role = next(iter(job.roles), None)
-        calendars = _calendars(job)
-        rate = _rate(job, role)
+        calendars, segments = staffing.calendars(), zip(moments[::2], moments[1::2], strict=False)
+        spans = [span for segment in segments for span in open_spans(calendars, *segment)]
+        self._bookings.add(job, staffing.needs(), spans)
+        if job.is_appointment:
+            return
+        speed, left = staffing.speed(), staffing.hours_left()
+        worked = total_seconds_of(spans) * speed / 3600
+        if not math.isclose(worked, left, abs_tol=_ROUNDING_HOURS * max(speed, 1)):
+            yield f"gets {worked:g} hours of work, not {left:g}"
 
-        work, spent = job.number("work_hours", 0), job.number("spent_hours", 0)
-        open_seconds = sum(total_seconds_of(open_spans(calendars, *span)) for span in spans)
-        worked = open_seconds * rate / 3600
-        is_right_amount = math.isclose(worked, max(work - spent, 0), abs_tol=_ROUNDING_HOURS)
-        if not (min(work, spent) >= 0 and is_right_amount):
-            yield f"gets {worked:g} hours of work, not {work - spent:g}"
-        if spent <= 0 and start < (job.time("fixed_start") or start):
+    def _check_limits(self, staffing: Staffing, start: datetime, finish: datetime) -> Iterator[str]:
+        """It keeps to its fixed start, and to the time for which its roles are there."""
+        job = staffing.job
+        fixed_start = job.time("fixed_start") or start
+        if job.is_appointment:
+            is_under_way = fixed_start < (job.time("as_of") or fixed_start)
+            if (start != fixed_start and not is_under_way) or finish != staffing.appointed_end(fixed_start):
+                yield "is an appointment, yet is not at its time"
+            if staffing.is_off_hours():
+                yield from _unless_clash_is_reported(job, "starts outside its working hours")
+        elif job not in self._past.started and start < fixed_start:
             yield "starts before its fixed start"
-        if role:
-            self._bookings[role] += [_Booking(begin, stop, str(job)) for begin, stop in spans if begin < stop]
+        for role in staffing.roles:
             if start < (role.time("available_from") or start) or finish > (role.time("available_until") or finish):
-                yield f"runs while role {role} is not available"
+                yield from _unless_clash_is_reported(job, f"runs while role {role} is not available")
 
     def _check_deliverable(self, job: Node, start: datetime, finish: datetime) -> Iterator[str]:
-        """It spans the open jobs inside it. Only a link to its finish can make it end later."""
-        inside = [part for part in job.contents if part not in self._done]
-        last = max(map(_finish, inside), default=start)
+        """It spans the jobs inside it. Only a link to its finish can make it end later."""
+        inside = [part for part in job.contents if part not in self._past.done]
+        last = max([*map(_finish, inside), self._past.ended.get(job, start)]) if inside else start
         may_end_later = any(link.type.endswith(_FINISH) for link in job.dependencies)
         if finish < last or (finish > last and not may_end_later):
             yield "does not finish with the last job inside it"
@@ -176,42 +179,34 @@ class Check:
 
     def _check_sequence(self, job: Node) -> Iterator[str]:
         """In a sequential deliverable the parts come first, and then the activities one by one."""
-        steps = [step for step in job.activities if step not in self._done]
-        steps.sort(key=lambda step: (_position(step), step.text.get("id", "")))
-        earlier = [part for part in job.parts if part not in self._done]
-        for step in steps:
-            start = step.time("start")
-            for other in earlier:
-                if start and start < _finish(other):
-                    yield f"has {step} start before {other} is finished"
-            earlier = [step]
+        steps = sorted(job.activities, key=lambda step: (_position(step), step.text.get("id", "")))
+        last: _Bound | None = None
+        for place, each in enumerate([*job.parts, *steps]):
+            start, is_step = each.time("start"), place >= len(job.parts)
+            if is_step and start and last and start < last.moment and not (each.is_appointment and each.has_clash):
+                yield f"has {each} start before {last.words}"
+            if finish := self._awaited_finish(each):
+                bound = _Bound(finish, f"{each} is finished")
+                # One step out of order is one complaint, and not one for each step after it.
+                takes_over = is_step and not each.is_appointment and each not in self._past.done
+                last = bound if takes_over or last is None else max(last, bound)
 
 
-def _calendars(job: Node) -> list[Calendar]:
-    """An activity keeps to its own calendar and its role's. A deliverable keeps to its own, or else its owner's."""
-    if job.is_activity:
-        return job.calendars + [calendar for role in job.roles for calendar in role.calendars]
-    return job.calendars or [calendar for owner in job.owners for calendar in owner.calendars]
+def _unless_clash_is_reported(job: Node, complaint: str) -> Iterator[str]:
+    """An appointment may break a rule, as long as it says so."""
+    if not job.is_appointment:
+        yield complaint
+    elif not job.has_clash:
+        yield f"{complaint}, and no clash is reported"
 
 
-def _rate(job: Node, role: Node | None) -> float:
-    """The hours of work in an open hour."""
-    calendars = (role and role.calendars) or job.calendars
-    open_hours = calendars[0].weekly_hours if calendars else 7 * 24
-    usual = open_hours if (role or job).calendars else _FULL_TIME_HOURS
-    hours = role.number("hours_per_week", usual) if role else usual
-    return min(hours / open_hours, 1) if open_hours else 1
-
-
-def _number_or_nan(text: str) -> float:
-    try:
-        return float(text)
-    except ValueError:
-        return math.nan
-
-
-def _has_spent_hours(job: Node) -> bool:
-    return job.is_activity and _number_or_nan(job.text.get("spent_hours", "0")) > 0
+def _with_appointments(top_down: list[Node]) -> set[Node]:
+    """The deliverables with a scheduled appointment somewhere inside."""
+    found: set[Node] = set()
+    for job in reversed(top_down):
+        if job in found or (job.is_appointment and "start" in job.text):
+            found.update(job.parents)
+    return found
 
 
 def _first_start(job: Node) -> datetime | None:
@@ -232,7 +227,7 @@ def _finish(job: Node) -> datetime:
 
 def _position(job: Node) -> float:
     """A job with no usable position comes last."""
-    position = _number_or_nan(job.text.get("position", "inf"))
+    position = number_or_nan(job.text.get("position", "inf"))
     return position if math.isfinite(position) else math.inf
 
 

@@ -11,7 +11,9 @@ from ppneo.errors import PpneoError
 def register(commands: Commands) -> None:
     parser = add_command(commands, "query", query)
     parser.add_argument("name", nargs="?", metavar="NAME", help="without one, the queries are listed")
-    parser.add_argument("values", nargs="*", metavar="PARAMETER=VALUE", help="a job or a person, by id or by name")
+    parser.add_argument(
+        "values", nargs="*", metavar="PARAMETER=VALUE", help="a job or a person, by id or by name; or a date"
+    )
     parser.add_argument("--csv", action="store_true", help="print the result as CSV")
     for run in (chain, path, why):
         add_command(commands, run.__name__, run).add_argument("job", metavar="JOB", help="its id or its name")

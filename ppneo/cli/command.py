@@ -60,6 +60,14 @@ def complain(messages: list[str], total: int) -> int:
     return PROBLEMS if messages else DONE
 
 
+def mention(attention: list[str]) -> None:
+    """Name the first few things that need attention on standard error. They are no reason to fail."""
+    for sentence in attention[:MOST_COMPLAINTS]:
+        print(f"Attention: {sentence}", file=sys.stderr)
+    if len(attention) > MOST_COMPLAINTS:
+        print(f"... {len(attention):,} things need attention in all.", file=sys.stderr)
+
+
 def above_zero(text: str) -> float:
     """The type of a flag that takes a number above 0."""
     if not 0 < float(text) < 1e9:

@@ -10,7 +10,7 @@ def register(commands: Commands) -> None:
     parser = add_command(commands, "edit", edit)
     names = sorted(file.stem for file in (CYPHER / "edits").glob("*.cypher"))
     parser.add_argument("name", choices=names, metavar="EDIT", help=", ".join(names))
-    parser.add_argument("id", help="the job or role")
+    parser.add_argument("id", help="the job, role, person or calendar")
     parser.add_argument(
         "values",
         nargs="*",

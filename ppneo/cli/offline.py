@@ -1,6 +1,6 @@
 """`ppneo schedule`: schedules a plan file with no database."""
 
-from ppneo.cli.command import Arguments, Commands, add_command, add_now, answer, complain
+from ppneo.cli.command import Arguments, Commands, add_command, add_now, answer, complain, mention
 from ppneo.cli.memory import collect_seldom
 from ppneo.cli.plan_files import add_reading, reading_options
 from ppneo.threads import progress
@@ -18,14 +18,17 @@ def schedule(arguments: Arguments) -> int:
     collect_seldom()
     from ppneo.api.offline import schedule_file
     from ppneo.formats.reading import ReadOptions
+    from ppneo.reports.attention import attention
     from ppneo.reports.outline import as_outline_jobs, outline
     from ppneo.reports.overview import by_start, job_table
     from ppneo.sync.options import Options
 
     options = Options(arguments.now, arguments.preemption, arguments.let_finish)
-    draft, analysis, timeline, rows = schedule_file(arguments.file, ReadOptions(**reading_options(arguments)), options)
+    draft, analysis, results, rows = schedule_file(arguments.file, ReadOptions(**reading_options(arguments)), options)
     jobs = by_start(rows)
     problems = [job["problem"] for job in jobs if job["problem"]]
     text = "" if arguments.json else job_table(outline(as_outline_jobs(rows, draft, analysis.plan)))
-    answer(arguments, {"jobs": jobs, "problems": len(problems)}, text)
+    needs_attention = attention(draft, analysis.plan, results, analysis.net.now, options.zone)
+    answer(arguments, {"jobs": jobs, "problems": len(problems), "attention": needs_attention}, text)
+    mention(needs_attention)
     return complain(problems, len(problems))

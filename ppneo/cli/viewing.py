@@ -2,7 +2,7 @@
 
 import logging
 
-from ppneo.cli.command import DONE, PROBLEMS, Arguments, Commands, add_command, answer, positive
+from ppneo.cli.command import DONE, PROBLEMS, Arguments, Commands, add_command, answer, mention, positive
 from ppneo.threads import progress
 
 ROWS_SHOWN = 200
@@ -68,10 +68,12 @@ def check(arguments: Arguments) -> int:
 
     with open_database() as database:
         rows = views.nodes_as_text(database, nodes.PROPERTIES)
+        attention = views.attention(database, settings.zone())
     checked = rules.Check(nodes.link(rows, settings.zone()))
     violations = checked.violations()
     verdict = f"{len(violations):,} violations; `ppneo sync` mends them" if violations else "the schedule holds"
     summary = f"Checked {len(checked.jobs):,} jobs, {checked.problems:,} with a problem: {verdict}."
-    data = {"jobs": len(checked.jobs), "problems": checked.problems, "violations": violations}
+    data = {"jobs": len(checked.jobs), "problems": checked.problems, "violations": violations, "attention": attention}
     answer(arguments, data, "\n".join([*violations[:VIOLATIONS_SHOWN], summary]))
+    mention(attention or [])
     return PROBLEMS if violations else DONE

@@ -75,7 +75,7 @@ def _read_calendar(reader: Reader, index: int) -> Calendar | None:
 
     lines = read("week", _week_line, OFFICE_HOURS)
     week = tuple(merged(span for line in lines if day in line.weekdays for span in line.spans) for day in range(7))
-    special = (*read("exceptions", _exception), *read("days_off", _days_off))
+    special = (*read("exceptions", _exception), *read("days_off", parse_days_off))
     zones = read("timezone", parse_zone)
     if not any(week) and not any(days.spans for days in special):
         reader.fault(index, "has no working hours; give it a week such as ['Mon-Fri 09:00-17:00']")
@@ -142,7 +142,8 @@ def _exception(line: str) -> SpecialDays:
     return SpecialDays(first, last, spans)
 
 
-def _days_off(line: str) -> SpecialDays:
+def parse_days_off(line: str) -> SpecialDays:
+    """A date or `first..last`. The ValueError says what is wrong with it."""
     first, last = _dates(line, ValueError("is unreadable; write it as '2027-03-02' or '2027-08-01..2027-08-14'"))
     return SpecialDays(first, last, spans=())
 

@@ -1,7 +1,7 @@
 """Crews: what an activity takes while it runs, and in which hours.
 
-A resource is a role, or a person with a calendar; the people are numbered after the roles. A crew needs an amount of one
-or more resources, on one clock. Activities with the same needs share a crew, and crew r is role r at its usual work.
+A resource is a role, or a person with a calendar; the people are numbered after the roles. A crew needs an amount of
+one or more resources, on one clock. Activities with the same needs share a crew. Crew r is role r at its usual work.
 """
 
 from typing import NamedTuple

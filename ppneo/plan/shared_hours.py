@@ -24,7 +24,8 @@ class CalendarSets:
         """None stands for a calendar that cannot be read."""
         self._calendars = calendars
         self._sets = [frozenset([place]) for place in range(len(calendars))]
-        self._numbers = {each: number for number, each in enumerate(self._sets)} | {frozenset(): NONE}
+        self._numbers = {each: number for number, each in enumerate(self._sets)}
+        self._numbers[frozenset()] = NONE
 
     def union(self, one: Ints, other: Ints) -> Ints:
         """Row by row."""

@@ -43,6 +43,7 @@ def status_text(status: Mapping[str, Any]) -> str:
         f"Last sync  {last_sync}",
         f"Backlog    {backlog}",
         f"Problems   {status['problems']:,}",
+        f"Attention  {_attention(status['attention'])}",
     ]
     if status["left_alone"]:
         lines.append(f"Left alone {status['left_alone']:,}; `ppneo init` names them")
@@ -68,6 +69,12 @@ def lateness(hours: float | None) -> str | None:
     return span(timedelta(hours=hours)) if hours else None
 
 
+def _attention(found: int | None) -> str:
+    if found is None:
+        return "not counted in a plan this large; run `ppneo query attention`"
+    return f"{found:,}; `ppneo query attention` lists them" if found else "0"
+
+
 def _indented(job: Mapping[str, Any], depth: int | None) -> str:
     name = job["name"] or job["id"] or "(no name)"
     if depth is None:
@@ -90,4 +97,4 @@ def _notes(job: Mapping[str, Any]) -> str:
     if not job["finish"] and not job["problem"]:
         return "not scheduled yet"
     late = job["late_hours"] and f"{lateness(job['late_hours'])} late"
-    return ", ".join(filter(None, (job["critical"] and "critical", late, job["problem"])))
+    return ", ".join(filter(None, (job["critical"] and "critical", late, job["clash"] and "clashes", job["problem"])))

@@ -72,6 +72,8 @@ def story(explanation: Explanation) -> Iterator[str]:
             yield f"{_name(step.job)} {_takes(step.job, explanation)}."
         yield from _interruptions(step, explanation)
         yield _wait(step, step.awaited, explanation) if step.awaited else _beginning(step)
+        if step.job.is_chosen:
+            yield f"{_name(step.job)} goes to {cell(step.job.role_name)}, the candidate that should finish it first."
         is_length_told = step.job.reason in _WITHIN_A_DELIVERABLE
     if explanation.told[-1].awaited:
         untold = _untold_days_off(explanation)
@@ -114,7 +116,7 @@ def _dependency(step: Step, awaited: ScheduledJob) -> str:
 
 def _queue(step: Step, ahead: ScheduledJob, explanation: Explanation) -> str:
     job, lost = step.job, _off_while_waiting(step, explanation)
-    role = f"{cell(job.role_name)}, who is busy with {_name(ahead)} {_period(ahead)}"
+    role = f"{cell(job.scarce_names)}, who is busy with {_name(ahead)} {_period(ahead)}"
     if not step.ready:
         also = f", and for {_days_off(lost, job)}" if lost else ""
         return f"{_name(job)} waits for {role}{also}."
@@ -132,7 +134,7 @@ def _interruptions(step: Step, explanation: Explanation) -> Iterator[str]:
         length = _length(other, _within(step.off_during, other.start, other.finish))
         yield (
             f"{_name(job)} is interrupted on {cell(other.start)}, for {length}, while "
-            f"{cell(job.role_name)} does {_name(other)}. {_goes_first(other, job, explanation)}"
+            f"{cell(job.scarce_names)} does {_name(other)}. {_goes_first(other, job, explanation)}"
         )
     if len(others) > _MOST_INTERRUPTIONS:
         yield f"{_name(job)} is interrupted by {len(others):,} jobs in all."
@@ -141,8 +143,15 @@ def _interruptions(step: Step, explanation: Explanation) -> Iterator[str]:
 def _beginning(step: Step) -> str:
     """The first job of the chain, with the last of the dates that held it back."""
     job, limit = step.job, ""
+    if job.is_appointment:
+        return cell(f"{_name(job)} is an appointment, and stays at {cell(job.fixed_start)}. {job.clash or ''}".strip())
     if passed := [(time, name) for name, time in step.limits.items() if job.as_of < time <= job.start]:
         time, name = max(passed)
+        if name == "actual_dates" and step.happened:
+            link, other, happened = step.happened
+            awaited = _LINKS[link.type].format(f'"{cell(other)}"')
+            lag = describe_lag(link._asdict())
+            return f"{_name(job)} {awaited} (which it did on {cell(happened)}){lag}.{_delayed_start(step)}"
         limit = f"; {_LIMITS[name].format(cell(time))}"
     return f"{_name(job)} starts on {cell(job.start)} and waits for no other job{limit}.{_delayed_start(step)}"
 
@@ -154,7 +163,9 @@ def _delayed_start(step: Step) -> str:
 def _goes_first(first: ScheduledJob, second: ScheduledJob, explanation: Explanation) -> str:
     """Why one job had the role that another wanted. The engine says which of its rules decides between them."""
     rule, is_favoured = explanation.choice(first, second)
-    if is_favoured:
+    if first.is_appointment:
+        reason = "it is an appointment"
+    elif is_favoured:
         reason = _rule_in_words(rule, first, second, explanation.priorities)
     elif rule >= FIRST_TIE_BREAK:
         reason = _rule_in_words(Rule.ID, first, second, explanation.priorities)
@@ -178,6 +189,8 @@ def _rule_in_words(rule: Rule, job: ScheduledJob, rival: ScheduledJob, prioritie
             return f"more roles wait for it ({job.dependent_roles} against {rival.dependent_roles})"
         case Rule.STARTED:
             return "work on it has begun, and the two are equally urgent"
+        case Rule.TIE_BREAK:
+            return "the two are equally urgent, and it was ready first or has the lower tie_break"
         case Rule.ID:
             return "the two are equally urgent, and it was ready first or has the lower id"
 

@@ -3,6 +3,7 @@
 Time lost to days off comes as `Spans`: starts and stops in seconds since 1970.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -46,13 +47,21 @@ class ScheduledJob:
     name: str
     is_activity: bool
     role_name: str | None
+    """The names of all that do it."""
+    scarce_names: str | None
+    """Of those among them that it had to wait for."""
+    is_chosen: bool
+    """Whether its role is the scheduler's choice among candidates."""
     deadline: datetime | None
     fixed_start: datetime | None
-    """Only of work that has not started."""
+    """Only of an appointment, and of work that has not started."""
+    is_appointment: bool
+    clash: str | None
+    tie_break: float | None
     is_started: bool
     links: tuple[Dependency, ...]
     calendars: tuple[str, ...]
-    """The ids of those that it follows, itself or through its role."""
+    """The ids of those that it follows, itself or through its roles and their people."""
     component: str
     as_of: datetime
     """The now of its schedule."""
@@ -68,6 +77,14 @@ class ScheduledJob:
     interrupted_by: tuple[str, ...]
 
 
+class Happened(NamedTuple):
+    """What a link counts from, where that is an actual date."""
+
+    link: Dependency
+    name: str
+    time: datetime
+
+
 @dataclass(frozen=True)
 class Wait:
     """What stood between a job on a chain and its start."""
@@ -81,6 +98,8 @@ class Wait:
     """The dates that hold it back, by the name of their input."""
     ready: datetime | None = None
     """If it queued for its role: since when, where that is known."""
+    happened: Happened | None = None
+    """What lies behind the limit "actual_dates"."""
 
 
 class Interruption(NamedTuple):
@@ -140,4 +159,5 @@ class Explanation:
             dependent_work=round(job.dependent_work_hours * HOUR),
             dependent_roles=job.dependent_roles,
             started=job.is_started,
+            tie_break=math.inf if job.tie_break is None else job.tie_break,
         )

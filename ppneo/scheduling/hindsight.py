@@ -17,6 +17,8 @@ from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.engine import analyse
 from ppneo.scheduling.graph import Graph
+from ppneo.scheduling.link_kinds import kinds_of
+from ppneo.scheduling.past import actual_dates, links_to_the_past
 from ppneo.scheduling.readiness import allowed_by_link, release_times
 
 StoredFinishes = Callable[[Sequence[str]], Mapping[str, int]]
@@ -26,6 +28,15 @@ StoredFinishes = Callable[[Sequence[str]], Mapping[str, int]]
 class _Link(NamedTuple):
     predecessor: int
     kind: np.void
+
+
+class PastLink(NamedTuple):
+    """A dependency that counts from an actual date."""
+
+    allows_start: int
+    awaited: str
+    type: str
+    happened: int
 
 
 class Hindsight:
@@ -57,6 +68,24 @@ class Hindsight:
         dependencies = [link for link in into_entries if link.kind["reason"] == Reason.DEPENDENCY]
         allowed = [time for _, time in self._allowed_starts(job, dependencies)]
         return max([release, *allowed, *self._turn_in_deliverable(job, start)])
+
+    def link_to_the_past(self, id: str) -> PastLink | None:
+        """Of the links that count from an actual date, the one that holds a job back longest."""
+        job, plan = self._job(id), self._plan
+        if job is None:
+            return None
+        began, ended = actual_dates(plan)
+        ended[self._analysis.layout.node_of_job != NONE] = -NEVER
+        is_around = np.isin(np.arange(len(plan)), self._with_deliverables_around(job))
+        links, found = links_to_the_past(plan, began, ended, of_jobs=is_around), []
+        for waiting, other, kind in zip(links.job.tolist(), links.other.tolist(), kinds_of(plan, links), strict=True):
+            if waiting == job or not kind["to_finish"]:
+                dates = began[other], ended[other]
+                allowed = allowed_by_link(plan.clocks, kind, *dates, plan.clock[job], plan.duration[job]).start
+                type = ("S" if kind["from_start"] else "F") + ("F" if kind["to_finish"] else "S")
+                happened = began[other] if kind["from_start"] else ended[other]
+                found.append(PastLink(int(allowed), plan.ids[other], type, int(happened)))
+        return max(found, default=None)
 
     def _turn_in_deliverable(self, job: int, start: int) -> Iterator[int]:
         """What the earlier steps and the parts of its deliverable allow.

@@ -43,7 +43,7 @@ def interruptions(net: Network, timeline: Timeline, has_segments: Flags) -> Node
 
 
 def _past_unscheduled(pairs: NodePairs, is_scheduled: Flags) -> NodePairs:
-    """Interrupted work may turn out not to fit. What interrupted it then counts against the work that it interrupted."""
+    """Interrupted work may turn out not to fit. What interrupted it then counts against what it interrupted."""
     if is_scheduled[pairs.node].all():
         return pairs
     interrupters = defaultdict(set)

@@ -1,8 +1,8 @@
 """The scheduler's ledger: who holds how much of each resource now, and when each has been booked.
 
-A piece is an unbroken stretch of one node's work. It has a row for each need of its crew, and is known by the first. Each
-row is on one of its resource's two lists: that of the holders while the work runs, and then the history, which is in the
-order of the stops. Only appointments can make a resource's `free` negative.
+A piece is an unbroken stretch of one node's work. It has a row for each need of its crew, and is known by the first.
+Each row is on one of its resource's two lists: that of the holders while the work runs, and then the history, which is
+in the order of the stops. Only appointments can make a resource's `free` negative.
 """
 
 from typing import NamedTuple

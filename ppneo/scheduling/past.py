@@ -33,21 +33,31 @@ def limits_from_the_past(plan: Plan, done: Flags, now: int) -> Limits | None:
     """None for a plan without actual dates. `done` includes the deliverables."""
     if min(plan.actual_start.min(initial=NEVER), plan.actual_finish.min(initial=NEVER)) == NEVER:
         return None
-    began, ended = plan.actual_start.copy(), np.where(plan.actual_finish < NEVER, plan.actual_finish, -NEVER)
-    to_parents = from_edges(len(plan), plan.inside.job, plan.inside.other, plan.inside.other)
-    _pass_dates_to_parents(to_parents, topological_order(to_parents), began, ended)
-
+    began, ended = actual_dates(plan)
     limits = Limits(
         start=np.where(plan.actual_start < NEVER, plan.actual_start, -NEVER),
         finish=np.where(plan.is_deliverable, ended, -NEVER),
     )
     ended = np.where(done, ended, -NEVER)
-    links = plan.dependencies
-    is_dated = np.where(links.from_start, began[links.other] < NEVER, ended[links.other] > -NEVER)
-    links = Dependencies._make(column[is_dated & ~done[links.job]] for column in links)
+    links = links_to_the_past(plan, began, ended, of_jobs=~done)
     _apply_links(plan.clocks, kinds_of(plan, links), links.job, began[links.other], ended[links.other], limits)
     _apply_sequences(plan, ended, now, limits.start)
     return limits
+
+
+def actual_dates(plan: Plan) -> tuple[Ints, Ints]:
+    """By job, deliverables included: when it began or NEVER, and when the last of its done work ended or -NEVER."""
+    began, ended = plan.actual_start.copy(), np.where(plan.actual_finish < NEVER, plan.actual_finish, -NEVER)
+    to_parents = from_edges(len(plan), plan.inside.job, plan.inside.other, plan.inside.other)
+    _pass_dates_to_parents(to_parents, topological_order(to_parents), began, ended)
+    return began, ended
+
+
+def links_to_the_past(plan: Plan, began: Ints, ended: Ints, of_jobs: Flags) -> Dependencies:
+    """The dependencies of some jobs that have an actual date to count from."""
+    links = plan.dependencies
+    is_dated = np.where(links.from_start, began[links.other] < NEVER, ended[links.other] > -NEVER)
+    return Dependencies._make(column[is_dated & of_jobs[links.job]] for column in links)
 
 
 def _with_stamps_behind(plan: Plan, now: int) -> Plan:

@@ -1,8 +1,8 @@
 """The work that is ready and waits for its crew, and the crews that have something to decide.
 
 A crew's work waits in two places. Most is in a binary heap in the policy's order, so joining and leaving cost O(log n);
-all heaps share one array. Work that may outrank all of that is in the *front*, a short sorted list: appointments, and work
-that was interrupted or is nearly finished. A node whose candidate is not chosen yet is in the heap of each.
+all heaps share one array. Work that may outrank all of that is in the *front*, a short sorted list: appointments, and
+work that was interrupted or is nearly finished. A node whose candidate is not chosen yet is in the heap of each.
 
 Crews that share resources must decide in the order of their work. The agenda is one more heap for that.
 """

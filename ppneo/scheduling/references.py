@@ -14,8 +14,8 @@ from ppneo.compiling import TwoForms
 class _ByReference(TwoForms):
     """`by_reference(named_tuple)` in a `compiled_loop`. In Python it is the tuple itself.
 
-    Its fields are read by name, and one that is a named tuple is a reference too. It cannot be unpacked, and it is valid
-    until the loop that made it returns.
+    Its fields are read by name, and one that is a named tuple is a reference too. It cannot be unpacked, and it is
+    valid until the loop that made it returns.
     """
 
     @cached_property

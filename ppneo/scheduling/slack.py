@@ -1,8 +1,8 @@
 """How late each node may finish without delaying a project, while every role keeps its order.
 
 It is the backward pass of the critical path method (section 2.4.1 of the thesis), over pieces of work rather than
-jobs, with the next piece on each resource as one more successor. In a pool that is each piece which took over some of its
-units, where the units that were freed first are taken first. It costs O(n + E) where little is interrupted.
+jobs, with the next piece on each resource as one more successor. In a pool that is each piece which took over some of
+its units, where the units that were freed first are taken first. It costs O(n + E) where little is interrupted.
 """
 
 import numpy as np

@@ -24,7 +24,7 @@ def held_back_until(contest: Contest, queues: Queues, node: int, crew: int, fini
             rival_crew = ledger.needs[rival_need]["crew"]
             if rival_crew != crew and ledger.crews[rival_crew]["can_starve"]:
                 for rival in (queues.of_crew[rival_crew]["front"], top_of_heap(queues, rival_crew)):
-                    if rival == NONE or rival == node or problem.crew[rival] != rival_crew:
+                    if rival in (NONE, node) or problem.crew[rival] != rival_crew:
                         continue
                     can_always_interrupt = policy.let_finish == 0 and may_interrupt(policy, rival, node)
                     if not can_always_interrupt and outranks(problem, policy, progress, rival, node, NEVER):

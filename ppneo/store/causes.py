@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, tzinfo
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ppneo.plan.properties import LINK_TYPES
+from ppneo.plan.times import to_datetime
 from ppneo.plan.validation import validate
-from ppneo.scheduling.explanation import MOST_TOLD, BusyRole, Dependency, Explanation, ScheduledJob, Wait
+from ppneo.scheduling.explanation import MOST_TOLD, BusyRole, Dependency, Explanation, Happened, ScheduledJob, Wait
 from ppneo.scheduling.hindsight import Hindsight
 from ppneo.store import components
 from ppneo.store.batches import in_batches
@@ -53,13 +55,17 @@ def causes(database: Database, zone: tzinfo, id: str) -> Causes:
     for each, around in surroundings.items():
         jobs[each] = replace(jobs[each], links=around.links, calendars=jobs[each].calendars or around.owner_calendars)
 
-    busy_roles = Counter(row["role"] for row in chain.values() if row["reason"] == "role" or row["interrupts"])
-    # This reads the whole component, so it is done only for a chain on which work competed for a role.
-    hindsight = _hindsight(database, zone, jobs[id]) if busy_roles else None
+    days_off = DaysOff(followed_calendars(database, zone, (each for job in jobs.values() for each in job.calendars)))
+    first_id = step_ids[-1]
+    follows_the_past = _starts_unexplained(jobs[first_id], surroundings[first_id], days_off)
+    busy_roles = _busy_roles(database, chain)
+    # This reads the whole component, so it is done only where nothing else can give the answer.
+    hindsight = _hindsight(database, zone, jobs[id]) if busy_roles or follows_the_past else None
     waits = [_wait(jobs[each], jobs, surroundings.get(each), hindsight, zone) for each in step_ids]
+    if hindsight and follows_the_past:
+        waits[-1] = _after_the_past(database, zone, waits[-1], hindsight)
 
-    calendars = followed_calendars(database, zone, (each for job in jobs.values() for each in job.calendars))
-    steps = with_days_off(waits, jobs, DaysOff(calendars))
+    steps = with_days_off(waits, jobs, days_off)
     explanation = Explanation(
         steps,
         days_off=all_lost(steps),
@@ -83,10 +89,13 @@ def _surroundings(database: Database, zone: tzinfo, job: ScheduledJob) -> _Surro
     _itself, *deliverable_ids = found["around"]
     deliverables = map(scheduled_job, facts(database, zone, deliverable_ids).values())
     inherited = [link for deliverable in deliverables for link in deliverable.links if link.type in ("FS", "SS")]
-    releases = [time for text in found["releases"] if (time := typed_moment(text, zone))]
+
+    def last_of(texts: Iterable[str | None]) -> datetime | None:
+        return max(filter(None, (typed_moment(text, zone) for text in texts)), default=None)
+
     limits = {
-        "release_at": max(releases, default=None),
-        "available_from": typed_moment(found["available_from"], zone),
+        "release_at": last_of(found["releases"]),
+        "available_from": last_of(found["available_from"]),
         "fixed_start": job.fixed_start,
     }
     return _Surroundings(
@@ -110,6 +119,37 @@ def _wait(
     tells_ready = job.reason == "role" and all(link.is_plain for link in job.links)
     ready = hindsight.ready(job.id, int(job.start.timestamp())) if hindsight and tells_ready else None
     return replace(wait, limits=around.limits, ready=moment(ready, zone))
+
+
+def _starts_unexplained(job: ScheduledJob, around: _Surroundings, days_off: DaysOff) -> bool:
+    """Whether a job with links waits for no open job, and yet starts later than its dates and its hours demand."""
+    free_from = int(max([job.as_of, *around.limits.values()]).timestamp())
+    return bool(job.links) and not job.waits_for and job.start.timestamp() > days_off.usual_opening(job, free_from)
+
+
+def _after_the_past(database: Database, zone: tzinfo, wait: Wait, hindsight: Hindsight) -> Wait:
+    """The wait, with the limit that the actual dates of other work set."""
+    past = hindsight.link_to_the_past(wait.job.id)
+    links = [link for link in wait.job.links if past and (link.id, link.type) == (past.awaited, past.type)]
+    if past is None or not links:
+        return wait
+    name = facts(database, zone, [past.awaited])[past.awaited]["name"]
+    return replace(
+        wait,
+        limits={**wait.limits, "actual_dates": to_datetime(past.allows_start, zone)},
+        happened=Happened(max(links, key=attrgetter("lag_hours")), name, to_datetime(past.happened, zone)),
+    )
+
+
+def _busy_roles(database: Database, chain: _Chain) -> Counter[str]:
+    """How often each role keeps the chain waiting."""
+    held_up = [
+        id if row["reason"] == "role" else row["interrupts"]
+        for id, row in chain.items()
+        if row["reason"] == "role" or row["interrupts"]
+    ]
+    batches = in_batches(len(held_up), lambda part: database.read("reports/scarce_roles", ids=held_up[part]))
+    return Counter(role for batch in batches for role in batch[0]["roles"])
 
 
 def _deciding_link(job: ScheduledJob) -> Dependency | None:

@@ -62,7 +62,8 @@ def pull(
         nonlocal people
         found = read_people(run, part)
         people += found.select(people.rows(found.handle) < 0)
-        return found.target[found.link == Link.HAS_ROLE]
+        their_roles: Ints = found.target[found.link == Link.HAS_ROLE]
+        return their_roles
 
     def linked_from(part: Draft) -> Ints:
         new_keys = set(part.column("component").tolist()) - keys_met - {""}

@@ -8,11 +8,10 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
-from functools import reduce
 
 from ppneo.plan.calendars import Calendar, Spans, merged
 from ppneo.plan.clock import Clocks, between, opening, tabulate
-from ppneo.plan.hours import Hours, hours_of, where_both_are_open
+from ppneo.plan.shared_hours import shared_hours
 from ppneo.plan.times import HOUR, to_datetime
 from ppneo.scheduling.explanation import Interruption, ScheduledJob, Step, Wait
 
@@ -33,20 +32,16 @@ class DaysOff:
         return time if clocks is None else int(opening(clocks, _USUAL, time))
 
     def lost(self, job: ScheduledJob, start: int, stop: int) -> Spans:
-        """What the job loses to days off between these moments."""
+        """What the job loses to days off between these moments. An appointment goes by the clock."""
         clocks = self._clocks_of(job)
-        return () if clocks is None else tuple(_lost(clocks, start, stop))
+        return () if clocks is None or job.is_appointment else tuple(_lost(clocks, start, stop))
 
     def _clocks_of(self, job: ScheduledJob) -> Clocks | None:
         ids = frozenset(id for id in job.calendars if id in self._calendars)
         if ids and ids not in self._clocks:
             actual = [self._calendars[id] for id in ids]
-            self._clocks[ids] = tabulate([_shared_hours(actual), _shared_hours(map(_without_days_off, actual))])
+            self._clocks[ids] = tabulate([shared_hours(actual), shared_hours([*map(_without_days_off, actual)])])
         return self._clocks.get(ids)
-
-
-def _shared_hours(calendars: Iterable[Calendar]) -> Hours:
-    return reduce(where_both_are_open, map(hours_of, calendars))
 
 
 def _without_days_off(calendar: Calendar) -> Calendar:
@@ -108,6 +103,7 @@ def _step(wait: Wait, jobs: Mapping[str, ScheduledJob], days_off: DaysOff, matte
         link=wait.link,
         limits=wait.limits,
         ready=ready,
+        happened=wait.happened,
         off_before=days_off.lost(job, waiting_from, min(start, matters_until)),
         off_during=merged(off_during),
         interruptions=interruptions,

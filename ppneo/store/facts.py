@@ -40,10 +40,9 @@ def facts(database: Database, zone: tzinfo, ids: Sequence[str]) -> dict[str, Job
 def scheduled_job(row: Job) -> ScheduledJob:
     """A row of `facts`, for a job that has dates, with named fields."""
     values = {field.name: row[field.name] for field in fields(ScheduledJob)}
-    values["fixed_start"] = None if row["is_started"] else row["fixed_start"]
+    values["fixed_start"] = None if row["is_started"] and not row["is_appointment"] else row["fixed_start"]
     values["links"] = tuple(Dependency(**link) for link in row["links"])
-    values["calendars"] = tuple(row["calendars"])
-    values["interrupted_by"] = tuple(row["interrupted_by"])
+    values |= {name: tuple(row[name]) for name in ("calendars", "interrupted_by")}
     return ScheduledJob(**values)
 
 

@@ -22,7 +22,7 @@ _MARSHAL_VERSION = 2
 
 
 def of_plan(draft: Draft, shared: Draft, repeated: RepeatedIds) -> Ints:
-    """Covers a node's labels, inputs, calendar and people, the links that leave it, and whether its id is used twice."""
+    """Covers a node's labels, inputs, calendar and people, the links that leave it, and whether its id repeats."""
     fingerprints = combine(draft.handle, draft.kind, of_rows(map(draft.column, _COMMON_INPUTS)))
     fingerprints += _where_set(fingerprints, draft.values, _OTHER_INPUTS)
     of_shared = _of_shared(shared, repeated)

@@ -65,7 +65,7 @@ def read_people(run: Run, draft: Draft) -> Draft:
     batches = records(run, "sync/read_people", draft.handle[draft.having(Kind.ROLE)])
     by_handle = dict(sorted({row["handle"]: row for row in batches}.items()))
     nodes = [(Kind.PERSON, {"id": row["id"], "name": row["name"]}) for row in by_handle.values()]
-    links = [
+    links: list[tuple[Link, int, int, dict[str, object]]] = [
         (link, handle, target, {})
         for handle, row in by_handle.items()
         for link, targets in ((Link.HAS_ROLE, row["roles"]), (Link.FOLLOWS, row["calendars"]))

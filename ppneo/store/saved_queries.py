@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import tzinfo
+from datetime import date, datetime, tzinfo
 from typing import Any, NamedTuple
 
 from neo4j.graph import Node, Relationship
@@ -13,6 +13,7 @@ from neo4j.time import Date, DateTime
 
 from ppneo.bundled import CYPHER
 from ppneo.errors import PpneoError
+from ppneo.plan.times import parse_time
 from ppneo.plan.values import quote
 from ppneo.store.calendar_hours import followed_calendars, hours_by_id
 from ppneo.store.database import Database
@@ -22,6 +23,7 @@ from ppneo.store.lookup import find
 from ppneo.store.statements import source, statement, written_out
 
 NAMES = sorted(file.stem for file in (CYPHER / "queries").glob("*.cypher"))
+_DAYS = {"from", "to"}
 
 
 class Answer(NamedTuple):
@@ -51,21 +53,23 @@ class SavedQuery:
 
     @property
     def parameters(self) -> list[str]:
-        """Those that a user must give, each named for what it identifies: a job or a person."""
+        """Those that a user gives: a job, a person, or the first and the last of some days."""
         return sorted(set(re.findall(r"\$(\w+)", self.text)) - {"timezone"})
 
     @property
     def usage(self) -> str:
-        return " ".join([self.name, *(f"{name}={name.upper()}" for name in self.parameters)])
+        words = (f"[{name}=DATE]" if name in _DAYS else f"{name}={name.upper()}" for name in self.parameters)
+        return " ".join([self.name, *words])
 
     def run(self, database: Database, zone: tzinfo, values: Mapping[str, str]) -> Answer:
-        """`values` names a job or a person for each parameter, by id or by name."""
-        if sorted(values) != self.parameters:
+        """`values` names a job or a person by id or by name. A day that it leaves out is no limit."""
+        if not set(self.parameters) - _DAYS <= values.keys() <= set(self.parameters):
             raise PpneoError(f"Run this query as: ppneo query {self.usage}")
         settings = check_format(database)
-        ids = {noun: find(database, noun, text) for noun, text in values.items()}
+        ids = {noun: find(database, noun, text) for noun, text in values.items() if noun not in _DAYS}
+        days = {name: _day(name, values.get(name)) for name in _DAYS.intersection(self.parameters)}
         text, more = (self.text, {}) if settings.is_upgraded else self._for_format_1(database)
-        table = database.read_table(text, timezone=str(zone), **ids, **more)
+        table = database.read_table(text, timezone=str(zone), **ids, **days, **more)
         return Answer(list(table.keys), [_plain(dict(record), zone) for record in table.records])
 
     def _for_format_1(self, database: Database) -> tuple[str, dict[str, Any]]:
@@ -81,6 +85,16 @@ def catalogue() -> Answer:
         {"name": query.name, "parameters": query.parameters, "title": query.title} for query in map(SavedQuery, NAMES)
     ]
     return Answer(["name", "parameters", "title"], rows)
+
+
+def _day(name: str, text: str | None) -> date | None:
+    try:
+        day = parse_time(text) if text else None
+    except ValueError as error:
+        raise PpneoError(f"{name} is given as {quote(text)}, which {error}.") from None
+    if isinstance(day, datetime):
+        raise PpneoError(f"{name} is given as {quote(text)}, which is no day; write it as 2027-03-01.")
+    return day
 
 
 def _plain(value: Any, zone: tzinfo) -> Any:

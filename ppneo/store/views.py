@@ -10,6 +10,9 @@ from ppneo.store.batches import handles, records
 from ppneo.store.database import Database
 from ppneo.store.facts import moment
 from ppneo.store.graph_format import check_format
+from ppneo.store.saved_queries import SavedQuery
+
+MOST_FOR_ATTENTION = 50_000
 
 
 def jobs(database: Database, zone: tzinfo, most: int) -> list[dict[str, Any]]:
@@ -29,7 +32,7 @@ def chain(database: Database, job: str) -> list[str]:
 
 
 def status(database: Database, zone: tzinfo) -> dict[str, Any]:
-    """The answer to `cypher/queries/status.cypher`, with its times in this zone."""
+    """The answer to `cypher/queries/status.cypher`, with its times in this zone, and what needs `attention`."""
 
     def with_local_times(values: dict[str, Any]) -> dict[str, Any]:
         return {
@@ -39,7 +42,18 @@ def status(database: Database, zone: tzinfo) -> dict[str, Any]:
 
     check_format(database)
     found = with_local_times(database.read("queries/status")[0].data())
-    return found | {"runs": [with_local_times(run) for run in found["runs"]]}
+    needing_attention = attention(database, zone)
+    return found | {
+        "runs": [with_local_times(run) for run in found["runs"]],
+        "attention": None if needing_attention is None else len(needing_attention),
+    }
+
+
+def attention(database: Database, zone: tzinfo) -> list[str] | None:
+    """The sentences of the query `attention`. None for a plan so large that it would hold up another command."""
+    if database.read("reports/count_activities", most=MOST_FOR_ATTENTION + 1)[0]["activities"] > MOST_FOR_ATTENTION:
+        return None
+    return [row["detail"] for row in SavedQuery("attention").run(database, zone, {}).rows]
 
 
 def nodes_as_text(database: Database, names: Collection[str]) -> list[dict[str, Any]]:

@@ -33,7 +33,7 @@ class Grouping:
 
 
 def group(draft: Draft, shared: Draft, split: bool) -> Grouping:
-    """Linked nodes share a key, as do the roles of a shared person. Without `split`, so do nodes that had one before."""
+    """Linked nodes share a key, as do the roles of a shared person. Without `split`, so do nodes that did before."""
     piece = connected(draft.handle, [(draft.source, draft.target), _colleagues(draft, shared)])
     pieces = int(piece.max(initial=-1)) + 1
     old_keys, old_key = _numbered_keys(draft.column("component"))

@@ -324,8 +324,8 @@ class Reference:
     def limits(self, id, time_of, to_opening=True):
         """The earliest start and the earliest finish that its links and releases allow.
 
-        `time_of(link)` is when the link's other job starts or finishes. Without `to_opening`, the start may lie in closed
-        hours.
+        `time_of(link)` is when the link's other job starts or finishes. Without `to_opening`, the start may lie in
+        closed hours.
         """
         working_time, duration = self.working_time(id), self.duration(id)
         if self.is_appointment(id):

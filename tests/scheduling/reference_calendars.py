@@ -78,7 +78,7 @@ class WorkingTime:
 
 
 def hours_in_common(calendars):
-    """How many hours of a usual week all of these calendars are open. No calendar here has special days in that week."""
+    """How many hours of a usual week all of these calendars are open. None here has special days in that week."""
     a_later_monday = 52 * WEEK
     return sum(map(WorkingTime(*calendars).is_open, range(a_later_monday, a_later_monday + WEEK)))
 

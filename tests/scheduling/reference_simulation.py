@@ -224,7 +224,8 @@ class Simulation:
         return {
             resource
             for resource, amount in self._plan.needs(id).items()
-            if amount + sum(self._plan.needs(other).get(resource, 0) for other in holders) > self._plan.capacity(resource)
+            if amount + sum(self._plan.needs(other).get(resource, 0) for other in holders)
+            > self._plan.capacity(resource)
         }
 
     def _has_room(self, id, holders):
@@ -239,13 +240,17 @@ class Simulation:
                 if time == self._now:
                     # It is held back itself, and the manual does not say how far that reaches.
                     self.is_ambiguous = True
-                elif finish > time and self._is_open_for(id)(time) and not self._may_interrupt(other, id, time):
-                    if shared & self._scarce(other, [id, *self._in_the_way(other, time)]):
-                        # A later start might leave enough of it to be interrupted. ppneo does not try that.
-                        self.is_ambiguous |= self._is_nearly_finished(id, time)
-                        self.held_back.add(id)
-                        return True
+                elif self._would_be_in_the_way(id, finish, other, time):
+                    # A later start might leave enough of it to be interrupted. ppneo does not try that.
+                    self.is_ambiguous |= self._is_nearly_finished(id, time)
+                    self.held_back.add(id)
+                    return True
         return False
+
+    def _would_be_in_the_way(self, id, finish, other, time):
+        still_holds = finish > time and self._is_open_for(id)(time) and not self._may_interrupt(other, id, time)
+        scarce = self._scarce(other, [id, *self._in_the_way(other, time)])
+        return still_holds and not scarce.isdisjoint(self._plan.needs(id))
 
     def _needs_a_lot(self, id):
         """Several roles or people, or more of one than other open work does."""

@@ -9,33 +9,36 @@ import pytest
 from ppneo.arrays import NONE
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.policy import Claim, Policy, Rule, choose, compare, may_interrupt
-from ppneo.scheduling.queues import drop_first, enqueue, first_in_queue, mark_undecided, new_queues, take_undecided
+from ppneo.scheduling.progress import new_progress
+from ppneo.scheduling.queues import dequeue, enqueue, mark_undecided, new_queues, take_undecided, top_of_heap
 from ppneo.scheduling.stack import has_items
+from tests.support.plans import activity, compiled, plan, role
 
 pytestmark = pytest.mark.usefixtures("interpreted")
 
-PLAIN = Claim(fixed_start=NEVER, priority=0.0, due=NEVER, dependent_work=0, dependent_roles=0, started=False)
+PLAIN = Claim(NEVER, priority=0.0, due=NEVER, dependent_work=0, dependent_roles=0, started=False, tie_break=np.inf)
 
 
 def policy_of(claims, preemption=True):
-    return Policy(*map(np.array, zip(*claims, strict=True)), job=np.arange(len(claims)), preemption=preemption)
+    columns = map(np.array, zip(*claims, strict=True))
+    return Policy(*columns, job=np.arange(len(claims)), preemption=preemption, let_finish=0)
 
 
 def random_claims(count):
     """So few values that every rule gets to decide."""
     rng = random.Random(0)
-    values = [(5, 6, *[NEVER] * 6), (0.0, 0.5), (9, NEVER), (0, 1), (0, 1), (False, True)]
+    values = [(5, 6, *[NEVER] * 6), (0.0, 0.5), (9, NEVER), (0, 1), (0, 1), (False, True), (1.0, np.inf)]
     return [Claim(*map(rng.choice, values)) for _ in range(count)]
 
 
 def sort_key(claims, node):
     """The documented order, with a place for each rule."""
-    fixed_start, priority, due, work, roles, started = claims[node]
-    return fixed_start, -priority, due, -work, -roles, not started, node
+    fixed_start, priority, due, work, roles, started, tie_break = claims[node]
+    return fixed_start, -priority, due, -work, -roles, not started, tie_break, node
 
 
 def test_the_first_rule_on_which_two_nodes_differ_decides():
-    claims, deciding = random_claims(40), set()
+    claims, deciding = random_claims(50), set()
     policy = policy_of(claims)
     for node, other in permutations(range(len(claims)), 2):
         mine, theirs = sort_key(claims, node), sort_key(claims, other)
@@ -53,6 +56,7 @@ def test_the_first_rule_on_which_two_nodes_differ_decides():
         ({"dependent_roles": 1}, {}, True, False),
         ({}, {"priority": 1.0}, False, False),
         ({"started": True}, {}, False, False),
+        ({"tie_break": 1.0}, {}, False, False),
         ({}, {}, False, False),
         ({"fixed_start": 5}, {"priority": 9.0}, True, True),
         ({"fixed_start": 5}, {"fixed_start": 6}, False, False),
@@ -64,22 +68,24 @@ def test_who_may_interrupt(newcomer, holder, with_preemption, without):
     assert may_interrupt(policy_of(claims, preemption=False), 0, 1) == without
 
 
-def test_each_role_gives_out_its_own_work_in_the_order_of_the_policy():
+def test_each_crew_gives_out_its_own_work_in_the_order_of_the_policy():
     claims = random_claims(90)
-    policy, queues = policy_of(claims), new_queues(np.array([30, 30, 30]))
+    jobs = [activity(f"j{number}", assigned_to=f"r{number % 3}") for number in range(90)]
+    problem, policy = compiled(plan(*jobs, roles=[role("r0"), role("r1"), role("r2")])), policy_of(claims)
+    queues, progress = new_queues(problem, policy), new_progress(len(claims))
     for node in random.Random(0).sample(range(90), 90):
-        enqueue(queues, policy, node % 3, node)
-    for role in range(3):
-        for node in sorted(range(role, 90, 3), key=lambda node: sort_key(claims, node)):
-            assert first_in_queue(queues, role) == node
-            drop_first(queues, policy, role)
-        assert first_in_queue(queues, role) == NONE
+        enqueue(problem, policy, progress, queues, problem.crew[node], node)
+    for crew in range(3):
+        for node in sorted(np.flatnonzero(problem.crew == crew), key=lambda node: sort_key(claims, node)):
+            assert top_of_heap(queues, crew) == node
+            dequeue(policy, progress, queues, crew, node)
+        assert top_of_heap(queues, crew) == NONE
 
 
-def test_a_role_is_undecided_once_however_often_it_is_marked():
-    queues = new_queues(np.array([1, 1]))
+def test_a_crew_is_undecided_once_however_often_it_is_marked():
+    queues = new_queues(compiled(plan(activity("a"), activity("b", 1, "s"))), policy_of([PLAIN, PLAIN]))
     for _ in range(2):
-        for role in (0, 1, 0):
-            mark_undecided(queues, role)
+        for crew in (0, 1, 0):
+            mark_undecided(queues, crew)
         assert {take_undecided(queues), take_undecided(queues)} == {0, 1}
         assert not has_items(queues.undecided)

@@ -45,7 +45,9 @@ def cases(with_everything, **options):
     """With everything, a plan also has leads, links to a finish, and candidates."""
 
     def case(seed):
-        document = random_team_plan(seed, leads=with_everything and seed % 2, candidates=with_everything and not seed % 2)
+        document = random_team_plan(
+            seed, leads=with_everything and seed % 2, candidates=with_everything and not seed % 2
+        )
         if with_everything and not seed % 2:
             make_any_candidate_fit_the_reference(document)
         jobs = scheduled(document, **options)

@@ -21,6 +21,10 @@ PLAIN_EDITS = [
     "CREATE (:Deliverable {id: $new})",
     "MATCH (r:Role {id: $role}) MERGE (c:Calendar {id: 'office'}) MERGE (r)-[:FOLLOWS]->(c)",
     "MATCH (c:Calendar) SET c.days_off = [date('2027-01-04') + duration({days: $number})]",
+    "MATCH (n:Activity {id: $activity}), (r:Role {id: $role}) CREATE (n)-[:ASSIGNED_TO {units: 0.5}]->(r)",
+    "MATCH (:Activity {id: $activity})-[link:ASSIGNED_TO]->() SET link.units = 1.0 / (1 + $number % 2)",
+    "MATCH (r:Role {id: $role}) MERGE (p:Person {id: 'somebody'}) MERGE (p)-[:HAS_ROLE]->(r)",
+    "MATCH (p:Person {id: 'somebody'}), (c:Calendar {id: 'office'}) MERGE (p)-[:FOLLOWS]->(c)",
     f"{JOB} SET n.deadline = datetime($time), n.priority = $number % 3",
     f"{JOB}, (other:Deliverable {{id: $deliverable}}) CREATE (n)-[:DEPENDS_ON]->(other)",
     f"{JOB}-[link:DEPENDS_ON|PRODUCES|PART_OF|OWNS]-() DELETE link",
@@ -40,6 +44,7 @@ class Editor:
         for label in ("Activity", "Deliverable", "Role"):
             ids = self._graph.one(f"RETURN COLLECT {{ MATCH (n:{label}) RETURN n.id ORDER BY n.id }}")
             values[label.lower()] = rng.choice(ids)
+        values["other_role"] = rng.choice(ids)
         values["job"] = values[rng.choice(["activity", "deliverable"])]
         values["number"] = rng.randint(0, 9)
         values["time"] = at(rng.randint(0, 900))
@@ -73,6 +78,16 @@ class Editor:
                 ("reorder_job", {"id": activity}),
                 ("add_dependency", {"id": activity, "on": deliverable}),
                 ("add_dependency", {"id": job, "on": activity, "type": link_type, "lag_hours": 4 * number - 9}),
+                ("log_work", {"id": activity, "hours": number, "remaining_hours": number // 2 or None}),
+                ("finish_activity", {"id": activity, "at": time}),
+                ("change_role", {"id": role, "capacity": 1 + number % 3, "calendar": "office" if number > 4 else None}),
+                ("assign_job", {"id": activity, "roles": [{"id": role, "units": 0.5}, drawn["other_role"]]}),
+                ("set_candidates", {"id": activity, "candidates": [role, drawn["other_role"]][: number % 3]}),
+                ("hand_over", {"id": role, "to": drawn["other_role"]}),
+                ("add_calendar", {"id": "office"}),
+                ("add_days_off", {"id": "office", "days": time[:10]}),
+                ("give_role", {"id": role, "person": "somebody"}),
+                ("set_person_calendar", {"id": "somebody", "calendar": "office" if number > 2 else None}),
                 ("delete_job", {"id": job, "contents": number > 7}),
                 ("delete_role", {"id": role if number > 6 else "nobody"}),
             ]

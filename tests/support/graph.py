@@ -19,7 +19,7 @@ from tests.support.processes import eventually
 
 RESULTS = (
     *("start", "finish", "segments", "due", "dependent_work_hours", "dependent_roles", "earliest_finish"),
-    *("critical_path_via", "latest_finish", "late_hours", "problem"),
+    *("critical_path_via", "latest_finish", "late_hours", "problem", "chosen_role"),
 )
 
 
@@ -98,19 +98,19 @@ class Graph:
             MATCH (n:Activity|Deliverable)
             RETURN n.id, [name IN $names | n[name]], n:Critical, n:Late, n:Problem,
                    [(n)-[wait:WAITS_FOR]->(other) | [other.id, wait.reason]],
-                   COLLECT { MATCH (n)-[:INTERRUPTED_BY]->(other) RETURN other.id ORDER BY other.id }
+                   COLLECT { MATCH (n)-[:INTERRUPTED_BY]->(other) RETURN other.id ORDER BY other.id }, n.ppneo_clash
             """,
             names=RESULTS,
         )
         jobs = {}
-        for id, values, critical, late, problem, waits, interrupted_by in rows:
+        for id, values, critical, late, problem, waits, interrupted_by, clash in rows:
             jobs[id] = job = dict(zip(RESULTS, native(values), strict=True))
             if len(waits) == 1:
                 job["waits_for"], job["reason"] = waits[0]
             else:
                 # Several are a fault. They are kept as a list, which equals no expected result.
                 job["waits_for"], job["reason"] = waits or None, None
-            job |= {"critical": critical, "interrupted_by": interrupted_by}
+            job |= {"critical": critical, "interrupted_by": interrupted_by, "clash": clash}
             assert (late, problem) == (job["late_hours"] is not None, job["problem"] is not None), id
         return jobs
 
@@ -124,7 +124,7 @@ class Graph:
                    [name IN keys(n) WHERE NOT name IN $names | [name, n[name]]],
                    [(n)-[link:!WAITS_FOR&!INTERRUPTED_BY]->() | [elementId(link), properties(link)]]
             """,
-            names=[*RESULTS, "component", "partition", "ppneo_mate"],
+            names=[*RESULTS, "component", "partition", "ppneo_mate", "ppneo_clash", "ppneo_work"],
         )
         return {id: [sorted(map(repr, part)) for part in parts] for id, *parts in found}
 
@@ -161,4 +161,5 @@ class Graph:
 
 def comparable(jobs):
     """The rows of `ppneo.schedule` by id, with only the results in them."""
-    return {job["id"]: {name: job[name] for name in job.keys() - {"id", "name", "kind", "role"}} for job in jobs}
+    inputs = {"id", "name", "kind", "role", "roles", "actual_start", "actual_finish"}
+    return {job["id"]: {name: job[name] for name in job.keys() - inputs} for job in jobs}

@@ -6,6 +6,10 @@ from datetime import UTC, datetime, timedelta
 
 import ppneo
 from ppneo.bundled import EXAMPLES
+from ppneo.formats.json_plan import parse_plan
+from ppneo.plan.validation import validate
+from ppneo.scheduling.compiled_problem import compile_problem
+from ppneo.scheduling.engine import analyse
 
 NOW = "2027-01-04T00:00:00Z"
 ORIGIN = datetime(2027, 1, 4, tzinfo=UTC)
@@ -41,6 +45,11 @@ def plan(*activities, deliverables=(), roles=None):
 def scheduled(document, **options):
     """The rows of `ppneo.schedule` at the tests' now, by id."""
     return {job["id"]: job for job in ppneo.schedule(document, now=NOW, **options)}
+
+
+def compiled(document):
+    """The problem that the scheduler is given for a plan, at the tests' now."""
+    return compile_problem(analyse(validate(parse_plan(document, "plan"), UTC), int(ORIGIN.timestamp())).net)
 
 
 def spans(jobs):

@@ -10,6 +10,7 @@ from ppneo.sync.edits import NAMES
 from tests.support.plans import activity, plan
 
 ROW = "MATCH (n:Activity)-[:PRODUCES]->({id: $id}) WITH n ORDER BY n.position RETURN collect(n.id)"
+MOVING_NOTHING = ("add_calendar", "add_person", "change_person")
 
 
 def raw(graph, name, **parameters):
@@ -21,11 +22,19 @@ def raw(graph, name, **parameters):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_each_statement_runs_its_own_example_and_leaves_a_mark(built, name):
+    if name != "add_person":
+        built.edit("add_person", id="ann")
+    if name != "add_calendar":
+        built.edit("add_calendar", id="four days", days_off="2027-03-10")
+        built.edit("set_role_calendar", id="architect", calendar="four days")
+    if name != "add_person":
+        built.edit("give_role", id="architect", person="ann")
+    built.sync()
     example = built.one("RETURN " + re.search(r"// :param (.*)", statement(f"edits/{name}"))[1])
     before = built.plan()
     assert raw(built, name, **example) is None
     assert built.plan() != before
-    assert built.one("MATCH (edit:PpneoEdit) RETURN count(edit)") == 1
+    assert built.one("MATCH (edit:PpneoEdit) RETURN count(edit)") == (name not in MOVING_NOTHING)
     assert built.sync()["problems"] == 0
     assert built.is_whole()
 

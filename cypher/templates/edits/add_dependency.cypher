@@ -29,7 +29,7 @@ END AS ring
 WITH job, other, CASE WHEN coalesce($type, 'FS') = 'FS' AND all(n IN ring WHERE
   @in_scope(n) AND EXISTS {
     (n)<-[:PRODUCES|PART_OF*0..]-(open:Activity|Deliverable)
-    WHERE NOT toLower(coalesce(toStringOrNull(open.done), '')) IN ['true', 'yes', '1']
+    WHERE NOT @is_over(open)
       AND NOT (open)<-[:PRODUCES|PART_OF]-()
   }
 ) THEN [n IN ring | n.id] END AS cycle

@@ -5,7 +5,15 @@ OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
 WHERE @in_plan(job)
 CALL (job) {
   WITH * WHERE job IS NOT NULL
+  SET job.id = job.id
+  WITH @is_done(job) AS was_done
   SET job += coalesce($properties, {}), job.id = $id
+
+  // Work that is reopened has not finished after all.
+  FOREACH (_ IN CASE
+    WHEN was_done AND 'done' IN keys($properties) AND NOT 'actual_finish' IN keys($properties)
+      AND (job.done IS NULL OR NOT @is_done(job)) THEN [1]
+  END | REMOVE job.actual_finish, job.ppneo_finish_stamp)
   WITH [job] AS touched
   @mark_edit(touched)
 }

@@ -1,12 +1,9 @@
-// Mark an activity as done.
+// Mark an activity as done, now by the clock.
 // :param {id: 'draw'}
 @public_graph
-OPTIONAL MATCH (activity:Activity {id: $id})
-WHERE @in_plan(activity)
-CALL (activity) {
-  WITH * WHERE activity IS NOT NULL
-  SET activity.done = true
-  WITH [activity] AS touched
-  @mark_edit(touched)
+@find_activity
+CALL (graph, activity) {
+  WITH *, null AS at WHERE activity IS NOT NULL
+  @finish
 }
-RETURN DISTINCT CASE WHEN activity IS NULL THEN "There is no activity '" + coalesce(toString($id), '') + "'; check the id." END AS refused
+RETURN refused

@@ -5,7 +5,8 @@ MATCH (target:Activity|Deliverable {id: $job})
 WHERE target.finish IS NOT NULL AND @has_our_results(target)
 MATCH (target)-[:WAITS_FOR*0..]->(link)
 WITH DISTINCT graph, link
-MATCH (link)-[:INTERRUPTED_BY*0..]->(job)
+CALL (link) { MATCH (link)-[:INTERRUPTED_BY*0..]->(job) RETURN DISTINCT job }
+WITH graph, link, job
 WHERE @has_our_results(job)
 WITH job, max(job = link) AS is_link
 RETURN job,

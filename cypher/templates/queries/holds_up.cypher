@@ -3,6 +3,7 @@
 @public_graph
 MATCH (source:Activity|Deliverable {id: $job})<-[:INTERRUPTED_BY*0..]-(link)
 WHERE @has_our_results(source)
+WITH DISTINCT graph, source, link
 MATCH (link)<-[:WAITS_FOR*0..]-(job)
 WITH DISTINCT graph, source, job
 WHERE job <> source AND @has_our_results(job)

@@ -8,7 +8,7 @@ CALL (graph, project) {
   MATCH (project)<-[:PRODUCES|PART_OF*0..]-(job:Activity|Deliverable)
   WITH DISTINCT job
   WHERE @in_plan(job)
-  WITH job, toFloatOrNull(job.work_hours) - coalesce(toFloatOrNull(job.spent_hours), 0) AS hours
+  WITH job, @hours_left(job) AS hours
   RETURN count(job) AS jobs,
          count(job.problem) AS problems,
          toFloat(sum(CASE WHEN job:Activity AND hours > 0 AND coalesce(job.finish, job.problem) IS NOT NULL THEN hours END)) AS hours_left

@@ -1,0 +1,74 @@
+// Change properties of a calendar. A null removes one.
+// :param {id: 'four days', properties: {week: ['Tue-Fri 09:00-17:00']}}
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
+WITH graph, COLLECT { MATCH (named:Calendar {id: $id}) WHERE (named.ppneo_made IS NOT NULL AND coalesce(graph.only_label IN labels(named), true) OR (
+  coalesce(graph.only_label IN labels(named), true) AND (
+    named:Person AND EXISTS { (named)-[:HAS_ROLE]->(held:Role) WHERE CASE
+      WHEN NOT graph.only_label IN labels(held) THEN false
+      WHEN held:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(held) + labels(held) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (held)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN held.component IS NULL THEN true
+      WHEN toStringOrNull(held.component) =~ '[0-9a-f]{16}' THEN held.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: held.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE held.component IN mark.components }
+      ELSE false
+    END }
+    OR named:Calendar AND EXISTS { (named)<-[:FOLLOWS]-(follower:Activity|Deliverable|Role) WHERE CASE
+      WHEN NOT graph.only_label IN labels(follower) THEN false
+      WHEN follower:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(follower) + labels(follower) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (follower)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN follower.component IS NULL THEN true
+      WHEN toStringOrNull(follower.component) =~ '[0-9a-f]{16}' THEN follower.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: follower.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE follower.component IN mark.components }
+      ELSE false
+    END }
+    OR named:Calendar AND EXISTS {
+      (named)<-[:FOLLOWS]-(holder:Person)-[:HAS_ROLE]->(held:Role) WHERE coalesce(graph.only_label IN labels(holder), true) AND CASE
+        WHEN NOT graph.only_label IN labels(held) THEN false
+        WHEN held:PpneoWritten OR graph.result_names IS NULL THEN true
+        WHEN any(name IN keys(held) + labels(held) WHERE name IN graph.result_names) THEN false
+        WHEN EXISTS { (held)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+        WHEN held.component IS NULL THEN true
+        WHEN toStringOrNull(held.component) =~ '[0-9a-f]{16}' THEN held.ppneo_made IS NOT NULL
+          OR EXISTS { (:PpneoSchedule {component: held.component}) }
+          OR EXISTS { (mark:PpneoEdit) WHERE held.component IN mark.components }
+        ELSE false
+      END
+    }
+  )
+)) RETURN named } AS calendars
+WITH graph, head(calendars) AS calendar, CASE
+  WHEN calendars = [] THEN "The plan has no calendar '" + coalesce(toString($id), '') + "'; check the id, or have a role follow it first."
+  WHEN size(calendars) > 1 THEN "More than one calendar has the id '" + $id + "'; give each its own."
+END AS refused
+CALL (graph, calendar, refused) {
+  WITH * WHERE refused IS NULL
+  SET calendar += coalesce($properties, {}), calendar.id = $id
+  WITH COLLECT {
+    MATCH (calendar)<-[:FOLLOWS]-()-[:HAS_ROLE*0..1]->(follower:Activity|Deliverable|Role)
+    WHERE CASE
+      WHEN NOT graph.only_label IN labels(follower) THEN false
+      WHEN follower:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(follower) + labels(follower) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (follower)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN follower.component IS NULL THEN true
+      WHEN toStringOrNull(follower.component) =~ '[0-9a-f]{16}' THEN follower.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: follower.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE follower.component IN mark.components }
+      ELSE false
+    END
+    WITH coalesce(follower.component, elementId(follower)) AS key, head(collect(follower)) AS one
+    RETURN one
+  } AS touched
+  WHERE touched <> []
+  CREATE (:PpneoEdit {
+    at: datetime(),
+    nodes: [each IN touched WHERE each IS NOT NULL | id(each)],
+    components: [each IN touched WHERE each IS NOT NULL | coalesce(each.component, 'unsynced')]
+  })
+}
+RETURN refused

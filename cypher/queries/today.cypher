@@ -1,0 +1,90 @@
+// Today: what a person works on in the next seven days, with the hours that are left and who waits for it.
+// :param {person: 'installer'}
+// Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
+OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
+MATCH (person:Person {id: $person})-[:HAS_ROLE]->(role:Role)
+WHERE coalesce(graph.only_label IN labels(person), true)
+MATCH (schedule:Schedule {component: role.component}) WHERE schedule.ppneo_nodes IS NOT NULL
+MATCH (role)-[:ASSIGNED_TO|CAN_BE_DONE_BY|OWNS]-()<-[:PRODUCES*0..1]-(activity:Activity)
+WHERE role IN COLLECT {
+  UNWIND [(activity)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+    + [(activity)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+    + [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+  WITH way[0] AS precedence, way[1] AS doer
+  WHERE CASE
+    WHEN NOT graph.only_label IN labels(doer) THEN false
+    WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN doer.component IS NULL THEN true
+    WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
+      OR EXISTS { (:PpneoSchedule {component: doer.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+    ELSE false
+  END
+  WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+  UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = activity.chosen_role] AS doer
+  RETURN doer ORDER BY doer.id
+}
+WITH graph, person, activity AS job, min(schedule.as_of) + duration('P7D') AS until
+WHERE job.start < until AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+
+// Those wait who do the next step of its sequence, or the first work of what depends on it or on a deliverable around it.
+CALL (graph, person, job) {
+  CALL (job) {
+    MATCH (job)-[:PRODUCES|PART_OF*0..]->()<-[:DEPENDS_ON]-(dependent)<-[:PRODUCES|PART_OF*0..]-(next:Activity)
+    WHERE next.start = dependent.start
+    RETURN next
+    UNION
+    MATCH (job)-[:PRODUCES|PART_OF*0..]->(step)-[:PRODUCES|PART_OF]->(whole:Deliverable)<-[:PRODUCES]-(next:Activity)
+    WHERE NOT toLower(trim(coalesce(toStringOrNull(whole.sequential), ''))) IN ['false', 'no', '0']
+      AND next <> job AND next.start >= step.finish
+    RETURN next ORDER BY next.start, next.id LIMIT 1
+  }
+  WITH next WHERE coalesce(graph.only_label IN labels(next), true) AND (next:PpneoWritten OR graph.result_names IS NULL)
+  UNWIND COLLECT {
+    UNWIND [(next)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
+      + [(next)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
+      + [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
+    WITH way[0] AS precedence, way[1] AS doer
+    WHERE CASE
+      WHEN NOT graph.only_label IN labels(doer) THEN false
+      WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN doer.component IS NULL THEN true
+      WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: doer.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+      ELSE false
+    END
+    WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
+    UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = next.chosen_role] AS doer
+    RETURN doer ORDER BY doer.id
+  } AS waiting_role
+  OPTIONAL MATCH (holder:Person)-[:HAS_ROLE]->(waiting_role) WHERE coalesce(graph.only_label IN labels(holder), true)
+  WITH coalesce(holder, waiting_role) AS waiter WHERE waiter <> person
+  WITH DISTINCT coalesce(toStringOrNull(waiter.name), toStringOrNull(waiter.id)) AS name ORDER BY name
+  RETURN collect(name) AS waiting
+}
+WITH job, until, waiting, coalesce(head(COLLECT {
+  MATCH (job)-[:PRODUCES|PART_OF*]->(top:Deliverable)
+  WHERE coalesce(graph.only_label IN labels(top), true) AND NOT EXISTS { (top)-[:PART_OF]->(above:Deliverable) WHERE coalesce(graph.only_label IN labels(above), true) }
+  RETURN top
+}), job) AS project, coalesce(job.segments, [job.start, job.finish]) AS times
+UNWIND [at IN range(0, size(times) - 2, 2) WHERE times[at] < until] AS at
+RETURN times[at] AS start,
+       times[at + 1] AS stop,
+       job.id AS id,
+       job.name AS name,
+       project.id AS project,
+       round(CASE
+         WHEN job.ppneo_work IS NOT NULL THEN
+           reduce(seconds = 0, place IN range(1, size(job.ppneo_work), 2) | seconds + toInteger(job.ppneo_work[place])) / 3600.0
+         ELSE coalesce(toFloatOrNull(job.remaining_hours), head([
+           unspent IN [toFloatOrNull(coalesce(job.work_hours, job.duration_hours)) - coalesce(toFloatOrNull(job.spent_hours), 0)]
+           WHERE unspent > 0
+         ]), 0.0)
+       END, 2) AS hours_left,
+       waiting
+ORDER BY start, stop, id
