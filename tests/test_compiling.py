@@ -91,9 +91,9 @@ def test_they_agree_on_what_the_service_does_after_an_edit():
         analysis = engine.analyse(validate(parse_plan(document, "plan"), UTC), NOW, previous)
         net, urgency = analysis.net, analysis.urgency
         timeline = simulate(net, urgency, preemption=True)
-        dates = stability.Dates(timeline.start, timeline.finish, np.empty((0, 3), np.int64))
-        held = (net.role == 0) & (timeline.finish < net.must_finish_by)
-        around = stability.simulate_around(net, urgency, held, dates, preemption=True)
+        dates = stability.Dates(timeline.start, timeline.finish, np.empty((0, 3), np.int64), timeline.is_chosen)
+        held = (net.crew == 0) & (timeline.finish < net.must_finish_by)
+        around = stability.simulate_around(net, urgency, held, dates, preemption=True, let_finish=0)
         return tuple(urgency), around.start, around.finish, stability.drift(net, around, held, dates)
 
     for seed in range(40):

@@ -1,5 +1,5 @@
 // Add a person. `add_role` or `give_role` then gives them something to do.
-// :param {id: 'ann', properties: {name: 'Ann'}}
+// :param {id: 'apprentice', properties: {name: 'Apprentice'}}
 WITH ['person ' + toStringOrNull($id)] AS ids
 // Edits that add the same id take turns: the lock on a unique name lasts until the commit.
 FOREACH (name IN ids | CREATE (lock:PpneoSingleton {name: name}) DELETE lock)

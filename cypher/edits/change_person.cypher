@@ -1,5 +1,5 @@
 // Change properties of a person. A null removes one.
-// :param {id: 'ann', properties: {name: 'Ann Visser'}}
+// :param {id: 'apprentice', properties: {name: 'First-year apprentice'}}
 // Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT { MATCH (named:Person {id: $id}) WHERE (named.ppneo_made IS NOT NULL AND coalesce(graph.only_label IN labels(named), true) OR (

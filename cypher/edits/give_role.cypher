@@ -1,5 +1,5 @@
 // Give a role to a person, in place of whoever had it. With a null person it is nobody's.
-// :param {id: 'gardener', person: 'ann'}
+// :param {id: 'gardener', person: 'apprentice'}
 // Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 OPTIONAL MATCH (role:Role {id: $id}) WHERE CASE

@@ -1,5 +1,5 @@
 // Give a person their own time: all their roles keep to it, and share it. With a null calendar they have none.
-// :param {id: 'ann', calendar: 'four days'}
+// :param {id: 'apprentice', calendar: 'four days'}
 // Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT { MATCH (named:Person {id: $id}) WHERE (named.ppneo_made IS NOT NULL AND coalesce(graph.only_label IN labels(named), true) OR (

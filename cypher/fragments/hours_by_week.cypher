@@ -19,7 +19,7 @@ WITH job, role, week, start, stop, [@spans_of(calendars)] AS groups
 WITH job, role, week, @open_seconds(groups) AS open
 WITH job, role, collect({week: date(week), open: open}) AS parts, sum(open) AS whole
 WITH job, role, parts, whole, coalesce(
-  head([at IN range(0, size(job.ppneo_work) - 2, 2) WHERE job.ppneo_work[at] = role.id | toInteger(job.ppneo_work[at + 1]) / 3600.0]),
+  head([at IN range(0, size(coalesce(job.ppneo_work, [])) - 2, 2) WHERE job.ppneo_work[at] = role.id | toInteger(job.ppneo_work[at + 1]) / 3600.0]),
   toFloatOrNull(job.work_hours) - coalesce(toFloatOrNull(job.spent_hours), 0)
 ) AS left
 UNWIND [part IN parts WHERE part.open > 0 AND left > 0] AS part

@@ -7,24 +7,44 @@ WHERE coalesce(graph.only_label IN labels(person), true)
 MATCH (schedule:Schedule {component: role.component}) WHERE schedule.ppneo_nodes IS NOT NULL
 MATCH (role)-[:ASSIGNED_TO|CAN_BE_DONE_BY|OWNS]-()<-[:PRODUCES*0..1]-(activity:Activity)
 WHERE role IN COLLECT {
-  UNWIND [(activity)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
-    + [(activity)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
-    + [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
-  WITH way[0] AS precedence, way[1] AS doer
-  WHERE CASE
-    WHEN NOT graph.only_label IN labels(doer) THEN false
-    WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
-    WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
-    WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-    WHEN doer.component IS NULL THEN true
-    WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
-      OR EXISTS { (:PpneoSchedule {component: doer.component}) }
-      OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+  WITH [(activity)-[:ASSIGNED_TO]->(assignee:Role) WHERE CASE
+    WHEN NOT graph.only_label IN labels(assignee) THEN false
+    WHEN assignee:PpneoWritten OR graph.result_names IS NULL THEN true
+    WHEN any(name IN keys(assignee) + labels(assignee) WHERE name IN graph.result_names) THEN false
+    WHEN EXISTS { (assignee)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN assignee.component IS NULL THEN true
+    WHEN toStringOrNull(assignee.component) =~ '[0-9a-f]{16}' THEN assignee.ppneo_made IS NOT NULL
+      OR EXISTS { (:PpneoSchedule {component: assignee.component}) }
+      OR EXISTS { (mark:PpneoEdit) WHERE assignee.component IN mark.components }
     ELSE false
-  END
-  WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
-  UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = activity.chosen_role] AS doer
-  RETURN doer ORDER BY doer.id
+  END | assignee] AS assignees,
+       [(activity)-[:CAN_BE_DONE_BY]->(candidate:Role) WHERE CASE
+         WHEN NOT graph.only_label IN labels(candidate) THEN false
+         WHEN candidate:PpneoWritten OR graph.result_names IS NULL THEN true
+         WHEN any(name IN keys(candidate) + labels(candidate) WHERE name IN graph.result_names) THEN false
+         WHEN EXISTS { (candidate)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+         WHEN candidate.component IS NULL THEN true
+         WHEN toStringOrNull(candidate.component) =~ '[0-9a-f]{16}' THEN candidate.ppneo_made IS NOT NULL
+           OR EXISTS { (:PpneoSchedule {component: candidate.component}) }
+           OR EXISTS { (mark:PpneoEdit) WHERE candidate.component IN mark.components }
+         ELSE false
+       END | candidate] AS candidates
+  UNWIND CASE
+    WHEN assignees <> [] THEN assignees
+    WHEN candidates <> [] THEN [candidate IN candidates WHERE candidate.id = activity.chosen_role]
+    ELSE [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) WHERE CASE
+      WHEN NOT graph.only_label IN labels(owner) THEN false
+      WHEN owner:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(owner) + labels(owner) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (owner)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN owner.component IS NULL THEN true
+      WHEN toStringOrNull(owner.component) =~ '[0-9a-f]{16}' THEN owner.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: owner.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE owner.component IN mark.components }
+      ELSE false
+    END | owner]
+  END AS doer
+  RETURN DISTINCT doer ORDER BY doer.id
 }
 WITH graph, person, activity AS job, min(schedule.as_of) + duration('P7D') AS until
 WHERE job.start < until AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
@@ -43,24 +63,44 @@ CALL (graph, person, job) {
   }
   WITH next WHERE coalesce(graph.only_label IN labels(next), true) AND (next:PpneoWritten OR graph.result_names IS NULL)
   UNWIND COLLECT {
-    UNWIND [(next)-[:ASSIGNED_TO]->(assignee:Role) | [1, assignee]]
-      + [(next)-[:CAN_BE_DONE_BY]->(candidate:Role) | [2, candidate]]
-      + [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | [3, owner]] AS way
-    WITH way[0] AS precedence, way[1] AS doer
-    WHERE CASE
-      WHEN NOT graph.only_label IN labels(doer) THEN false
-      WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-      WHEN doer.component IS NULL THEN true
-      WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
-        OR EXISTS { (:PpneoSchedule {component: doer.component}) }
-        OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
+    WITH [(next)-[:ASSIGNED_TO]->(assignee:Role) WHERE CASE
+      WHEN NOT graph.only_label IN labels(assignee) THEN false
+      WHEN assignee:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(assignee) + labels(assignee) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (assignee)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN assignee.component IS NULL THEN true
+      WHEN toStringOrNull(assignee.component) =~ '[0-9a-f]{16}' THEN assignee.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: assignee.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE assignee.component IN mark.components }
       ELSE false
-    END
-    WITH precedence, collect(DISTINCT doer) AS doers ORDER BY precedence LIMIT 1
-    UNWIND [doer IN doers WHERE precedence <> 2 OR doer.id = next.chosen_role] AS doer
-    RETURN doer ORDER BY doer.id
+    END | assignee] AS assignees,
+         [(next)-[:CAN_BE_DONE_BY]->(candidate:Role) WHERE CASE
+           WHEN NOT graph.only_label IN labels(candidate) THEN false
+           WHEN candidate:PpneoWritten OR graph.result_names IS NULL THEN true
+           WHEN any(name IN keys(candidate) + labels(candidate) WHERE name IN graph.result_names) THEN false
+           WHEN EXISTS { (candidate)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+           WHEN candidate.component IS NULL THEN true
+           WHEN toStringOrNull(candidate.component) =~ '[0-9a-f]{16}' THEN candidate.ppneo_made IS NOT NULL
+             OR EXISTS { (:PpneoSchedule {component: candidate.component}) }
+             OR EXISTS { (mark:PpneoEdit) WHERE candidate.component IN mark.components }
+           ELSE false
+         END | candidate] AS candidates
+    UNWIND CASE
+      WHEN assignees <> [] THEN assignees
+      WHEN candidates <> [] THEN [candidate IN candidates WHERE candidate.id = next.chosen_role]
+      ELSE [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) WHERE CASE
+        WHEN NOT graph.only_label IN labels(owner) THEN false
+        WHEN owner:PpneoWritten OR graph.result_names IS NULL THEN true
+        WHEN any(name IN keys(owner) + labels(owner) WHERE name IN graph.result_names) THEN false
+        WHEN EXISTS { (owner)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+        WHEN owner.component IS NULL THEN true
+        WHEN toStringOrNull(owner.component) =~ '[0-9a-f]{16}' THEN owner.ppneo_made IS NOT NULL
+          OR EXISTS { (:PpneoSchedule {component: owner.component}) }
+          OR EXISTS { (mark:PpneoEdit) WHERE owner.component IN mark.components }
+        ELSE false
+      END | owner]
+    END AS doer
+    RETURN DISTINCT doer ORDER BY doer.id
   } AS waiting_role
   OPTIONAL MATCH (holder:Person)-[:HAS_ROLE]->(waiting_role) WHERE coalesce(graph.only_label IN labels(holder), true)
   WITH coalesce(holder, waiting_role) AS waiter WHERE waiter <> person

@@ -3,7 +3,7 @@ from datetime import UTC
 import pytest
 
 from ppneo.checking.nodes import Node, UnreadableError
-from tests.support.plans import figure_2_2, house
+from tests.support.plans import figure_2_2, house, joinery
 
 LINK = "MATCH (a {id: 'plant'}), (b {id: 'draw'}) CREATE (a)-[:DEPENDS_ON %s]->(b)"
 SHIFT = "MATCH (n {id: '%s'}) SET n.start = n.start + duration('%s'), n.finish = n.finish + duration('%s')"
@@ -59,3 +59,41 @@ def test_an_unknown_weekday_is_an_unreadable_calendar():
     }
     with pytest.raises(UnreadableError, match="calendar 'c' is unreadable"):
         _ = Node(row, UTC).calendar
+
+
+MOVE_TO = "MATCH (n {id: '%s'}) SET n.start = datetime('%s'), n.finish = datetime('%s')"
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        ("MATCH (n {id: 'racks'}) SET n.capacity = 1", "Role 'racks' has too little capacity for 'dry'"),
+        (MOVE_TO % ("mount", "2027-03-02T08:00Z", "2027-03-02T14:00Z"), "Person 'foreman' does 'mount' and 'treads'"),
+        ("MATCH (n {id: 'draw'}) REMOVE n.segments", "Person 'manager' does"),
+        ("MATCH (n {id: 'four days'}) SET n.days_off = '2027-03-08'", "'varnish' gets 0 hours of work, not 4"),
+        ("MATCH ({id: 'fit'})-[link:ASSIGNED_TO]->({id: 'helper'}) SET link.units = 0.5", "'fit' gets 18 hours"),
+        ("MATCH (n {id: 'harden'}) SET n.duration_hours = 25", "'harden' gets 24 hours of work, not 25"),
+        ("MATCH (n {id: 'harden'}) SET n.work_hours = 24", "both work_hours and duration_hours"),
+        ("MATCH (n {id: 'mount'}) SET n.remaining_hours = 2", "'mount' gets 6 hours of work, not 2"),
+        ("MATCH (n {id: 'cut'}) SET n.chosen_role = 'sprayer'", "'cut' is not done by one of its candidates"),
+        ("MATCH (n {id: 'cut'}) SET n.chosen_role = 'joiner'", "'cut' gets 16 hours of work, not 12"),
+        (
+            "MATCH (n {id: 'approve'}) SET n.fixed_start = '2027-03-03T09:00'",
+            "is an appointment, yet is not at its time",
+        ),
+        ("MATCH (n {id: 'approve'}) SET n.fixed_start = '2027-02-01T09:00'", "'approve' is done, yet has dates"),
+        ("MATCH (n {id: 'approve'}) SET n.release_at = '2027-03-04'", "and no clash is reported"),
+        ("MATCH (n {id: 'measure'}) SET n.actual_finish = '2027-03-02'", "'draw' start before 'measure' is finished"),
+        ("MATCH (n {id: 'measure'}) SET n.actual_finish = '2027-02-01'", "finished before it started"),
+        (
+            "MATCH (a {id: 'treads'}), (b {id: 'measure'}) CREATE (a)-[:DEPENDS_ON {lag_hours: 4}]->(b)",
+            "'treads' starts before 'measure' is finished, with 4 h of lag",
+        ),
+    ],
+)
+def test_each_violation_by_a_team_is_found(graph, damage, words):
+    graph.load(joinery())
+    graph.sync(now="2027-03-01")
+    assert graph.violations() == []
+    graph.run(damage)
+    assert words in " ".join(graph.violations())

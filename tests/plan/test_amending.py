@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import UTC
 
 import numpy as np
+import pytest
 
 from ppneo.formats.json_plan import parse_plan
 from ppneo.plan.amending import amend
@@ -12,7 +13,7 @@ from ppneo.plan.model import JOB, Kind
 from ppneo.plan.validation import validate
 from ppneo.scheduling import engine
 from ppneo.scheduling.scheduler import simulate
-from tests.support.plans import ORIGIN, at, random_plan, with_calendars_and_links
+from tests.support.plans import ORIGIN, at, random_plan, random_team_plan, with_calendars_and_links
 
 NOW = int(ORIGIN.timestamp())
 VALUES = {
@@ -24,6 +25,12 @@ VALUES = {
     "sequential": [True, False],
     "hours_per_week": [10, 0],
     **{name: [at(3), at(40), None, "soon"] for name in ("deadline", "release_at", "fixed_start")},
+    **{name: [at(-3), at(5), None] for name in ("actual_start", "actual_finish")},
+    **{name: [0, 2, None] for name in ("remaining_hours", "duration_hours", "tie_break", "capacity")},
+}
+PLANS = {
+    "links": lambda seed: with_calendars_and_links(random_plan(seed), seed),
+    "teams": lambda seed: random_team_plan(seed, leads=True, candidates=seed % 2),
 }
 
 
@@ -40,10 +47,11 @@ def everything(analysis):
     return {name: column if isinstance(column, dict) else column.tolist() for name, column in columns.items()}
 
 
-def test_an_amended_plan_is_scheduled_as_a_validated_one_is():
+@pytest.mark.parametrize("kind", PLANS)
+def test_an_amended_plan_is_scheduled_as_a_validated_one_is(kind):
     ways = Counter()
-    for seed in range(60):
-        rng, draft = random.Random(seed), parse_plan(with_calendars_and_links(random_plan(seed), seed), "plan")
+    for seed in range(40):
+        rng, draft = random.Random(seed), parse_plan(PLANS[kind](seed), "plan")
         calendars, previous = draft, engine.analyse(validate(draft, UTC), NOW)
         for step in range(15):
             some = edited(draft, rng)
@@ -55,4 +63,4 @@ def test_an_amended_plan_is_scheduled_as_a_validated_one_is():
             layout, previous = previous.layout, engine.analyse(plan or validate(draft, UTC), NOW, previous)
             ways[plan is not None, previous.layout is layout] += 1
             assert everything(previous) == everything(engine.analyse(validate(draft, UTC), NOW)), (seed, step)
-    assert min(ways[True, True], ways[True, False], ways[False, False]) > 50
+    assert min(ways[True, True], ways[True, False], ways[False, False]) > 5

@@ -21,7 +21,7 @@ from tests.support.plans import activity, hours, plan, role, scheduled, spans
         ({"release_at": "9999-12-31"}, "outside the years 1900 to 2999"),
         ({"fixed_start": "+999999999-01-01T00:00"}, "outside the years"),
         ({"deadline": "2027-01-01T09:00[Mars/Olympus]"}, "names no time zone"),
-        ({"assigned_to": ["r", "s"]}, "more than one role ('r', 's')"),
+        ({"assigned_to": ["r", "idle"]}, "Role 'idle' has hours_per_week 0"),
         ({"assigned_to": "idle"}, "Role 'idle' has hours_per_week 0"),
         ({"assigned_to": "tireless"}, "Role 'tireless' has hours_per_week 200"),
     ],

@@ -1,5 +1,8 @@
 import re
 import shlex
+import shutil
+
+import pytest
 
 from ppneo.store.saved_queries import NAMES, SavedQuery
 from tests.support.processes import ROOT
@@ -11,10 +14,11 @@ def shows(expected, output):
     return re.fullmatch(pattern, output)
 
 
-def test_the_tutorial_does_what_it_says(graph, cli, monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.DOTALL)
-    assert {language for language, _ in blocks} == {"console", "cypher", "text"}
+@pytest.mark.parametrize("page", ["tutorial.md", "week.md"])
+def test_a_walk_through_does_what_it_says(graph, cli, monkeypatch, tmp_path, page):
+    monkeypatch.chdir(shutil.copytree(ROOT / "examples", tmp_path / "examples").parent)
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+    assert {"console"} <= {language for language, _ in blocks} <= {"console", "cypher", "text"}
     for language, block in blocks:
         if language == "cypher":
             rows = graph.run(block)

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from ppneo import compiling
@@ -9,3 +10,5 @@ def interpreted(monkeypatch):
     monkeypatch.setattr(
         compiling.Loop, "__call__", lambda loop, *arguments, **named: loop.interpreted(*arguments, **named)
     )
+    with np.errstate(over="ignore"):  # Hashes wrap around on purpose.
+        yield

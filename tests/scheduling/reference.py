@@ -121,6 +121,10 @@ class Reference:
         members = [{"id": each} if isinstance(each, str) else each for each in _listed(assigned)]
         return {member["id"]: Fraction(member.get("units", 1)) for member in members}
 
+    def role(self, id):
+        """Who does it, in a plan without teams. None if nobody does."""
+        return next(iter(self.team(id)), None)
+
     def _holders(self, role):
         return [person for person in self.people if role in person["roles"]]
 

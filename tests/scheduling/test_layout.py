@@ -21,7 +21,7 @@ def test_only_inputs_that_can_close_a_cycle_need_a_new_layout():
     needing = {name for name in plan.inputs if not layout.same_shape(edited(plan, name), plan)}
     assert needing >= {"position", "sequential", "done"}
     assert not needing & {"work_hours", "spent_hours", "deadline", "priority"}
-    assert not layout.same_shape(replace(plan, started=plan.started.copy()), plan)
+    assert not layout.same_shape(replace(plan, started=~plan.started), plan)
 
 
 def test_so_does_one_that_is_newly_declared(monkeypatch):

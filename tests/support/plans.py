@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from datetime import UTC, datetime, timedelta
 
 import ppneo
@@ -79,6 +80,10 @@ def house():
 
 def shops():
     return json.loads((EXAMPLES / "shops.json").read_text())
+
+
+def joinery():
+    return json.loads((EXAMPLES / "joinery.json").read_text())
 
 
 def figure_2_1():
@@ -269,3 +274,14 @@ def random_team_plan(seed, size=14, leads=False, candidates=False):
         ]
     stated = [{name: value for name, value in each.items() if value is not None} for each in roles.values()]
     return document | {"roles": stated, "people": people, "calendars": TEAM_CALENDARS}
+
+
+def many_team_plans(seeds):
+    """Random team plans side by side in one document. They share their calendars, and nothing else."""
+    joined = {"calendars": TEAM_CALENDARS}
+    for seed in seeds:
+        text = json.dumps(random_team_plan(seed, leads=seed % 2, candidates=seed % 3))
+        document = json.loads(re.sub(r'"(j\d\d|r\d|p)"', rf'"{seed}:\1"', text))
+        for name in document.keys() - {"calendars"}:
+            joined.setdefault(name, []).extend(document[name])
+    return joined

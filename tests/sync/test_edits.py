@@ -23,12 +23,12 @@ def raw(graph, name, **parameters):
 @pytest.mark.parametrize("name", NAMES)
 def test_each_statement_runs_its_own_example_and_leaves_a_mark(built, name):
     if name != "add_person":
-        built.edit("add_person", id="ann")
+        built.edit("add_person", id="apprentice")
     if name != "add_calendar":
         built.edit("add_calendar", id="four days", days_off="2027-03-10")
         built.edit("set_role_calendar", id="architect", calendar="four days")
     if name != "add_person":
-        built.edit("give_role", id="architect", person="ann")
+        built.edit("give_role", id="architect", person="apprentice")
     built.sync()
     example = built.one("RETURN " + re.search(r"// :param (.*)", statement(f"edits/{name}"))[1])
     before = built.plan()

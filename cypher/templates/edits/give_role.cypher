@@ -1,5 +1,5 @@
 // Give a role to a person, in place of whoever had it. With a null person it is nobody's.
-// :param {id: 'gardener', person: 'ann'}
+// :param {id: 'gardener', person: 'apprentice'}
 @public_graph
 OPTIONAL MATCH (role:Role {id: $id}) WHERE @in_plan(role)
 WITH graph, role LIMIT 1
