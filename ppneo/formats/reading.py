@@ -14,7 +14,7 @@ from ppneo.formats.outline.restoring import restore
 from ppneo.formats.outline.to_draft import DraftBuilder
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.model import Link
-from ppneo.plan.properties import ALL_LINK_PROPERTIES, PROPERTIES
+from ppneo.plan.properties import ALL_LINK_PROPERTIES, PRIVATE, PROPERTIES
 from ppneo.plan.validation import validate
 from ppneo.scheduling.problems import static_problems
 
@@ -77,7 +77,7 @@ def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
     _refuse_problems(draft, zone, builder.where, findings)
 
     prefix = _as_prefix(path.stem if options.prefix is None else options.prefix)
-    stated = _ALL_NAMES - outline.unstated
+    stated = frozenset(name for name in _ALL_NAMES - outline.unstated if not name.startswith(PRIVATE))
     kept = builder.kept_ids()
     if not kept:
         return PlanFile(_prefixed(draft, prefix), findings, prefix, stated)

@@ -57,7 +57,7 @@ def _has_contested_id(draft: Draft, unused: Flags) -> Flags:
 
 
 def _unused(draft: Draft) -> Flags:
-    """All but the jobs, the roles that are linked to one, and the calendars that a job, a role or its person follows."""
+    """All but the jobs, the roles linked to one, and the calendars that a job, a role or its person follows."""
     needed = draft.having(JOB)
     source, target = draft.rows(draft.source), draft.rows(draft.target)
     touches_job = needed[source] | needed[target]

@@ -167,15 +167,6 @@ def followed_calendar(followers: Reader, follower: Ints, target: Ints, calendars
     return followed
 
 
-def assign_roles(jobs: int, *, owners: Pairs, assignees: Pairs, produces: Pairs) -> tuple[Ints, Ints]:
-    """The role and the owner of each of this many jobs; -1 for nobody."""
-    owner, role = np.full(jobs, -1), np.full(jobs, -1)
-    owner[owners.job] = owners.other
-    role[produces.job] = owner[produces.other]
-    role[assignees.job] = assignees.other
-    return role, owner
-
-
 def _distinct_pairs(job: Ints, other: Ints) -> Pairs:
     return Pairs(*unpack_pairs(distinct(pack_pairs(job, other))))
 

@@ -129,7 +129,7 @@ def test_another_resource_takes_the_task_and_changes_no_role(edited):
     assert nodes["Role", "roofer"] == {"id": "roofer", "name": "Roofer"}
 
     nodes, links = shape(edited(lambda rows: rows["inspect"].update(Resources="Roofer;Tiler")).draft)
-    assert ("Deliverable", "inspect") in nodes
+    assert ("Activity", "inspect") in nodes
     assert {target for _, name, target in links if name == "ASSIGNED_TO"} == {"roofer", "x:role:Tiler"}
 
 

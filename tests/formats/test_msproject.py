@@ -98,14 +98,14 @@ def test_progress_priorities_and_deadlines(saved, read):
     assert (nodes["1"]["spent_hours"], nodes["1"]["deadline"], nodes["3"]["done"]) == (2, "2027-03-09T17:00:00", True)
 
 
-def test_a_shared_task_has_an_activity_for_each_and_roles_are_contended(saved):
+def test_a_shared_task_is_one_activity_and_roles_are_contended(saved):
     staff = {
         "resources": [resource(1), resource(2, MaxUnits=0.5)],
         "assignments": [assignment(1, 1, 16), assignment(1, 2, 8, Units=0.5), assignment(2, 1, 8)],
     }
     file = saved(project(task(1, 16, Priority=600), task(2), **staff))
     both_days = "01 08:00 - 02 17:00"
-    assert dates(file) == {"1": both_days, "1:1": both_days, "1:2": both_days, "2": "03 08:00 - 03 17:00"}
+    assert dates(file) == {"1": both_days, "2": "03 08:00 - 03 17:00"}
     assert dates(file, ignore_roles=True) == {"1": both_days, "2": "01 08:00 - 01 17:00"}
 
 
@@ -129,7 +129,6 @@ def test_what_has_no_counterpart_is_counted(saved, read):
         "notes: 2",
         "as-late",
         "cost resources: 1",
-        "above 100%",
         "splits",
     ):
         assert words in plan.notes

@@ -16,7 +16,6 @@ from ppneo.formats.outline.constraints import Constraint, constrain
 from ppneo.formats.outline.hours import ALWAYS, MOST_DAYS_SEARCHED, Hours
 from ppneo.formats.outline.model import NO_CALENDAR, Outline, Predecessor, Task, nest
 from ppneo.formats.safe_xml import is_xml, read_xml
-from ppneo.plan.times import HOUR
 from ppneo.plan.values import quote
 
 _ROUNDING_HOURS = 0.1
@@ -123,7 +122,7 @@ class _Reader:
         if (number := element.whole("ConstraintType")) not in list(Constraint):
             raise ValueError(f"ConstraintType is {number}; use 0 to 7")
         hours = self._working_hours(task)
-        constrain(task, Constraint(number), element.time("ConstraintDate"), hours, self._findings)
+        constrain(task, Constraint(number), element.time("ConstraintDate"), hours, task.hours, self._findings)
         # On a calendar a milestone that is released at closing time would move to the next morning.
         at_closing = isinstance(task.release_at, datetime) and hours.closes_at(task.release_at)
         needs_calendar = task.hours or task.calendar or any(link.lag_hours for link in task.predecessors)
@@ -202,13 +201,6 @@ class _Reader:
             default = None if task.assignments else self._outline.calendar
             if task.origin and (task.calendar or default) in keys:
                 task.calendar = NO_CALENDAR
-                if not task.assignments:
-                    task.hours, task.spent = _work_in(task.hours), _work_in(task.spent)
-
-
-def _work_in(elapsed_hours: float) -> float:
-    """The hours of work that are done in that time without a role or a calendar, to the second."""
-    return round(elapsed_hours * FULL_TIME / ALWAYS.per_week * HOUR) / HOUR
 
 
 def _level(element: Fields) -> int:

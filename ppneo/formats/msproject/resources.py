@@ -58,7 +58,7 @@ class Resources:
         if units < 1 or (units == 1 and stated_its_hours):
             resource.hours_per_week = round(units * self._calendars.hours[calendar].per_week, 9)
         if units > 1:
-            self._findings.leave_out("units above 100% (a role does one task at a time)")
+            resource.capacity = units
         self._read_availability(element, resource)
 
     def _read_availability(self, element: Fields, resource: Resource) -> None:
@@ -71,13 +71,8 @@ class Resources:
 
     def _assignment(self, element: Fields, uid: str, task: Task) -> Assignment:
         units = element.number("Units", 1) or 1
-        work = element.hours("Work") or task.hours * units
-        share_spent = task.spent / task.hours if task.hours else 0
-        done = bool(element.time("ActualFinish")) or element.number("PercentWorkComplete") >= 100
         if element.whole("WorkContour"):
             self._findings.leave_out("work contours (the work is done evenly)")
         if element.number("Delay") or element.number("LevelingDelay"):
             self._findings.leave_out("assignment delays")
-        if min(units, 1) != min(self._max_units.get(uid, 1), 1):
-            self._findings.leave_out("assignment units unlike the resource's (a role works at its own rate)")
-        return Assignment(uid, work, element.hours("ActualWork", work * share_spent), units, done)
+        return Assignment(uid, units / min(self._max_units[uid], 1))

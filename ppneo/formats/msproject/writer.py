@@ -14,7 +14,7 @@ from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NO_
 from ppneo.formats.msproject.origins import FULL_TIME, ROUND_THE_CLOCK, add_origin, define_fields
 from ppneo.formats.outline.constraints import Constraint
 from ppneo.formats.outline.hours import ALWAYS, Hours, moment_of
-from ppneo.formats.outline.model import NO_CALENDAR, Outline, Resource, Task
+from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Outline, Resource, Task
 from ppneo.formats.outline.origin import Alias, distinct_labels
 
 _NAMESPACE = "http://schemas.microsoft.com/project"
@@ -159,12 +159,12 @@ class _Writer:
                 "UID": len(assignments) + 1,
                 "TaskUID": task.key,
                 "ResourceUID": self._resource_uids[assignment.resource],
-                "ActualWork": timedelta(hours=assignment.spent),
+                "ActualWork": timedelta(hours=task.spent),
                 "Finish": task.finish,
-                "RemainingWork": timedelta(hours=0 if task.done else max(assignment.work - assignment.spent, 0)),
+                "RemainingWork": timedelta(hours=task.left),
                 "Start": task.start,
-                "Units": self._work_per_hour(task),
-                "Work": timedelta(hours=assignment.work),
+                "Units": self._units_of(assignment),
+                "Work": timedelta(hours=task.hours),
             }
             add(assignments, "Assignment", values)
 
@@ -198,8 +198,11 @@ class _Writer:
     def _work_per_hour(self, task: Task) -> float:
         """The hours of work that an hour of the task's duration does."""
         if task.assignments:
-            return self._units(self._outline.resources[task.assignments[0].resource])
+            return sum(map(self._units_of, task.assignments))
         return FULL_TIME / ALWAYS.per_week if task.calendar == NO_CALENDAR else 1
+
+    def _units_of(self, assignment: Assignment) -> float:
+        return assignment.units * self._units(self._outline.resources[assignment.resource])
 
     def _units(self, resource: Resource) -> float:
         """The share of its calendar's hours that a resource works."""

@@ -21,10 +21,12 @@ class Constraint(IntEnum):
     FINISH_NO_LATER_THAN = 7
 
 
-def constrain(task: Task, constraint: Constraint, moment: datetime | None, hours: Hours, findings: Findings) -> None:
+def constrain(
+    task: Task, constraint: Constraint, moment: datetime | None, hours: Hours, duration: float, findings: Findings
+) -> None:
     """Set the task's dates from a constraint.
 
-    `hours` are its working hours, which turn a finish into a start and back.
+    `hours` are its working hours, and it takes `duration` of them. That turns a finish into a start and back.
     """
     if constraint is Constraint.AS_LATE_AS_POSSIBLE:
         findings.leave_out("as-late-as-possible constraints (these tasks start as soon as possible)")
@@ -34,14 +36,14 @@ def constrain(task: Task, constraint: Constraint, moment: datetime | None, hours
         case Constraint.MUST_START_ON:
             task.fixed_start = moment
         case Constraint.MUST_FINISH_ON:
-            task.fixed_start = hours.shift(moment, -task.hours)
+            task.fixed_start = hours.shift(moment, -duration)
             _finish_by(task, moment)
         case Constraint.START_NO_EARLIER_THAN:
             task.release_at = moment
         case Constraint.START_NO_LATER_THAN:
-            _finish_by(task, hours.shift(moment, task.hours))
+            _finish_by(task, hours.shift(moment, duration))
         case Constraint.FINISH_NO_EARLIER_THAN:
-            task.release_at = hours.shift(moment, -task.hours)
+            task.release_at = hours.shift(moment, -duration)
         case Constraint.FINISH_NO_LATER_THAN:
             _finish_by(task, moment)
 

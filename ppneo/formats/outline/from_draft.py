@@ -1,7 +1,7 @@
 """Turns a stored plan into an outline. This is the first step of every export but JSON's and the agenda's.
 
-An outline has no owners, sequences or inherited priorities. They are spelled out as assignments, links and plain
-priorities, so that no date changes, and `restoring.py` takes that back on import.
+An outline has no owners, candidates, sequences or inherited priorities. They are spelled out as assignments, links and
+plain priorities, so that no date changes, and `restoring.py` takes that back on import.
 """
 
 import math
@@ -12,14 +12,14 @@ from dataclasses import replace
 from datetime import date, datetime, tzinfo
 from typing import Any, TypeVar
 
-import numpy as np
-
 from ppneo.formats.draft_links import DraftLink, links_of
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.model import (
     NO_CALENDAR,
     Assignment,
+    Measure,
     Outline,
+    Person,
     Predecessor,
     Resource,
     Task,
@@ -27,7 +27,6 @@ from ppneo.formats.outline.model import (
 )
 from ppneo.formats.outline.origin import Origin
 from ppneo.plan.draft import Draft, Record
-from ppneo.plan.links import Pairs, assign_roles
 from ppneo.plan.model import JOB, Kind, Link
 from ppneo.plan.times import parse_time
 from ppneo.plan.values import parse_flag, parse_number, quote
@@ -38,17 +37,21 @@ Dates = Mapping[str, Sequence[datetime]]
 Value = TypeVar("Value")
 
 
-def outline_of(draft: Draft, dates: Dates, zone: tzinfo, findings: Findings) -> Outline:
-    """The plan with its dates, in the wall-clock time of this zone. It may have problems."""
-    findings.leave_out("people", int(draft.having(Kind.PERSON).sum()))
-    return _OutlineBuilder(draft, dates, zone, findings).outline()
+def outline_of(draft: Draft, dates: Dates, chosen: Mapping[str, str], zone: tzinfo, findings: Findings) -> Outline:
+    """The plan with its dates, in the wall-clock time of this zone. It may have problems.
+
+    `chosen` has the `chosen_role` of the activities with candidates, by id.
+    """
+    outline = _OutlineBuilder(draft, dates, chosen, zone, findings).outline()
+    findings.leave_out("people with no calendar or no role", int(draft.having(Kind.PERSON).sum()) - len(outline.people))
+    return outline
 
 
 class _OutlineBuilder:
     """Builds one draft's outline. A node is known by its row in the draft."""
 
-    def __init__(self, draft: Draft, dates: Dates, zone: tzinfo, findings: Findings) -> None:
-        self._dates, self._zone, self._findings = dates, zone, findings
+    def __init__(self, draft: Draft, dates: Dates, chosen: Mapping[str, str], zone: tzinfo, findings: Findings) -> None:
+        self._dates, self._chosen, self._zone, self._findings = dates, chosen, zone, findings
         self._kinds = [Kind(kind) for kind in draft.kind.tolist()]
         self._nodes = [draft.record(row) for row in range(len(draft))]
         self._links: dict[tuple[int | None, Link], list[DraftLink]] = defaultdict(list)
@@ -56,14 +59,6 @@ class _OutlineBuilder:
         for link in links_of(draft):
             if link.fits:
                 self._links[link.subject, link.type].append(link)
-
-        self._roles, _ = assign_roles(
-            len(draft),
-            owners=self._pairs(Link.OWNS),
-            assignees=self._pairs(Link.ASSIGNED_TO),
-            produces=self._pairs(Link.PRODUCES),
-        )
-        """The row of the role that does each node, or -1."""
 
         jobs = self._rows(JOB)
         self._keys = dict(zip(jobs, _task_numbers([self._id(row) for row in jobs]), strict=True))
@@ -76,6 +71,7 @@ class _OutlineBuilder:
         outline = Outline(
             calendars={self._calendar_key(row): self._nodes[row] for row in self._rows(Kind.CALENDAR)},
             resources={self._id(row): self._resource(row) for row in self._rows(Kind.ROLE)},
+            people=[person for row in self._rows(Kind.PERSON) if (person := self._person(row))],
         )
         tasks = self._tasks()
         for row in self._rows(Kind.DELIVERABLE):
@@ -105,7 +101,16 @@ class _OutlineBuilder:
             available_from=self._read(row, "available_from", self._parse_local_time, None),
             available_until=self._read(row, "available_until", self._parse_local_time, None),
             origin=self._origin(row),
+            capacity=self._read(row, "capacity", parse_number, None),
         )
+
+    def _person(self, row: int) -> Person | None:
+        """None for one who plays no part in the schedule."""
+        calendar, name = self._calendar(row), self._nodes[row].get("name")
+        roles = sorted({self._id(link.other) for link in self._links[row, Link.HAS_ROLE]})
+        if not calendar or not roles:
+            return None
+        return Person(self._id(row), None if name is None else str(name), calendar, roles)
 
     def _origin(self, row: int) -> Origin | None:
         """What an import needs to find and restore the node. One without an id in text cannot be found again."""
@@ -119,11 +124,14 @@ class _OutlineBuilder:
             sequential=is_deliverable and self._read(row, "sequential", parse_flag, True),
             owner=None if owner is None else self._id(owner),
             position=self._read(row, "position", parse_number, None),
-            done=self._read(row, "done", parse_flag, False),
+            done=self._is_done(row),
             assigned=bool(self._links[row, Link.ASSIGNED_TO]),
             own_priority="priority" in node,
             own_calendar=bool(self._links[row, Link.FOLLOWS]),
             own_hours="hours_per_week" in node,
+            duration="duration_hours" in node,
+            appointment="duration_hours" in node and "fixed_start" in node,
+            tie_break=self._read(row, "tie_break", parse_number, None),
         )
 
     def _task(self, row: int, parent: Task | None) -> Task:
@@ -135,11 +143,9 @@ class _OutlineBuilder:
         task.release_at = self._read(row, "release_at", self._parse_local_time, None)
         task.fixed_start = self._read(row, "fixed_start", self._parse_local_time, None)
         task.deadline = self._read(row, "deadline", self._parse_local_time, None)
-        task.hours = self._read(row, "work_hours", parse_number, 0.0)
-        task.spent = self._read(row, "spent_hours", parse_number, 0.0)
-        task.done = self._read(row, "done", parse_flag, False)
-        if (role := int(self._roles[row])) >= 0:
-            task.assignments = [Assignment(self._id(role), task.hours, task.spent)]
+        if self._kinds[row] is Kind.ACTIVITY:
+            self._read_progress(row, task)
+            self._spell_out_roles(row, task)
         task.calendar = self._calendar(row) or self._calendar(self._linked(row, Link.OWNS))
         if not task.calendar:
             task.calendar = None if task.assignments else NO_CALENDAR
@@ -150,6 +156,46 @@ class _OutlineBuilder:
             if len(times) > 2:
                 self._findings.leave_out("interruptions (only the start and the finish are written)")
         return task
+
+    def _read_progress(self, row: int, task: Task) -> None:
+        is_duration = "duration_hours" in self._nodes[row]
+        task.measure = Measure.FIXED_DURATION if is_duration else Measure.WORK
+        task.hours = self._read(row, "duration_hours" if is_duration else "work_hours", parse_number, 0.0)
+        task.spent = self._read(row, "spent_hours", parse_number, 0.0)
+        task.remaining = self._read(row, "remaining_hours", parse_number, None)
+        task.done = self._is_done(row)
+        task.actual_start = self._read(row, "actual_start", self._parse_local_time, None)
+        if task.done:
+            task.actual_finish = self._read(row, "actual_finish", self._parse_local_time, None)
+        elif "actual_finish" in self._nodes[row]:
+            self._findings.leave_out("earlier finishes of reopened activities")
+
+    def _is_done(self, row: int) -> bool:
+        return self._read(row, "done", parse_flag, "actual_finish" in self._nodes[row])
+
+    def _spell_out_roles(self, row: int, task: Task) -> None:
+        """Assign an activity to whoever does it: its own roles, or else a candidate, or else its owner."""
+        units = self._numbers_by_role(row, Link.ASSIGNED_TO, "units")
+        task.assignments = [Assignment(id, share if share and share > 0 else 1) for id, share in units.items()]
+        if candidates := self._numbers_by_role(row, Link.CAN_BE_DONE_BY, "work_hours"):
+            self._spell_out_choice(task, self._chosen.get(self._id(row)), candidates)
+        elif not units and (owner := self._linked(self._parent(row), Link.OWNS)) is not None:
+            task.assignments = [Assignment(self._id(owner))]
+
+    def _spell_out_choice(self, task: Task, chosen: str | None, candidates: dict[str, float | None]) -> None:
+        """Show the chosen candidate, with its own hours. Before any sync the first stands in."""
+        if not task.assignments:
+            task.assignments = [Assignment(chosen if chosen and chosen in candidates else min(candidates))]
+        shown, own_work = task.assignments[0].resource, None
+        if (work := candidates.get(shown)) is not None:
+            own_work, task.hours = task.hours, work
+        if task.origin:
+            task.origin = replace(task.origin, candidates=tuple(candidates.items()), chosen=shown, work=own_work)
+
+    def _numbers_by_role(self, row: int, type: Link, name: str) -> dict[str, float | None]:
+        """A property of an activity's links to roles, in the order of the roles' ids."""
+        links = sorted(self._links[row, type], key=lambda link: self._id(link.other))
+        return {self._id(link.other): _read(link.values, name, parse_number, None) for link in links}
 
     def _predecessor(self, link: DraftLink) -> Predecessor:
         return Predecessor(
@@ -186,12 +232,6 @@ class _OutlineBuilder:
         """The node at the other end of a link that should be single. Of several, the one with the lowest id."""
         return min((link.other for link in self._links[row, type]), key=self._id, default=None)
 
-    def _pairs(self, type: Link) -> Pairs:
-        """Each node that has a link of this type, with the node that `_linked` gives for it."""
-        subjects = [row for row in range(len(self._nodes)) if self._links.get((row, type))]
-        others = [self._linked(row, type) for row in subjects]
-        return Pairs(np.array(subjects, np.int64), np.array(others, np.int64))
-
     def _rows(self, kinds: Kind) -> list[int]:
         """The nodes of these kinds, by id."""
         return sorted((row for row, kind in enumerate(self._kinds) if kind in kinds), key=self._id)
@@ -227,7 +267,7 @@ def _task_numbers(ids: list[str]) -> list[str]:
     """A number for each of these sorted ids, since project tools know a task only by a number.
 
     If all ids are `PREFIX:NUMBER` with one prefix, as after an import, they get their numbers back. Otherwise the
-    numbers are equally long, so that as text they sort as the ids did: ids break ties in the schedule of a copy.
+    numbers are equally long, so that as text they sort as the ids did.
     """
     parts = [id.rpartition(":") for id in ids]
     prefixes = {prefix for prefix, _, _ in parts}

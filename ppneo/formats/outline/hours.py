@@ -61,6 +61,12 @@ class Hours:
         special = {day: _overlap(self.on(day), other.on(day)) for day in self.special | other.special}
         return Hours(tuple(map(_overlap, self.week, other.week)), special)
 
+    def __or__(self, other: "Hours") -> "Hours":
+        """The hours in which either is open."""
+        special = {day: merged([*self.on(day), *other.on(day)]) for day in self.special | other.special}
+        week = tuple(merged([*mine, *theirs]) for mine, theirs in zip(self.week, other.week, strict=True))
+        return Hours(week, special)
+
     @property
     def per_week(self) -> float:
         """The open hours of a usual week."""

@@ -6,6 +6,9 @@ Tasks, resources and calendars name each other by key. A key is the file's own i
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from enum import Enum, auto
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from ppneo.formats.outline.hours import Hours
@@ -25,14 +28,30 @@ class Predecessor(NamedTuple):
     elapsed: bool = False
 
 
+class Measure(Enum):
+    """What a task's `hours`, `spent` and `remaining` are hours of."""
+
+    WORK = auto()
+    """Of work, which its resources share. They become `work_hours`."""
+    DURATION = auto()
+    """Of working time, with the resources that it has. They become the `work_hours` that take that long."""
+    FIXED_DURATION = auto()
+    """Of working time, whoever does it. They become `duration_hours`."""
+
+
 class Assignment(NamedTuple):
-    """One resource's part in a task. `work` and `spent` are hours, and 1 is 100% in `units`."""
+    """One resource's part in a task. All of a task's resources work on it together."""
 
     resource: str
-    work: float
-    spent: float = 0
     units: float = 1
-    done: bool = False
+    """How much of the resource's `capacity` it takes: 1 is one of its people, for all of their `hours_per_week`."""
+
+
+class Candidate(NamedTuple):
+    """A resource that can do a task. `work` is the hours that it would need, if not the task's."""
+
+    resource: str
+    work: float | None = None
 
 
 @dataclass
@@ -45,13 +64,26 @@ class Resource:
     available_from: date | None = None
     available_until: date | None = None
     origin: Origin | None = None
+    capacity: float | None = None
+    """How many alike people or machines it is. None is one. `fitting.py` cuts an assignment down to it."""
+
+
+@dataclass
+class Person:
+    """A stored person with a calendar, to which all their resources keep. Only an export has people."""
+
+    id: str
+    name: str | None
+    calendar: str
+    resources: list[str]
+    """The keys of the roles that they hold."""
 
 
 @dataclass(eq=False)
 class Task:
     """A row of the outline.
 
-    It becomes a deliverable if others are inside it or several resources share it, and otherwise an activity.
+    It becomes a deliverable if others are inside it, and otherwise one activity, whose `tie_break` is its row.
     """
 
     key: str
@@ -62,12 +94,19 @@ class Task:
     """Its depth as the file gives it. `nest` turns that into `parent`."""
     parent: "Task | None" = None
     hours: float = 0
-    """How long it takes in working time, however many work on it."""
+    """Its estimate, in its `measure`. That of a summary counts only for the summary's own assignments."""
+    measure: Measure = Measure.DURATION
     spent: float = 0
+    remaining: float | None = None
+    """What is left, if the file says so. It is stored only where it is not the estimate minus what is spent."""
     done: bool = False
+    actual_start: date | None = None
+    actual_finish: date | None = None
+    """Only a done task has one. A date with no time means the end of that day."""
     calendar: str | None = None
     """Its own, in addition to that of a resource."""
     assignments: list[Assignment] = field(default_factory=list)
+    """In an export, those of a task with candidates name the one that was chosen."""
     predecessors: list[Predecessor] = field(default_factory=list)
     priority: float | None = None
     release_at: date | None = None
@@ -83,10 +122,27 @@ class Task:
     sequential: bool = False
     owner: str | None = None
     """The key of the resource that owns it."""
-    is_left_to_owner: bool = False
-    """Whether its assignment only spells out that its deliverable's owner does it."""
+    candidates: list[Candidate] = field(default_factory=list)
+    is_assignment_implied: bool = False
+    """Whether its assignment only spells out that its deliverable's owner, or one of its candidates, does it."""
+    is_appointment: bool = False
+    """Whether it may have both a fixed start and a fixed duration. Any other such task gets `work_hours`."""
     keeps_position: bool = False
-    """Whether its stored position stays, rather than the number of its row."""
+    """Whether its stored position and tie break stay, rather than the number of its row."""
+
+    @property
+    def left(self) -> float:
+        """The hours that are still to do."""
+        if self.done:
+            return 0
+        return max(self.hours - self.spent, 0) if self.remaining is None else self.remaining
+
+    def scale(self, factor: float) -> None:
+        """Multiply its estimate, and what is spent and what remains of it."""
+        self.hours *= factor
+        self.spent *= factor
+        if self.remaining is not None:
+            self.remaining *= factor
 
     def waits_for(self, other: "Task") -> bool:
         """Whether a link keeps it from starting before the other has finished."""
@@ -107,6 +163,7 @@ class Outline:
     """The properties and relationships that the file has no column for."""
     calendar_ids: dict[str, str] = field(default_factory=dict)
     """The stored ids of the calendars that come from an export."""
+    people: list[Person] = field(default_factory=list)
 
     def keep_calendar(self, key: str, alias: Alias) -> None:
         """Make this calendar the stored one that the alias names."""
@@ -132,6 +189,17 @@ class Outline:
             first, second = self.calendars[one], self.calendars[other]
             name = f"{first.get('name')} and {second.get('name')}"
             self.calendars[key] = {**first, "name": name, **(Hours.of(first) & Hours.of(second)).record()}
+        return key
+
+    def joint_calendar(self, keys: list[str]) -> str:
+        """The key of a calendar that is open where any of these is. It is added if need be."""
+        keys = sorted(set(keys))
+        if NO_CALENDAR in keys:
+            return NO_CALENDAR
+        if (key := "|".join(keys)) not in self.calendars:
+            calendars = [self.calendars[each] for each in keys]
+            name = " or ".join(str(calendar.get("name")) for calendar in calendars)
+            self.calendars[key] = {**calendars[0], "name": name, **reduce(or_, map(Hours.of, calendars)).record()}
         return key
 
 

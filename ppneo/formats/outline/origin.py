@@ -13,8 +13,8 @@ ID_TITLE, DETAILS_TITLE, CALENDAR_TITLE = "ppneo id", "ppneo details", "ppneo ca
 _BRACKETED = r"\[([^][]*)\]"
 _ALIAS = re.compile(rf"{_BRACKETED}(?:{_BRACKETED})? (.*)", re.DOTALL)
 """An id, perhaps a name, and a label: see `Alias.text`."""
-_DETAIL = re.compile(rf"([a-z_]+)(?:={_BRACKETED})?\s*")
-"""One word of `Origin.details`, perhaps with a value."""
+_DETAIL = re.compile(rf"([a-z_]+)(?:={_BRACKETED}(?:{_BRACKETED})?)?\s*")
+"""One word of `Origin.details`, perhaps with one or two values."""
 _DAMAGED = "is not as the export wrote it; put it back, or empty it"
 
 
@@ -40,19 +40,30 @@ class Origin:
     """Whether it followed a calendar itself rather than through its role or owner."""
     own_hours: bool = False
     """Whether the role stated its hours per week."""
+    duration: bool = False
+    """Whether it had `duration_hours` rather than `work_hours`."""
+    appointment: bool = False
+    tie_break: float | None = None
+    candidates: tuple[tuple[str, float | None], ...] = ()
+    """The id of each role that can do it, with that role's own hours of work."""
+    chosen: str | None = None
+    """The id of the candidate that the file shows as assigned."""
+    work: float | None = None
+    """Its own `work_hours`, where the file shows those of that candidate."""
 
     def details(self) -> str | None:
         """All but the id, such as `deliverable owner=[mason]`."""
         words = [name for name in _FLAGS if getattr(self, name)]
-        if self.owner is not None:
-            words.append(f"owner={bracketed(self.owner)}")
-        if self.position is not None:
-            words.append(f"position={bracketed(repr(self.position).removesuffix('.0'))}")
+        values = {name: getattr(self, name) for name in (*_TEXTS, *_NUMBERS)}
+        words += [f"{name}={_value(value)}" for name, value in values.items() if value is not None]
+        words += [f"candidate={_value(id)}{_value(work)}" for id, work in self.candidates]
         return " ".join(words) or None
 
 
 _FLAGS = [each.name for each in fields(Origin) if each.type is bool]
-"""The fields that are written as a bare word when true. A new flag in `Origin` needs no other change here."""
+"""The fields that are written as a bare word when true. A new flag, text or number needs no other change here."""
+_TEXTS = [each.name for each in fields(Origin) if each.type == str | None]
+_NUMBERS = [each.name for each in fields(Origin) if each.type == float | None]
 
 
 class Alias(NamedTuple):
@@ -76,6 +87,21 @@ def bracketed(text: str) -> str:
     return f"[{quote(text, safe=' :/')}]"
 
 
+def _value(value: str | float | None) -> str:
+    """A value as `Origin.details` writes it."""
+    if value is None:
+        return ""
+    return bracketed(value if isinstance(value, str) else repr(value).removesuffix(".0"))
+
+
+def _parse_number(text: str) -> float:
+    try:
+        number = float(unquote(text))
+    except ValueError:
+        raise ValueError(_DAMAGED) from None
+    return int(number) if number.is_integer() else number
+
+
 def parse_id(text: str) -> str:
     """An id as `bracketed` wrote it, or as somebody typed it."""
     if match := re.fullmatch(_BRACKETED, text):
@@ -90,14 +116,16 @@ def parse_origin(id: str, details: str) -> Origin:
     if _DETAIL.sub("", details):
         raise ValueError(_DAMAGED)
     values: dict[str, Any] = {}
-    for name, value in _DETAIL.findall(details):
+    for name, value, second_value in _DETAIL.findall(details):
         if name in _FLAGS:
             values[name] = True
-        elif name == "owner":
+        elif name in _TEXTS:
             values[name] = unquote(value)
-        elif name == "position":
-            position = float(unquote(value))
-            values[name] = int(position) if position.is_integer() else position
+        elif name in _NUMBERS:
+            values[name] = _parse_number(value)
+        elif name == "candidate":
+            candidate = unquote(value), _parse_number(second_value) if second_value else None
+            values["candidates"] = (*values.get("candidates", ()), candidate)
         else:
             raise ValueError(_DAMAGED)
     return Origin(id, **values)

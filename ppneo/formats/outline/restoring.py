@@ -1,4 +1,4 @@
-"""Gives an imported export its owners, sequences and inherited priorities back.
+"""Gives an imported export its owners, candidates, sequences and inherited priorities back.
 
 An outline has none of those, so `from_draft.py` writes them as assignments, links and plain priorities. Each task's
 `Origin` tells which those were. Whatever was edited in the file stays as the file has it.
@@ -9,8 +9,19 @@ from collections import defaultdict
 from itertools import pairwise
 
 from ppneo.formats.findings import Findings
-from ppneo.formats.outline.model import NO_CALENDAR, Outline, Predecessor, Task, implied_by_sequence
+from ppneo.formats.outline.model import (
+    NO_CALENDAR,
+    Assignment,
+    Candidate,
+    Measure,
+    Outline,
+    Predecessor,
+    Task,
+    implied_by_sequence,
+)
 from ppneo.formats.outline.origin import ID_TITLE, Origin
+from ppneo.formats.outline.working_time import WorkingTime
+from ppneo.plan.model import Link
 from ppneo.plan.values import quote
 
 
@@ -18,6 +29,8 @@ def restore(outline: Outline, findings: Findings) -> None:
     """Give the outline the shape of the plan that it was exported from."""
     _refuse_copies(outline, findings)
     _Restorer(outline, findings).restore()
+    if not any(task.origin for task in outline.tasks):
+        outline.unstated |= {Link.CAN_BE_DONE_BY.name}
 
 
 def _refuse_copies(outline: Outline, findings: Findings) -> None:
@@ -40,6 +53,7 @@ class _Restorer:
 
     def __init__(self, outline: Outline, findings: Findings) -> None:
         self._outline, self._findings = outline, findings
+        self._time = WorkingTime(outline)
         self._role_keys = {each.origin.id: key for key, each in outline.resources.items() if each.origin}
         self._contents: dict[Task | None, list[Task]] = defaultdict(list)
         for task in outline.tasks:
@@ -73,6 +87,32 @@ class _Restorer:
             task.sequential = origin.sequential
         if not origin.own_calendar:
             self._drop_calendar_of_role(task)
+        if self._is_activity(task):
+            self._restore_measure(task, origin)
+        if self._is_activity(task) and origin.candidates:
+            self._restore_candidates(task, origin)
+
+    def _restore_measure(self, task: Task, origin: Origin) -> None:
+        task.is_appointment = origin.appointment
+        if origin.duration or task.measure is Measure.DURATION:
+            self._time.convert(task, Measure.FIXED_DURATION if origin.duration else Measure.WORK)
+
+    def _restore_candidates(self, task: Task, origin: Origin) -> None:
+        """The choice is open again if the file still shows the one that was chosen. Another candidate is pinned."""
+        if any(id not in self._role_keys for id, _ in origin.candidates):
+            self._findings.leave_out("candidates that the file does not have (the task stays with its resource)")
+            self._outline.unstated |= {Link.CAN_BE_DONE_BY.name}
+            return
+        work_of = {self._role_keys[id]: work for id, work in origin.candidates}
+        assigned = [assignment.resource for assignment in task.assignments]
+        if len(assigned) != 1 or assigned[0] not in work_of:
+            self._findings.assumed.append(f"None of its candidates does {task.where} alone now, so it has none.")
+            return
+        chosen = self._role_keys.get(origin.chosen or "")
+        task.is_assignment_implied = not origin.assigned and task.assignments == [Assignment(str(chosen))]
+        if chosen and work_of.get(chosen) is not None and task.measure is Measure.WORK:
+            work_of[chosen], task.hours = task.hours, origin.work or 0
+        task.candidates = [Candidate(key, work) for key, work in work_of.items()]
 
     def _drop_calendar_of_role(self, task: Task) -> None:
         """A task does not need a calendar of its own that only repeats its role's."""
@@ -103,11 +143,11 @@ class _Restorer:
             if not task.assignments:
                 task.calendar = task.calendar or NO_CALENDAR
                 self._findings.assumed.append(f"The owner of {whole.where} does {task.where}, which has no resource.")
-            elif task.origin and not task.origin.assigned:
-                task.is_left_to_owner = task.assignments[0].resource == whole.owner
+            elif task.origin and not task.origin.assigned and not task.origin.candidates:
+                task.is_assignment_implied = task.assignments == [Assignment(str(whole.owner))]
 
     def _is_activity(self, task: Task) -> bool:
-        return not (task.is_deliverable or task in self._contents or len(task.assignments) > 1)
+        return not (task.is_deliverable or task in self._contents)
 
 
 def _keep_positions(siblings: list[Task]) -> None:

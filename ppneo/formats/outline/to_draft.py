@@ -4,9 +4,14 @@ from datetime import date
 from typing import Any
 
 from ppneo.formats.findings import Findings
-from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Outline, Predecessor, Task
+from ppneo.formats.outline.fitting import fit
+from ppneo.formats.outline.model import NO_CALENDAR, Measure, Outline, Predecessor, Task
 from ppneo.plan.draft import Draft, Record
 from ppneo.plan.model import Kind, Link
+from ppneo.plan.times import HOUR
+
+_DECIMALS = 9
+"""Enough for any hours or units, and few enough to hide the errors of floating point."""
 
 
 class DraftBuilder:
@@ -22,8 +27,10 @@ class DraftBuilder:
 
     def draft(self) -> Draft:
         """Build the draft, or raise all the errors that were found on the way."""
+        fit(self._outline, self._findings, self._ignore_roles)
         if not self._ignore_roles:
             self._add_roles()
+            self._add_people()
         for position, task in enumerate(self._outline.tasks, 1):
             with self._findings.at(task.where):
                 self._add_task(task, position)
@@ -38,6 +45,7 @@ class DraftBuilder:
         ids = {task.key: task.origin.id for task in outline.tasks if task.origin}
         ids |= {_role_id(key): resource.origin.id for key, resource in outline.resources.items() if resource.origin}
         ids |= {_calendar_id(key): id for key, id in outline.calendar_ids.items()}
+        ids |= {_person_id(person.id): person.id for person in outline.people}
         return {key: id for key, id in ids.items() if key in self._nodes}
 
     def _add_roles(self) -> None:
@@ -46,43 +54,39 @@ class DraftBuilder:
                 Kind.ROLE,
                 _role_id(key),
                 name=resource.name,
+                capacity=resource.capacity,
                 hours_per_week=resource.hours_per_week,
                 available_from=resource.available_from,
                 available_until=resource.available_until,
             )
             self._follow(_role_id(key), resource.calendar or self._outline.calendar)
 
-    def _add_task(self, task: Task, position: int) -> None:
+    def _add_people(self) -> None:
+        for person in self._outline.people:
+            id = _person_id(person.id)
+            self._add_node(Kind.PERSON, id, name=person.name)
+            self._follow(id, person.calendar)
+            self._links += [(Link.HAS_ROLE, id, _role_id(key), {}) for key in person.resources]
+
+    def _add_task(self, task: Task, row: int) -> None:
+        kept = task.origin if task.keeps_position else None
         values = {
             "name": task.name,
             "priority": task.priority,
             "release_at": task.release_at,
             "deadline": task.deadline,
-            "position": task.origin.position if task.origin and task.keeps_position else position,
+            "position": kept.position if kept else row,
         }
         if task.key in self._summaries or task.is_deliverable:
-            self._findings.leave_out("assignments to summary tasks", len(task.assignments))
             self._add_deliverable(task, values | {"release_at": task.fixed_start or task.release_at})
-        elif self._is_shared(task):
-            self._add_deliverable(task, values)
-            self._add_shares(task)
+            link_to_parent = Link.PART_OF
         else:
-            self._add_activity(task.key, task, next(iter(task.assignments), None), values)
+            self._add_activity(task, values | {"tie_break": kept.tie_break if kept else row})
+            link_to_parent = Link.PRODUCES
         if task.parent:
-            kind, _ = self._nodes[task.key]
-            link = Link.PRODUCES if kind is Kind.ACTIVITY else Link.PART_OF
-            self._links.append((link, task.key, task.parent.key, {}))
+            self._links.append((link_to_parent, task.key, task.parent.key, {}))
         self._add_dependencies(task.key, task.predecessors)
         self.where[task.key] = task.where
-
-    def _is_shared(self, task: Task) -> bool:
-        """Whether the task needs an activity for each resource. Without roles, only if their hours differ."""
-        if not self._ignore_roles:
-            return len(task.assignments) > 1
-        hours = [
-            {**self._outline.calendars.get(self._calendar_of(each), {}), "name": None} for each in task.assignments
-        ]
-        return any(other != hours[0] for other in hours)
 
     def _add_deliverable(self, task: Task, values: Record) -> None:
         self._add_node(Kind.DELIVERABLE, task.key, sequential=task.sequential, **values)
@@ -90,39 +94,16 @@ class DraftBuilder:
             self._links.append((Link.OWNS, _role_id(task.owner), task.key, {}))
         self._follow(task.key, task.calendar or self._outline.calendar)
 
-    def _add_shares(self, task: Task) -> None:
-        """Put an activity for each of the task's resources inside its deliverable."""
-        for position, assignment in enumerate(task.assignments, 1):
-            id, resource = f"{task.key}:{assignment.resource}", self._outline.resources[assignment.resource]
-            name = f"{task.name or task.key} ({resource.name or assignment.resource})"
-            self._add_activity(id, task, assignment, {"name": name, "position": position})
-            self._links.append((Link.PRODUCES, id, task.key, {}))
-            # A link to the deliverable's finish would move only that finish, so each share gets it too.
-            self._add_dependencies(id, [link for link in task.predecessors if link.type.endswith("F")])
-            self.where[id] = task.where
-
-    def _add_activity(self, id: str, task: Task, assignment: Assignment | None, values: Record) -> None:
-        """Add the activity of a whole task, or under another id that of one resource's share in it."""
-        is_share = id != task.key
-        work, spent = task.hours, task.spent
-        if assignment and (is_share or not self._ignore_roles):
-            # A role already works part time at its own rate, so with roles only units above 100% change the hours.
-            units = assignment.units if self._ignore_roles else max(assignment.units, 1)
-            work, spent = assignment.work / units, assignment.spent / units
-        done = task.done or bool(is_share and assignment and assignment.done)
-        progress = {"work_hours": work, "spent_hours": spent or None, "done": done or None}
-        self._add_node(Kind.ACTIVITY, id, fixed_start=task.fixed_start, **progress, **values)
-        if assignment is None:
-            self._follow(id, task.calendar or self._outline.calendar)
-        elif self._ignore_roles:
-            self._follow(id, self._outline.shared_calendar(task.calendar, self._calendar_of(assignment)))
-        else:
-            self._follow(id, task.calendar)
-            if not task.is_left_to_owner:
-                self._links.append((Link.ASSIGNED_TO, id, _role_id(assignment.resource), {}))
-
-    def _calendar_of(self, assignment: Assignment) -> str:
-        return self._outline.resources[assignment.resource].calendar or self._outline.calendar
+    def _add_activity(self, task: Task, values: Record) -> None:
+        self._add_node(Kind.ACTIVITY, task.key, fixed_start=task.fixed_start, **_progress(task), **values)
+        self._follow(task.key, task.calendar or (None if task.assignments else self._outline.calendar))
+        for resource, work in task.candidates:
+            own_work = {} if work is None else {"work_hours": round(work, _DECIMALS)}
+            self._links.append((Link.CAN_BE_DONE_BY, task.key, _role_id(resource), own_work))
+        if not task.is_assignment_implied:
+            for resource, units in task.assignments:
+                own_units = {} if round(units, _DECIMALS) == 1 else {"units": units}
+                self._links.append((Link.ASSIGNED_TO, task.key, _role_id(resource), own_units))
 
     def _add_dependencies(self, id: str, predecessors: list[Predecessor]) -> None:
         by_type = {(link.task, link.type): link for link in sorted(predecessors, key=lambda link: link.lag_hours)}
@@ -146,8 +127,26 @@ class DraftBuilder:
         self._nodes[id] = kind, {"id": id} | {name: value for name, value in values.items() if value is not None}
 
 
+def _progress(task: Task) -> Record:
+    """An activity's estimate, and how far it is."""
+    estimate = "work_hours" if task.measure is Measure.WORK else "duration_hours"
+    follows_from_estimate = abs(task.left - max(task.hours - task.spent, 0)) * HOUR < 1 / 2
+    return {
+        estimate: round(task.hours, _DECIMALS),
+        "spent_hours": round(task.spent, _DECIMALS) or None,
+        "remaining_hours": None if task.done or follows_from_estimate else round(task.left, _DECIMALS),
+        "done": task.done or None,
+        "actual_start": task.actual_start,
+        "actual_finish": task.actual_finish,
+    }
+
+
 def _role_id(key: str) -> str:
     return f"role:{key}"
+
+
+def _person_id(key: str) -> str:
+    return f"person:{key}"
 
 
 def _calendar_id(key: str) -> str:

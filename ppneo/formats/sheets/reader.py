@@ -10,7 +10,8 @@ from functools import partial
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.constraints import Constraint, constrain
 from ppneo.formats.outline.hours import moment_of
-from ppneo.formats.outline.model import Assignment, Outline, Task
+from ppneo.formats.outline.model import Assignment, Measure, Outline, Task
+from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.formats.sheets import cells, predecessors, structure
 from ppneo.formats.sheets.origins import Origins
 from ppneo.formats.sheets.staffing import ELAPSED, Staffing
@@ -82,15 +83,12 @@ class _Reader:
             self._findings.leave_out("assignments to tasks in elapsed time", len(units))
             task.calendar, units = ELAPSED, {}
 
-        # Work is duration times units, so either gives the other.
-        total_units = sum(units.values()) or 1
-        if duration:
-            task.hours = duration.hours
-        elif work:
-            task.hours = work.hours / total_units
+        task.assignments = [Assignment(resource, own_units) for resource, own_units in units.items()]
+        if work and (not duration or (units and work.hours)):
+            task.hours, task.measure = work.hours, Measure.WORK
         else:
-            task.hours = self._hours_from_dates(row, task)
-        total_work = work.hours if work and work.hours else task.hours * total_units
+            task.hours = duration.hours if duration else self._hours_from_dates(row, task)
+        total_work = work.hours if work and work.hours else task.hours * (sum(units.values()) or 1)
         if not units and total_work != task.hours:
             self._findings.leave_out("work of tasks with a duration and no resource")
 
@@ -98,16 +96,9 @@ class _Reader:
         share_spent = spent.hours / total_work if spent and total_work else progress
         task.spent = task.hours * share_spent
         task.done = progress >= 1 or bool(row.read("done", cells.flag))
-
-        for resource, own_units in units.items():
-            own_work = total_work * own_units / total_units
-            task.assignments.append(Assignment(resource, own_work, own_work * share_spent, own_units))
-            if own_units < 1:
-                self._findings.leave_out("units below 100% (a role works at its own rate)")
         if task.origin and spent and not total_work:
             # Hours spent on no work are no share of it, yet they mark the stored activity as started.
             task.spent = spent.hours
-            task.assignments = [each._replace(spent=spent.hours) for each in task.assignments]
 
     def _hours_from_dates(self, row: Row, task: Task) -> float:
         """The duration of a row that states none: the working hours from its start to its finish, or else 0."""
@@ -128,7 +119,8 @@ class _Reader:
         if constraint := row.read("constraint", _constraint):
             day = row.moment("constraint_date")
             moment = moment_of(day, ends_day=constraint in _AT_DAY_END) if day else None
-            constrain(task, constraint, moment, self._staffing.hours(task.calendar), self._findings)
+            duration = WorkingTime(self._outline).duration(task)
+            constrain(task, constraint, moment, self._staffing.hours(task.calendar), duration, self._findings)
         if not self._start_is_a_result(row, task):
             task.release_at = row.moment("start")
         elif row.text("start"):
