@@ -1,30 +1,37 @@
 """How often ppneo's dates are those that MS Project stored, and why not where they differ.
 
-    python -m benchmarks.msproject FILE_OR_FOLDER... [--no-mpxj]
+    python -m benchmarks.msproject FILE_OR_FOLDER... [--no-mpxj] [--earlier]
 
-Each file is read with --ignore-roles and scheduled from its project's start. A task counts if it is active,
-automatically scheduled, unstarted and no summary. It agrees if its start and its finish do, to the minute.
+Each file is read with --ignore-roles and scheduled from its project's start. A task counts if it is active, open and
+no summary. It agrees if its finish is the stored one, to the minute, and in a plan that has not begun also its start.
+A done task must keep its actual dates. Files that are not XML go through MPXJ.
 """
 
 import argparse
 import logging
 import os
+import tempfile
 from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
+from xml.etree.ElementTree import ElementTree
 
 import ppneo
 from ppneo.formats.findings import Findings
 from ppneo.formats.msproject.calendars import Calendars
+from ppneo.formats.msproject.converter import convert
 from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, Fields
 from ppneo.formats.outline.hours import Hours
 from ppneo.formats.safe_xml import read_xml
 
 MINUTE = timedelta(minutes=1)
 UNEXPLAINED = "UNEXPLAINED"
-AS_LATE_AS_POSSIBLE = 1
+UNDER_WAY, AUTOMATIC, MANUAL = "under way", "unstarted and automatic", "unstarted, with manual tasks"
+NO_LATER_THAN = (2, 3, 5, 7)
+"""The constraints that MS Project keeps to even against a link."""
 FINISH_TO_START = 1
 
 
@@ -45,34 +52,46 @@ class Comparison:
     parents: dict[str, str]
     """The summary task that each task is under, if any."""
     ours: dict[str, Dates]
+    """What is left of an open task, and the actual dates of a done one."""
     now: datetime
     hours: Hours
     """The working hours of the project's calendar."""
-    contoured: set[str]
-    """The tasks whose work is not spread evenly, which is how a split shows."""
     by_mpxj: dict[str, Dates]
 
+    @cached_property
+    def kind(self):
+        if any(map(is_started, self.tasks.values())):
+            return UNDER_WAY
+        return MANUAL if any(task.flag("Manual") for task in self.tasks.values()) else AUTOMATIC
+
     def counted(self):
-        return [uid for uid, task in self.tasks.items() if not self.is_summary(uid) and is_plain(task)]
+        return [uid for uid, task in self.tasks.items() if not self.is_summary(uid) and not is_done(task)]
+
+    def done(self):
+        return [uid for uid, task in self.tasks.items() if not self.is_summary(uid) and is_done(task)]
 
     def is_summary(self, uid):
         return uid in self.parents.values()
 
     def stored(self, uid):
-        return Dates(self.tasks[uid].time("Start"), self.tasks[uid].time("Finish"))
+        task = self.tasks[uid]
+        return Dates(task.time("ActualStart") or task.time("Start"), task.time("ActualFinish") or task.time("Finish"))
 
     def agrees(self, uid):
+        if self.kind == UNDER_WAY and not is_done(self.tasks[uid]):
+            return same([self.ours[uid].finish], [self.stored(uid).finish])
         return same(self.ours[uid], self.stored(uid))
 
     def explain(self, uid):
         """Why a task's dates differ, or `UNEXPLAINED`."""
         causes = {
             "is stored before the project's start, and nothing is scheduled before now": self.is_before_now,
-            "is started or manual, so its stored dates do not follow from the plan": self.is_started_or_manual,
-            "is as late as possible or levelled, which has no counterpart": self.is_late_or_levelled,
-            "is split, which has no counterpart": self.is_split,
+            "is manual, and placed in hours when its calendar is closed": self.is_placed_off_hours,
+            "is manual, constrained or started, and stored earlier than its links allow": self.overrules_links,
             "is stale: stored later than its links ask, with no constraint": self.is_later_than_needed,
         }
+        if not all(self.stored(uid)):
+            return "the file has no dates for it"
         for why, is_cause in causes.items():
             if cause := self.nearest_cause(uid, is_cause):
                 return f"it {why}" if cause == uid else f"it follows UID {cause}, which {why}"
@@ -81,18 +100,17 @@ class Comparison:
         return UNEXPLAINED
 
     def is_before_now(self, uid):
-        return self.stored(uid).start < self.now
+        return (self.tasks[uid].time("Resume") or self.stored(uid).start) < self.now
 
-    def is_started_or_manual(self, uid):
-        return not is_plain(self.tasks[uid])
+    def is_placed_off_hours(self, uid):
+        start, finish = self.stored(uid)
+        is_open = self.hours.between(start, start + MINUTE) and self.hours.between(finish - MINUTE, finish)
+        return self.tasks[uid].flag("Manual") and not is_open
 
-    def is_late_or_levelled(self, uid):
+    def overrules_links(self, uid):
         task = self.tasks[uid]
-        return task.whole("ConstraintType") == AS_LATE_AS_POSSIBLE or task.number("LevelingDelay")
-
-    def is_split(self, uid):
-        stored, ours = self.stored(uid), self.ours[uid]
-        return uid in self.contoured and stored.start == ours.start and stored.finish > ours.finish
+        stays_put = task.flag("Manual") or is_started(task) or task.whole("ConstraintType") in NO_LATER_THAN
+        return stays_put and self.waited_for(uid) and self.ours[uid].finish > self.stored(uid).finish
 
     def is_later_than_needed(self, uid):
         """Whether nothing constrains the task, and by the file's own dates every link has time to spare."""
@@ -128,36 +146,44 @@ class Comparison:
         return found
 
 
-def is_plain(task):
-    """Whether the task is unstarted and automatically scheduled."""
-    started = task.number("PercentComplete") or task.time("ActualStart") or task.hours("ActualDuration")
-    return not started and not task.flag("Manual")
+def is_started(task):
+    return task.number("PercentComplete") or task.time("ActualStart") or task.hours("ActualDuration")
+
+
+def is_done(task):
+    return task.number("PercentComplete") >= 100 or task.time("ActualFinish")
 
 
 def same(dates, other_dates):
-    """Whether both have a start and a finish, and those agree to the minute."""
+    """Whether both have all their dates, and those agree to the minute."""
     return all(one and other and abs(one - other) < MINUTE for one, other in zip(dates, other_dates, strict=True))
 
 
-def without_zone(moment):
-    return None if moment is None else moment.replace(tzinfo=None)
+def dates_of(job):
+    ends = ("actual_start", "actual_finish") if job["actual_finish"] else ("start", "finish")
+    return Dates(*(job[end] and job[end].replace(tzinfo=None) for end in ends))
 
 
-def compare(path, ask_mpxj):
+def compare(path, ask_mpxj, earlier=False):
+    if path.suffix.lower() != ".xml":
+        with tempfile.TemporaryDirectory() as folder:
+            converted = Path(folder, f"{path.stem}.xml")
+            project = convert(path, Findings(path))
+            project.set("xmlns", "http://schemas.microsoft.com/project")
+            ElementTree(project).write(converted, "UTF-8", xml_declaration=True)
+            return compare(converted, ask_mpxj, earlier)
     project = Fields(read_xml(path))
-    now = project.time("StartDate")
-    jobs = ppneo.schedule(path, now=now, prefix="", ignore_roles=True)
-    ours = {job["id"]: Dates(without_zone(job["start"]), without_zone(job["finish"])) for job in jobs}
+    starts = [task.time("Start") for task in project.all("Tasks/Task") if earlier]
+    now = min(start for start in [project.time("StartDate"), *starts] if start)
+    ours = {job["id"]: dates_of(job) for job in ppneo.schedule(path, now=now, prefix="", ignore_roles=True)}
     tasks = {task.text("UID"): task for task in project.all("Tasks/Task") if task.text("UID") in ours}
     calendars = Calendars(project, Findings(path))
-    contoured = {each.text("TaskUID") for each in project.all("Assignments/Assignment") if each.whole("WorkContour")}
     return Comparison(
         tasks=tasks,
         parents=parents(tasks),
         ours=ours,
         now=now,
         hours=calendars.hours[calendars.default],
-        contoured=contoured,
         by_mpxj=mpxj_dates(path) if ask_mpxj else {},
     )
 
@@ -206,14 +232,17 @@ def from_java(moment):
 
 def report(path, comparison):
     """Print a file's agreement and each difference. Returns its counts, by the kind of plan."""
-    counted = comparison.counted()
-    differences = {uid: comparison.explain(uid) for uid in counted if not comparison.agrees(uid)}
-    is_plain_plan = all(is_plain(task) for task in comparison.tasks.values())
-    kind = "unstarted and automatic" if is_plain_plan else "with started or manual tasks"
-    print(f"{path.name} ({kind}): {len(counted) - len(differences)} of {len(counted)}")
-    for uid, why in differences.items():
-        print(f"  UID {uid}: stored {as_text(comparison.stored(uid))}, ours {as_text(comparison.ours[uid])}: {why}")
-    return Counter({(kind, "agree"): len(counted) - len(differences), (kind, "count"): len(counted)})
+    counts = Counter()
+    for state, uids in {"open": comparison.counted(), "done": comparison.done()}.items():
+        misses = [uid for uid in uids if not comparison.agrees(uid)]
+        if uids:
+            print(f"{path.name} ({comparison.kind}): {len(uids) - len(misses)} of {len(uids)} {state} tasks")
+        for uid in misses:
+            stored, ours = as_text(comparison.stored(uid)), as_text(comparison.ours[uid])
+            print(f"  UID {uid}: stored {stored}, ours {ours}: {comparison.explain(uid)}")
+        group = f"{comparison.kind}, {state} tasks"
+        counts.update({(group, "agree"): len(uids) - len(misses), (group, "count"): len(uids)})
+    return counts
 
 
 def as_text(dates):
@@ -224,11 +253,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("paths", type=Path, nargs="+")
     parser.add_argument("--no-mpxj", dest="mpxj", action="store_false", help="ask for no second opinion")
+    parser.add_argument("--earlier", action="store_true", help="start with a task that is before the project's start")
     arguments = parser.parse_args()
     os.environ["PPNEO_TIMEZONE"] = "UTC"
     logging.getLogger("ppneo").setLevel(logging.ERROR)
-    files = [file for path in arguments.paths for file in (sorted(path.glob("*.xml")) if path.is_dir() else [path])]
-    totals = sum((report(file, compare(file, arguments.mpxj)) for file in files), Counter())
+    files = [file for path in arguments.paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
+    totals = sum((report(file, compare(file, arguments.mpxj, arguments.earlier)) for file in files), Counter())
     for kind in dict.fromkeys(kind for kind, _ in totals):
         agree, count = totals[kind, "agree"], totals[kind, "count"]
         print(f"All plans {kind}: {agree} of {count}, {agree / count:.1%}")

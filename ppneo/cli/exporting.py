@@ -69,11 +69,12 @@ def _export_outline(arguments: Arguments, database: "Database") -> int:
     from ppneo import settings
     from ppneo.formats.unused_nodes import without_unfollowed_calendars
     from ppneo.formats.writing import write_outline
-    from ppneo.store.dates import load_dates
+    from ppneo.store.dates import load_chosen_roles, load_dates
 
     stored, findings = _stored_plan(database, arguments.file)
     draft, dates = without_unfollowed_calendars(stored, findings), load_dates(database)
-    findings.left_out += write_outline(draft, dates, arguments.file, settings.zone()).left_out
+    chosen = load_chosen_roles(database)
+    findings.left_out += write_outline(draft, dates, arguments.file, settings.zone(), chosen).left_out
     tell(findings.notes())
     if not dates:
         tell(["No job has dates yet; `ppneo sync` works them out."])

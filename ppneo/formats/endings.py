@@ -35,15 +35,15 @@ class FileFormat(NamedTuple):
 
 
 def _read_project_xml(path: Path, options: ReadOptions, findings: Findings) -> Outline:
-    from ppneo.formats.msproject.reader import read_project_file
+    from ppneo.formats.project_files import read_project_file
 
-    return read_project_file(path, findings, options.keeps_ids, must_be_xml=True)
+    return read_project_file(path, options, findings, must_be_xml=True)
 
 
 def _read_any_project(path: Path, options: ReadOptions, findings: Findings) -> Outline:
-    from ppneo.formats.msproject.reader import read_project_file
+    from ppneo.formats.project_files import read_project_file
 
-    return read_project_file(path, findings, options.keeps_ids, must_be_xml=False)
+    return read_project_file(path, options, findings, must_be_xml=False)
 
 
 def _write_project_xml(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -> None:
@@ -88,7 +88,7 @@ FORMATS = {
     ".mpx": FileFormat(_read_any_project),
     ".xer": FileFormat(_read_any_project),
     ".pmxml": FileFormat(_read_any_project),
-    ".gan": FileFormat(_read_any_project),
+    ".gan": FileFormat(_read_project_xml),
     ".pod": FileFormat(_read_any_project),
     ".csv": FileFormat(_read_csv, _write_csv),
     ".tsv": FileFormat(_read_csv),

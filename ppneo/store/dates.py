@@ -1,4 +1,4 @@
-"""Reads the stored dates, for an export or an agenda."""
+"""Reads the stored schedule, for an export or an agenda."""
 
 from datetime import datetime
 from typing import NamedTuple
@@ -24,6 +24,11 @@ def load_dates(database: Database) -> dict[str, list[datetime]]:
     """The times of every scheduled job, by id."""
     stored = handles(database.read, "transfer/read_handles", most=2**62)
     return {job.id: job.times for job in _dated(database, stored)}
+
+
+def load_chosen_roles(database: Database) -> dict[str, str]:
+    """The id of the candidate that does each activity with candidates, by the activity's id."""
+    return {str(id): role for id, role in database.read("transfer/read_chosen_roles")[0]["rows"]}
 
 
 def load_agenda(database: Database, id: str) -> tuple[str, list[DatedJob]]:

@@ -30,7 +30,7 @@ def test_the_manual_lists_every_ending():
 def test_what_is_written_reads_back_with_its_activities(ending, tmp_path, read):
     def work_by_name(path):
         activities = [node for node in read(path).nodes.values() if node["label"] == "Activity"]
-        return {node["name"]: node["work_hours"] for node in activities}
+        return {node["name"]: (node.get("work_hours"), node.get("duration_hours")) for node in activities}
 
     original, copy = EXAMPLES / "cafe.csv", tmp_path / f"copy{ending.upper()}"
     write_outline(read_file(original, ReadOptions(), UTC).draft, {}, copy, UTC)

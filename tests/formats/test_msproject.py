@@ -125,7 +125,7 @@ def test_what_has_no_counterpart_is_counted(saved, read):
     assert "1" not in plan.nodes
     for words in (
         "inactive tasks: 1",
-        "not in the file: 1",
+        "links from inactive tasks: 1",
         "notes: 2",
         "as-late",
         "cost resources: 1",

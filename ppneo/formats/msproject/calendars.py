@@ -25,11 +25,18 @@ class Calendars:
     def __init__(self, project: Fields, findings: Findings) -> None:
         self._elements = {each.text("UID"): each for each in project.all("Calendars/Calendar") if each.text("UID")}
         self.hours = {ELAPSED: ALWAYS} | dict.fromkeys(self._elements, STANDARD)
+        self._names = {ELAPSED: "Elapsed", "standard": "Standard"}
+        self._names |= {uid: each.text("Name") for uid, each in self._elements.items()}
+        # A base's holiday on its own day off changes nothing there, but it holds for whoever works on that day.
+        with_all_holidays: dict[str, Hours] = {}
         # A base is worked out before the calendars that derive from it.
         for uid in sorted(self._elements, key=lambda uid: len(self._with_bases(uid))):
             with findings.at(f"calendar UID {uid}"):
-                base = self.hours.get(self._elements[uid].text("BaseCalendarUID"), STANDARD)
-                self.hours[uid] = _derived(self._elements[uid], base)
+                base = with_all_holidays.get(self._elements[uid].text("BaseCalendarUID"), STANDARD)
+                with_all_holidays[uid] = _derived(self._elements[uid], base)
+                self.hours[uid] = _without_needless_holidays(with_all_holidays[uid])
+        bases = (uid for uid in reversed(self._elements) if len(self._with_bases(uid)) == 1)
+        self._bases_by_name = {self._name_and_zone(uid)[0]: uid for uid in bases}
         named = project.text("CalendarUID")
         self.default = named if named in self._elements else next(iter(self._elements), "standard")
         self.hours.setdefault(self.default, STANDARD)
@@ -43,18 +50,23 @@ class Calendars:
         chain = self._with_bases(uid)
         return next((each for each in reversed(chain) if self.hours[each] == self.hours[uid]), None)
 
-    def is_base(self, key: str) -> bool:
-        """Whether the file has this calendar, and not as a resource's variation on another."""
-        return len(self._with_bases(key)) == 1
+    def named(self, name: str) -> str | None:
+        """The key of the first calendar with this name that is no resource's variation on another."""
+        return self._bases_by_name.get(name)
+
+    def add(self, key: str, name: str | None, hours: Hours) -> str:
+        """Add a calendar that the file only implies, and return its key."""
+        self._names[key], self.hours[key] = name or "", hours
+        return key
 
     def record(self, key: str) -> Record:
         """The calendar as the properties of a Calendar node."""
-        name = self._elements[key].text("Name") if key in self._elements else key.title()
-        if match := _NAME_AND_ZONE.fullmatch(name):
-            bare_name, zone = match.groups()
-            if zone in available_timezones():
-                return {"name": bare_name, "timezone": zone, **self.hours[key].record()}
-        return {"name": name or None, **self.hours[key].record()}
+        name, zone = self._name_and_zone(key)
+        return {"name": name or None, **({"timezone": zone} if zone else {}), **self.hours[key].record()}
+
+    def _name_and_zone(self, key: str) -> tuple[str, str | None]:
+        match = _NAME_AND_ZONE.fullmatch(self._names[key])
+        return (match[1], match[2]) if match and match[2] in available_timezones() else (self._names[key], None)
 
     def _with_bases(self, uid: str) -> list[str]:
         """The UID, that of its base, and so on. A cycle is followed once."""
@@ -84,8 +96,11 @@ def _derived(calendar: Fields, base: Hours) -> Hours:
     # Those that recur go first, so that a single exception overrides them.
     for exception in sorted(exceptions, key=recurrence.recurs, reverse=True):
         special |= dict.fromkeys(recurrence.days(exception), _spans(exception, STANDARD.week[0]))
-    unusual = {day: spans for day, spans in special.items() if spans or week[day.weekday()]}
-    return Hours(tuple(week.values()), unusual)
+    return Hours(tuple(week.values()), special)
+
+
+def _without_needless_holidays(hours: Hours) -> Hours:
+    return Hours(hours.week, {day: spans for day, spans in hours.special.items() if spans or hours.week[day.weekday()]})
 
 
 def _week(element: Fields, base: Hours) -> dict[int, Spans]:

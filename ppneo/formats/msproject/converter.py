@@ -14,6 +14,7 @@ from xml.etree.ElementTree import Element
 from ppneo.errors import PpneoError
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import check_archive
+from ppneo.formats.msproject.source_counts import Counts, count_project, count_source
 from ppneo.formats.safe_xml import read_xml
 
 _MOST_SECONDS = 300
@@ -22,7 +23,7 @@ _NO_JAVA = 3
 
 
 def convert(path: Path, findings: Findings) -> Element:
-    """The root of the file's first project, as MS Project XML."""
+    """The root of the file's first project, as MS Project XML. What it lacks is counted in the findings."""
     _check(path)
     with tempfile.TemporaryDirectory() as folder:
         converted = Path(folder, "converted.xml")
@@ -36,8 +37,17 @@ def convert(path: Path, findings: Findings) -> Element:
         if run.returncode:
             reason = run.stderr.strip().rpartition("\n")[2]
             raise PpneoError(f"MPXJ cannot read {path} ({reason}); save it as MS Project XML.")
-        findings.leave_out("projects after the file's first", int(run.stdout.split()[-1]) - 1)
-        return read_xml(converted)
+        project = read_xml(converted)
+    other_projects = int(run.stdout.split()[-1]) - 1
+    findings.leave_out("projects after the file's first", other_projects)
+    _report_losses(count_source(path), count_project(project), other_projects, findings)
+    return project
+
+
+def _report_losses(source: Counts, converted: Counts, other_projects: int, findings: Findings) -> None:
+    why = "of those other projects, or that MPXJ lost" if other_projects else "that MPXJ lost in converting the file"
+    for noun, before, after in zip(Counts._fields, source, converted, strict=True):
+        findings.leave_out(f"{noun} {why}", max(before - after, 0))
 
 
 def _check(path: Path) -> None:

@@ -13,6 +13,8 @@ LINK_TYPES = ("FF", "FS", "SF", "SS")
 NO_UID = -1
 WORK_RESOURCE = 1
 """The Type of a resource that works, as opposed to a material or a cost."""
+FIXED_UNITS, FIXED_DURATION = 0, 1
+"""The Type of a task."""
 EXCEPTION_DAY_TYPE = 0
 NORMAL_PRIORITY = 500
 """Priorities run from 0 to 1000, and this one is ppneo's 0."""

@@ -26,8 +26,6 @@ from ppneo.plan.values import quote
 
 ROUND_THE_CLOCK = "Round the clock"
 """The name of the calendar that an export gives to work that has none. Its alias has no id."""
-FULL_TIME = 40
-"""The hours that are worked in a week without a calendar."""
 _LONGEST_TEXT = 255
 
 Value = TypeVar("Value")
@@ -93,9 +91,23 @@ class Origins:
             return None
         if calendar := self._field(element, CALENDAR_TITLE, parse_alias):
             self.calendars[calendar.label] = calendar
+        return self.notes(element)
+
+    def notes(self, element: Fields) -> Origin | None:
+        """What an export noted of a task or resource, also if its id is not to be kept."""
         if id := self._field(element, ID_TITLE, parse_id):
             return self._field(element, DETAILS_TITLE, partial(parse_origin, id)) or Origin(id)
         return None
+
+    def is_unwanted_person(self, resource: Fields) -> bool:
+        """Whether the resource stands for a person of an export whose ids are not to be kept."""
+        notes = self.notes(resource)
+        return bool(notes and notes.roles) and not self._keeps_ids
+
+    def calendar_label(self, element: Fields) -> str:
+        """The name of the calendar that an exported task or resource had in the plan."""
+        alias = self._field(element, CALENDAR_TITLE, parse_alias)
+        return alias.label if alias else ""
 
     def has_other_fields(self, element: Fields) -> bool:
         """Whether the element has custom fields that are not ours."""

@@ -1,29 +1,35 @@
-"""Reads MS Project XML as an outline. The schedule is worked out anew, so only a manual task keeps its stored start."""
+"""Reads MS Project XML as an outline.
+
+The schedule is worked out anew. A task's stored dates count only where somebody chose them: for the past, for a manual
+task, and for a delay or a split that nothing else in the file describes.
+"""
 
 from datetime import datetime
 from functools import reduce
-from operator import and_
-from pathlib import Path
+from operator import and_, or_
+from xml.etree.ElementTree import Element
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import check_tasks
+from ppneo.formats.msproject import exported, progress
+from ppneo.formats.msproject.assignments import Assignments, Share
 from ppneo.formats.msproject.calendars import ELAPSED, Calendars
-from ppneo.formats.msproject.converter import convert
-from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NORMAL_PRIORITY, Fields
-from ppneo.formats.msproject.origins import FULL_TIME, Origins
+from ppneo.formats.msproject.fields import NORMAL_PRIORITY, Fields
+from ppneo.formats.msproject.links import Links
+from ppneo.formats.msproject.origins import Origins
+from ppneo.formats.msproject.placing import Placing, release
 from ppneo.formats.msproject.resources import Resources
 from ppneo.formats.outline.constraints import Constraint, constrain
-from ppneo.formats.outline.hours import ALWAYS, MOST_DAYS_SEARCHED, Hours
-from ppneo.formats.outline.model import NO_CALENDAR, Outline, Predecessor, Task, nest
-from ppneo.formats.safe_xml import is_xml, read_xml
+from ppneo.formats.outline.hours import ALWAYS, Hours
+from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Measure, Outline, Task, nest
+from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.plan.values import quote
 
-_ROUNDING_HOURS = 0.1
+_ROUNDING_OF_UNITS = 0.005
 _NO_COUNTERPART = {
     "Notes": "task notes",
     "Hyperlink": "hyperlinks",
     "Cost": "task costs",
-    "LevelingDelay": "levelling delays",
     "Recurring": "recurrence rules (each occurrence is a task)",
     "IsSubproject": "links to subproject files",
     "ExternalTask": "links to tasks in other files",
@@ -33,87 +39,113 @@ _PROJECT_SUMMARY = "0"
 """The UID of the task that sums up the whole project."""
 
 
-def read_project_file(path: Path, findings: Findings, keeps_ids: bool, *, must_be_xml: bool) -> Outline:
-    """Read MS Project XML as it is, and any other project file through MPXJ."""
-    root = read_xml(path) if must_be_xml or is_xml(path) else None
-    if root is None or root.tag != "Project":
-        root = convert(path, findings)
-    return _Reader(Fields(root), findings, keeps_ids).outline()
+def read_project(root: Element, findings: Findings, *, keeps_ids: bool, ignore_roles: bool) -> Outline:
+    """The outline of a Project element."""
+    return _Reader(Fields(root), findings, keeps_ids, ignore_roles).outline()
 
 
 class _Reader:
     """Reads one project. A task's key is its UID."""
 
-    def __init__(self, project: Fields, findings: Findings, keeps_ids: bool) -> None:
-        self._project, self._findings = project, findings
+    def __init__(self, project: Fields, findings: Findings, keeps_ids: bool, ignore_roles: bool) -> None:
+        self._project, self._findings, self._ignore_roles = project, findings, ignore_roles
         self._elements = [each for each in project.all("Tasks/Task") if each.text("IsNull") not in ("1", "true")]
         check_tasks(findings.path, len(self._elements))
         self._by_uid = {element.text("UID"): element for element in self._elements}
         self._calendars = Calendars(project, findings)
         self._origins = Origins(project, keeps_ids)
-        self._resources = Resources(project, self._calendars, self._origins, findings)
+        self._resources = Resources(project, self._calendars, self._origins, findings, ignore_roles)
+        self._assignments = Assignments(project, self._resources, findings)
+        self._links = Links(self._by_uid, findings)
         self._outline = Outline(resources=self._resources.by_uid, calendar=self._calendars.default)
+        self._shares: dict[Task, list[Share]] = {}
+        self._hours: dict[tuple[str | None, frozenset[str]], Hours] = {}
+        """The working hours of tasks, by their own calendar and their resources'."""
+        self._start = self._status_date = None
+        with findings.at("the project"):
+            self._start, self._status_date = project.time("StartDate"), project.time("StatusDate")
+            if not project.flag("ScheduleFromStart", True):
+                findings.leave_out("scheduling from the finish")
 
     def outline(self) -> Outline:
+        outline = self._outline
+        self._list_tasks()
+        summaries = outline.summaries()
+        for task in outline.tasks:
+            with self._findings.at(task.where):
+                self._read_task(task, self._by_uid[task.key], is_summary=task.key in summaries)
+        self._findings.refuse_errors()
+        self._drop_normal_priorities()
+        self._place_tasks()
+
+        exported.restore_own_calendars(outline, self._by_uid, self._resources, self._calendars, self._origins)
+        self._keep_calendars_in_use()
+        exported.restore_calendar_ids(outline, self._calendars, self._origins)
+        exported.restore_people(outline)
+        time = WorkingTime(outline)
+        exported.restore_capacity(outline, time, self._resources.max_units)
+        for task in outline.tasks:
+            with self._findings.at(task.where):
+                task.assignments = [_in_units_of_role(each, task, time) for each in task.assignments]
+                if task.key not in summaries and (notes := self._origins.notes(self._by_uid[task.key])):
+                    exported.restore_task(task, notes, self._by_uid[task.key], self._shares[task], time)
+        return outline
+
+    def _list_tasks(self) -> None:
+        """Put the active tasks into the outline, so far with only their names and places."""
+        tasks = []
         for number, element in enumerate(self._elements, 1):
-            where = f"task {element.text('ID') or number} (UID {element.text('UID')}, {quote(element.text('Name'))})"
+            uid, name = element.text("UID"), element.text("Name")
+            where = f"task {element.text('ID') or number} (UID {uid}, {quote(name)})"
             with self._findings.at(where):
+                if not uid:
+                    raise ValueError("it has no UID; give it one")
                 if element.flag("Active", True):
-                    self._outline.tasks.append(self._task(element, where))
+                    tasks.append(Task(uid, where, name or None, _level(element), origin=self._origins.read(element)))
                 else:
                     self._findings.leave_out("inactive tasks")
-        if any(task.origin for task in self._outline.tasks):
+        if any(task.origin for task in tasks):
             # MS Project puts a summary task above all others when it saves, which is no job of the exported plan.
-            self._outline.tasks = [task for task in self._outline.tasks if task.origin or task.key != _PROJECT_SUMMARY]
-        nest(self._outline.tasks)
-        with self._findings.at("the project"):
-            if not self._project.flag("ScheduleFromStart", True):
-                self._findings.leave_out("scheduling from the finish")
-            self._apply_project_defaults(self._project.time("StartDate"))
-        self._keep_calendars_in_use()
-        self._restore_calendars()
-        return self._outline
+            tasks = [task for task in tasks if task.origin or task.key != _PROJECT_SUMMARY]
+        nest(tasks)
+        self._outline.tasks = tasks
 
-    def _task(self, element: Fields, where: str) -> Task:
-        if not element.text("UID"):
-            raise ValueError("it has no UID; give it one")
-        task = Task(element.text("UID"), where, element.text("Name") or None, _level(element))
-        task.origin = self._origins.read(element)
-        task.hours = element.hours("Duration", element.hours("Work"))
-        percent = element.number("PercentComplete")
-        task.spent = element.hours("ActualDuration") or task.hours * percent / 100
-        task.done = percent >= 100 or bool(element.time("ActualFinish"))
+    def _read_task(self, task: Task, element: Fields, is_summary: bool) -> None:
         task.priority = element.whole("Priority", NORMAL_PRIORITY) - NORMAL_PRIORITY
         task.deadline = element.time("Deadline")
-        task.predecessors = [link for each in element.all("PredecessorLink") if (link := self._link(each))]
-        self._read_calendar_and_assignments(task, element)
+        task.predecessors = self._links.of(element)
+        shares = self._shares[task] = self._read_calendar_and_shares(task, element, is_summary)
+        progress.read_progress(task, element, shares)
+        is_exported = self._origins.notes(element) is not None
+        if not is_exported:
+            shares = self._still_at_work(task, shares)
+        task.assignments = [Assignment(share.resource, share.units) for share in shares]
+
         self._read_constraint(task, element)
+        if not is_exported:
+            progress.take_stored_dates_as_actual(task, element)
+            if not task.done and not is_summary:
+                self._read_stored_dates(task, element, shares)
+            task.assignments = [share.assignment(task.hours) for share in shares if task.assignments]
+        self._keep_milestone_at_closing_time(task)
         self._count_what_has_no_counterpart(element)
-        if self._is_split(task, element):
-            self._findings.leave_out("splits (stored dates that span more than the duration)")
-        return task
 
-    def _link(self, link: Fields) -> Predecessor | None:
-        other = self._by_uid.get(uid := link.text("PredecessorUID"))
-        if other is None or other.text("Active") in ("0", "false"):
-            self._findings.leave_out("links from tasks that are inactive or not in the file")
-            return None
-        if not 0 <= (type := link.whole("Type", LINK_TYPES.index("FS"))) < len(LINK_TYPES):
-            raise ValueError(f"its link from UID {uid} has Type {type}; use 0 to 3")
-        lag = link.number("LinkLag") / LAG_UNITS_IN_AN_HOUR
-        if lag and link.is_percent("LagFormat"):
-            self._findings.leave_out("lags as a percentage (they become hours)")
-            lag = link.number("LinkLag") / 100 * other.hours("Duration")
-        return Predecessor(uid, LINK_TYPES[type], lag, bool(lag) and link.is_elapsed("LagFormat"))
-
-    def _read_calendar_and_assignments(self, task: Task, element: Fields) -> None:
-        elapsed = element.is_elapsed("DurationFormat") and not element.flag("Summary")
+    def _read_calendar_and_shares(self, task: Task, element: Fields, is_summary: bool) -> list[Share]:
+        elapsed = element.is_elapsed("DurationFormat") and not is_summary
         task.calendar = ELAPSED if elapsed else self._calendars.key(element.text("CalendarUID"))
-        assignments = self._resources.assignments(task)
+        shares = self._assignments.shares(task.key)
         if elapsed or (task.calendar and element.flag("IgnoreResourceCalendar")):
-            self._findings.leave_out("assignments to tasks that ignore resource calendars", len(assignments))
-        else:
-            task.assignments = assignments
+            self._findings.leave_out("assignments to tasks that ignore resource calendars", len(shares))
+            return []
+        return shares
+
+    def _still_at_work(self, task: Task, shares: list[Share]) -> list[Share]:
+        """Whoever has done their part of an open task is no longer on its team."""
+        unfinished = [share for share in shares if not share.is_done]
+        if task.done or not unfinished:
+            return shares
+        self._findings.leave_out("finished assignments to open tasks", len(shares) - len(unfinished))
+        return unfinished
 
     def _read_constraint(self, task: Task, element: Fields) -> None:
         if element.flag("Manual") and element.time("Start"):
@@ -121,29 +153,74 @@ class _Reader:
             return
         if (number := element.whole("ConstraintType")) not in list(Constraint):
             raise ValueError(f"ConstraintType is {number}; use 0 to 7")
-        hours = self._working_hours(task)
-        constrain(task, Constraint(number), element.time("ConstraintDate"), hours, task.hours, self._findings)
-        # On a calendar a milestone that is released at closing time would move to the next morning.
-        at_closing = isinstance(task.release_at, datetime) and hours.closes_at(task.release_at)
-        needs_calendar = task.hours or task.calendar or any(link.lag_hours for link in task.predecessors)
-        if at_closing and not needs_calendar:
+        if number == Constraint.AS_LATE_AS_POSSIBLE and element.time("Start") and not element.flag("Summary"):
+            self._findings.leave_out("as-late-as-possible constraints (these tasks wait for their stored start)")
+            task.release_at = element.time("Start")
+            return
+        moment = element.time("ConstraintDate")
+        constrain(task, Constraint(number), moment, self._working_hours(task), task.hours, self._findings)
+
+    def _read_stored_dates(self, task: Task, element: Fields, shares: list[Share]) -> None:
+        """Take from an open task's stored dates when it goes on, and whether it lasts longer than its duration."""
+        hours, start = self._working_hours(task), element.time("Start")
+        is_levelled = self._ignore_roles and element.number("LevelingDelay")
+        is_uneven_team = task.actual_start and len(shares) > 1
+        if task.actual_start:
+            start = progress.resumption(task, element, hours, self._status_date)
+            release(task, start)
+        elif is_levelled:
+            release(task, start)
+        elif element.number("LevelingDelay"):
+            self._findings.leave_out("levelling delays (ppneo levels the roles itself)")
+
+        finish = element.time("Finish")
+        if element.flag("Manual") and start and finish and (self._ignore_roles or not shares):
+            hours = self._open_for_manual_task(task, start, finish, hours)
+        extra = progress.extra_hours(task, start, finish, hours)
+        has_own_hours_each = len(self._calendars_of_resources(task)) > 1
+        if element.flag("Manual") and task.left + extra > 0:
+            progress.lengthen(task, extra)
+        elif extra > 0 and (is_levelled or is_uneven_team or self._assignments.may_have_gaps(task.key)):
+            self._findings.leave_out("splits (a task keeps its resources through the gap, at lower units)")
+            progress.lengthen(task, extra)
+            task.measure = Measure.FIXED_DURATION
+        elif has_own_hours_each and not self._ignore_roles and task.measure is Measure.DURATION:
+            # The file's duration counts the hours in which anybody works, and a team's only those that all share.
+            longest_share = max(share.work / share.units for share in shares)
+            task.scale(min(longest_share / task.hours, 1) if longest_share and task.hours else 1)
+        elif extra > 0 and task.hours:
+            self._findings.leave_out("splits that only the stored dates show (they span more than the duration)")
+
+    def _open_for_manual_task(self, task: Task, start: datetime, finish: datetime, usual: Hours) -> Hours:
+        """A manual task may begin or end in closed hours, and then gets a calendar that is open in them."""
+        hours = progress.opened_for(task, start, finish, usual)
+        if hours != usual:
+            task.calendar = self._calendars.add(f"task-{task.key}", task.name, hours)
+            task.assignments = []
+        return hours
+
+    def _keep_milestone_at_closing_time(self, task: Task) -> None:
+        """On a calendar, a milestone that is released at closing time, or fixed after it, would move to the morning."""
+        if task.hours or task.calendar or any(link.lag_hours for link in task.predecessors):
+            return
+        hours, fixed, released = self._working_hours(task), task.fixed_start, task.release_at
+        is_fixed_off_hours = isinstance(fixed, datetime) and not task.origin and not hours.is_open(fixed)
+        if is_fixed_off_hours or (isinstance(released, datetime) and hours.closes_at(released)):
             self._findings.leave_out("assignments to milestones at closing time", len(task.assignments))
             task.calendar, task.assignments = NO_CALENDAR, []
 
     def _working_hours(self, task: Task) -> Hours:
-        """The hours that the task's calendar and its first resource's share, or else the project's."""
-        of_resource = self._outline.resources[task.assignments[0].resource].calendar if task.assignments else None
-        keys = [key for key in (task.calendar, of_resource) if key] or [self._outline.calendar]
-        return reduce(and_, [self._calendars.hours[key] for key in keys])
+        """When the task's calendar is open and any of its resources works. With neither, the project's hours."""
+        own, of_resources = key = task.calendar, self._calendars_of_resources(task)
+        if key not in self._hours:
+            hours = self._calendars.hours
+            limits = [ALWAYS if own == NO_CALENDAR else hours[own]] if own else []
+            limits += [reduce(or_, (hours[each] for each in of_resources))] if of_resources else []
+            self._hours[key] = reduce(and_, limits or [hours[self._outline.calendar]])
+        return self._hours[key]
 
-    def _is_split(self, task: Task, element: Fields) -> bool:
-        """Whether the stored dates hold more working hours than the task's duration, so that it must have a gap."""
-        start, finish = element.time("Start"), element.time("Finish")
-        if not start or not finish or element.flag("Summary") or len(task.assignments) > 1 or not task.hours:
-            return False
-        return (finish - start).days > MOST_DAYS_SEARCHED or self._working_hours(task).between(
-            start, finish
-        ) > task.hours + _ROUNDING_HOURS
+    def _calendars_of_resources(self, task: Task) -> frozenset[str]:
+        return frozenset(str(self._outline.resources[each.resource].calendar) for each in task.assignments)
 
     def _count_what_has_no_counterpart(self, element: Fields) -> None:
         for name, what in _NO_COUNTERPART.items():
@@ -154,53 +231,39 @@ class _Reader:
             self._findings.leave_out("task baselines")
         if self._origins.has_other_fields(element):
             self._findings.leave_out("tasks' custom fields")
-        if element.time("ActualStart"):
-            self._findings.leave_out("actual start and finish dates")
 
-    def _apply_project_defaults(self, start: datetime | None) -> None:
-        """Release the top tasks at the project's start, and drop priorities that say nothing.
-
-        The normal priority is kept only where it overrides a parent's. The start of an export is a result of its
-        schedule, so it does not hold the exported tasks back.
-        """
+    def _drop_normal_priorities(self) -> None:
+        """The normal priority is kept only where it overrides a parent's."""
         for task in self._outline.tasks:
             is_stated = task.priority or (task.origin and task.origin.own_priority)
             if not is_stated and (task.parent is None or task.parent.priority is None):
                 task.priority = None
-            if start and task.parent is None and not task.fixed_start and not task.origin:
-                task.release_at = task.release_at or start
+
+    def _place_tasks(self) -> None:
+        """The dates of an export, and its start too, are results of its schedule. They hold only new tasks."""
+        with self._findings.at("the project"):
+            placing = Placing([task for task in self._outline.tasks if not task.origin], self._by_uid, self._findings)
+            placing.shorten_overruled_links(self._working_hours)
+            placing.start_project(self._start)
+            if self._status_date:
+                placing.apply_status_date(self._status_date)
 
     def _keep_calendars_in_use(self) -> None:
         outline = self._outline
         used = {outline.calendar, *(task.calendar for task in outline.tasks)}
         used |= {resource.calendar for resource in outline.resources.values()}
         outline.calendars = {key: self._calendars.record(key) for key in self._calendars.hours if key in used}
-        unused = {self._calendars.key(uid) for uid in self._calendars.hours} - used - {None}
-        self._findings.leave_out("calendars that nothing follows", len(unused))
+        if not any(task.origin for task in outline.tasks):
+            named = {self._calendars.key(each.text("CalendarUID")) for each in self._resources.elements.values()}
+            unused = {self._calendars.key(uid) for uid in self._calendars.hours} - used - named - {None}
+            self._findings.leave_out("calendars that nothing follows", len(unused))
 
-    def _restore_calendars(self) -> None:
-        """Give an export's calendars their stored ids, and take away the one that it wrote for "no calendar"."""
-        outline, unclaimed = self._outline, dict(self._origins.calendars)
-        meaning_none = {ELAPSED}
-        for key, calendar in list(outline.calendars.items()):
-            alias = unclaimed.pop(calendar["name"], None) if self._calendars.is_base(key) else None
-            if alias and alias.id:
-                outline.keep_calendar(key, alias)
-            elif alias and self._calendars.hours[key] == ALWAYS:
-                meaning_none.add(key)
-        self._remove_calendars(meaning_none)
 
-    def _remove_calendars(self, keys: set[str]) -> None:
-        """Let the exported resources and tasks that follow these round-the-clock calendars follow none again."""
-        for resource in self._outline.resources.values():
-            if resource.origin and resource.calendar in keys:
-                hours = resource.hours_per_week or ALWAYS.per_week
-                resource.hours_per_week = hours if resource.origin.own_hours or hours != FULL_TIME else None
-                resource.calendar = NO_CALENDAR
-        for task in self._outline.tasks:
-            default = None if task.assignments else self._outline.calendar
-            if task.origin and (task.calendar or default) in keys:
-                task.calendar = NO_CALENDAR
+def _in_units_of_role(assignment: Assignment, task: Task, time: WorkingTime) -> Assignment:
+    """The file counts units in full-time people. To a plan, all of somebody who works half time is one unit."""
+    rate = time.rate(assignment.resource, task)
+    is_one_unit = abs(assignment.units - rate) < _ROUNDING_OF_UNITS and (task.origin or assignment.units == rate)
+    return assignment._replace(units=1 if is_one_unit else round(assignment.units / rate, 12))
 
 
 def _level(element: Fields) -> int:

@@ -10,9 +10,12 @@ from ppneo.formats.outline.hours import days_from
 
 _YEARLY, _YEARLY_BY_POSITION, _MONTHLY, _MONTHLY_BY_POSITION, _WEEKLY = 2, 3, 4, 5, 6
 """An exception's Type. "By position" is such as the second Tuesday."""
+_BY_WEEKDAY_COUNT = 8
+"""The Type for "every third weekday", which counts Monday to Friday only."""
+_MONDAY_TO_FRIDAY = (0, 1, 2, 3, 4)
 _FROM_SUNDAY = (6, 0, 1, 2, 3, 4, 5)
 """Python's weekdays in MS Project's order."""
-_MONTH_ITEMS = dict(enumerate([_FROM_SUNDAY, (0, 1, 2, 3, 4), (5, 6), *((day,) for day in _FROM_SUNDAY)]))
+_MONTH_ITEMS = dict(enumerate([_FROM_SUNDAY, _MONDAY_TO_FRIDAY, (5, 6), *((day,) for day in _FROM_SUNDAY)]))
 """The weekdays that each MonthItem means: any day, a workday, a weekend day, and then Sunday to Saturday."""
 _LAST_POSITION = 4
 
@@ -25,13 +28,16 @@ def period(element: Fields) -> list[date]:
 
 def recurs(exception: Fields) -> bool:
     """Whether the exception covers only some days of its period."""
-    return _YEARLY <= exception.whole("Type") <= _WEEKLY or exception.whole("Period") > 1
+    type = exception.whole("Type")
+    return _YEARLY <= type <= _WEEKLY or type == _BY_WEEKDAY_COUNT or exception.whole("Period") > 1
 
 
 def days(exception: Fields) -> list[date]:
     covered = period(exception)
     if not covered or not recurs(exception):
         return covered
+    if exception.whole("Type") == _BY_WEEKDAY_COUNT:
+        return [day for day in covered if day.weekday() in _MONDAY_TO_FRIDAY][:: max(exception.whole("Period"), 1)]
     rule = rrule.rrule(dtstart=covered[0], until=covered[-1], wkst=rrule.SU, **_rule(exception))
     return [moment.date() for moment in rule]
 

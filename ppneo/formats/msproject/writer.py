@@ -4,28 +4,49 @@ Children are listed in the order of the format's schema, which MS Project needs.
 """
 
 from collections import Counter
+from dataclasses import replace
 from datetime import date, datetime, timedelta, tzinfo
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, indent
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.msproject.elements import UNWRITABLE, add, add_calendar, add_derived_calendar, fill
-from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, NO_UID, NORMAL_PRIORITY, WORK_RESOURCE
-from ppneo.formats.msproject.origins import FULL_TIME, ROUND_THE_CLOCK, add_origin, define_fields
+from ppneo.formats.msproject.fields import (
+    FIXED_DURATION,
+    FIXED_UNITS,
+    LAG_UNITS_IN_AN_HOUR,
+    LINK_TYPES,
+    NO_UID,
+    NORMAL_PRIORITY,
+    WORK_RESOURCE,
+)
+from ppneo.formats.msproject.origins import ROUND_THE_CLOCK, add_origin, define_fields
+from ppneo.formats.msproject.showing import Showing, Shown
 from ppneo.formats.outline.constraints import Constraint
-from ppneo.formats.outline.hours import ALWAYS, Hours, moment_of
-from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Outline, Resource, Task
-from ppneo.formats.outline.origin import Alias, distinct_labels
+from ppneo.formats.outline.hours import moment_of
+from ppneo.formats.outline.model import NO_CALENDAR, Measure, Outline, Person, Resource, Task
+from ppneo.formats.outline.origin import Alias, Origin, distinct_labels
+from ppneo.formats.outline.working_time import WorkingTime
 
 _NAMESPACE = "http://schemas.microsoft.com/project"
 _HOURS, _ELAPSED_HOURS = 5, 6
 """The numbers of these units as a DurationFormat or a LagFormat."""
 _FIRST_DAY, _LAST_DAY = date(1984, 1, 1), datetime(2049, 12, 31, 23, 59)
 """MS Project reads these as "no start" and "no end"."""
+_NO_CURRENCY = "XXX"
+"""The code of ISO 4217 for it. The format demands a currency, and a plan has no costs."""
+
+_Calendars = frozenset[str]
+"""The keys of some calendars, for the hours in which all are open. None at all is round the clock."""
 
 
 def write_project(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -> None:
-    project = _Writer(outline, zone, findings).project()
+    time = WorkingTime(outline)
+    for key in outline.calendars:
+        with findings.at(f"calendar {key!r}"):
+            time.hours([key])
+    findings.refuse_errors()
+    project = _Writer(outline, time, zone, findings).project()
     findings.refuse_errors()
     indent(project)
     ElementTree(project).write(path, "UTF-8", xml_declaration=True)
@@ -34,72 +55,91 @@ def write_project(outline: Outline, path: Path, zone: tzinfo, findings: Findings
 class _Writer:
     """Builds one project's elements. Work with no calendar goes on one that is always open, at a lower rate."""
 
-    def __init__(self, outline: Outline, zone: tzinfo, findings: Findings) -> None:
-        self._outline, self._zone, self._findings = outline, zone, findings
+    def __init__(self, outline: Outline, time: WorkingTime, zone: tzinfo, findings: Findings) -> None:
+        self._outline, self._time, self._zone, self._findings = outline, time, zone, findings
         self._summaries = outline.summaries()
-        self._hours = {NO_CALENDAR: ALWAYS} | dict.fromkeys(outline.calendars, ALWAYS)
-        for key, calendar in outline.calendars.items():
-            with findings.at(f"calendar {key!r}"):
-                self._hours[key] = Hours.of(calendar)
-        self._calendar_uids = {key: uid for uid, key in enumerate(self._hours, 1)}
-        self._calendar_names = distinct_labels({key: self._calendar_name(key) for key in self._hours})
+        self._showing = Showing(outline, time, zone)
+        of_tasks = [frozenset(time.calendars_of_task(task)) for task in outline.tasks]
+        of_resources = [frozenset(time.calendars_of_resource(key)) for key in outline.resources]
+        written = dict.fromkeys([*map(_only, [NO_CALENDAR, *outline.calendars]), *of_resources, *of_tasks])
+        self._calendar_uids = {calendars: uid for uid, calendars in enumerate(written, 1)}
+        labels = distinct_labels({str(uid): self._calendar_name(each) for each, uid in self._calendar_uids.items()})
+        self._calendar_names = {calendars: labels[str(uid)] for calendars, uid in self._calendar_uids.items()}
+        uses = Counter(calendars for calendars in of_tasks if len(calendars) < 2)
+        self._default_calendar = max(uses, key=lambda calendars: uses[calendars], default=_only(NO_CALENDAR))
         self._resource_uids = {key: uid for uid, key in enumerate(outline.resources, 1)}
-        uses = Counter(map(self._calendar_of, outline.tasks))
-        self._default_calendar = max(uses, key=lambda key: uses[key], default=NO_CALENDAR)
         self._priorities = _priorities({task.priority or 0 for task in outline.tasks}, findings)
         # Number 0 is reserved for the one task that sums up a whole project.
         tops = [task.key for task in outline.tasks if task.parent is None]
         self._first_row = 0 if tops == ["0"] else 1
 
     def project(self) -> Element:
-        project, tasks = Element("Project", xmlns=_NAMESPACE), self._outline.tasks
-        header = {
-            "SaveVersion": 14,
-            "ScheduleFromStart": True,
-            "StartDate": min((moment_of(task.start) for task in tasks if task.start), default=None),
-            "FinishDate": max((moment_of(task.finish) for task in tasks if task.finish), default=None),
-            "CalendarUID": self._calendar_uids[self._default_calendar],
-        }
-        fill(project, header | {"MinutesPerDay": 480, "MinutesPerWeek": 2400, "DaysPerMonth": 20})
+        project = Element("Project", xmlns=_NAMESPACE)
+        fill(project, self._header())
         define_fields(project)
         calendars = add(project, "Calendars")
-        task_list = add(project, "Tasks")
+        tasks = add(project, "Tasks")
         resources = add(project, "Resources")
         assignments = add(project, "Assignments")
-        for key, uid in self._calendar_uids.items():
-            add_calendar(calendars, uid, self._name_with_zone(key), self._hours[key])
+        for keys, uid in self._calendar_uids.items():
+            add_calendar(calendars, uid, self._name_with_zone(keys), self._time.hours(keys))
         for key, resource in self._outline.resources.items():
-            self._add_resource(resources, calendars, self._resource_uids[key], resource)
-        for row, task in enumerate(tasks, self._first_row):
+            self._add_role(resources, calendars, key, resource)
+        for person in self._outline.people:
+            self._add_person(resources, calendars, person)
+        for row, task in enumerate(self._outline.tasks, self._first_row):
             with self._findings.at(task.where):
-                self._add_task(task_list, row, task)
-                self._add_assignments(assignments, task)
+                shown = self._showing.summary(task) if task.key in self._summaries else self._showing.activity(task)
+                self._add_task(tasks, row, task, shown)
+                self._add_assignments(assignments, task, shown)
         return project
 
-    def _calendar_name(self, key: str) -> str:
-        calendar = self._outline.calendars.get(key, {"name": ROUND_THE_CLOCK})
-        return str(calendar.get("name") or key).strip() or "Calendar"
+    def _header(self) -> dict[str, object]:
+        tasks = self._outline.tasks
+        has_dates = any(task.start for task in tasks)
+        is_under_way = any(task.done or task.spent or task.actual_start for task in tasks)
+        return {
+            "SaveVersion": 14,
+            "ScheduleFromStart": True,
+            "StartDate": self._showing.now if has_dates else None,
+            "FinishDate": max((moment_of(task.finish) for task in tasks if task.finish), default=None),
+            "CurrencyCode": _NO_CURRENCY,
+            "CalendarUID": self._calendar_uids[self._default_calendar],
+            "MinutesPerDay": 480,
+            "MinutesPerWeek": 2400,
+            "DaysPerMonth": 20,
+            "StatusDate": self._showing.now if has_dates and is_under_way else None,
+        }
 
-    def _name_with_zone(self, key: str) -> str:
+    def _calendar_name(self, keys: _Calendars) -> str:
+        names = (str(self._outline.calendars[key].get("name") or key).strip() or "Calendar" for key in sorted(keys))
+        return " and ".join(names) or ROUND_THE_CLOCK
+
+    def _name_with_zone(self, keys: _Calendars) -> str:
         """Such as `Office [America/Santiago]`, since the format has no other place for a time zone."""
-        name = self._calendar_names[key]
-        zone = str(self._outline.calendars.get(key, {}).get("timezone") or "").strip()
-        if zone and zone != str(self._zone):
+        name = self._calendar_names[keys]
+        zone = str(self._outline.calendars[min(keys)].get("timezone") or "").strip() if keys else ""
+        if zone and zone != str(self._zone) and len(keys) == 1:
             self._findings.leave_out("time zones of calendars (kept in their names)")
         return f"{name} [{zone}]" if zone else name
 
     def _calendar_alias(self, key: str) -> Alias:
-        label = self._calendar_names[key]
+        label = self._calendar_names[_only(key)]
         return self._outline.calendar_alias(key, label) if key in self._outline.calendars else Alias("", label, label)
 
-    def _add_resource(self, resources: Element, calendars: Element, uid: int, resource: Resource) -> None:
-        own_calendar = len(self._calendar_uids) + uid
-        add_derived_calendar(calendars, own_calendar, resource.name, self._calendar_uids[str(resource.calendar)])
+    def _add_role(self, resources: Element, calendars: Element, key: str, resource: Resource) -> None:
+        """It is shown in the hours that it shares with its people."""
+        own, shared = str(resource.calendar), frozenset(self._time.calendars_of_resource(key))
+        units = (resource.capacity or 1) * self._time.rate(key)
+        element = self._add_resource(resources, calendars, resource.name, shared, units)
+        origin = resource.origin and replace(
+            resource.origin,
+            own_capacity=resource.capacity is not None,
+            hours_per_week=resource.hours_per_week,
+            shown_calendar=None if shared == _only(own) else self._calendar_names[shared],
+        )
+        add_origin(element, origin, self._calendar_alias(own), self._findings)
         first, last = resource.available_from, resource.available_until
-        units = self._units(resource)
-        values = {"UID": uid, "ID": uid, "Name": resource.name, "Type": WORK_RESOURCE, "MaxUnits": units}
-        element = add(resources, "Resource", values | {"CalendarUID": own_calendar})
-        add_origin(element, resource.origin, self._calendar_alias(str(resource.calendar)), self._findings)
         if first or last:
             period = {
                 "AvailableFrom": moment_of(first or _FIRST_DAY),
@@ -108,10 +148,27 @@ class _Writer:
             }
             add(add(element, "AvailabilityPeriods"), "AvailabilityPeriod", period)
 
-    def _add_task(self, tasks: Element, row: int, task: Task) -> None:
-        is_summary, units = task.key in self._summaries, self._work_per_hour(task)
-        is_elapsed = task.calendar == NO_CALENDAR and not is_summary
-        constraint, moment = self._constraint(task)
+    def _add_person(self, resources: Element, calendars: Element, person: Person) -> None:
+        """The format has no people, so each is a resource with no tasks."""
+        element = self._add_resource(resources, calendars, person.name or person.id, _only(person.calendar), units=1)
+        origin = Origin(person.id, roles=tuple(person.resources))
+        add_origin(element, origin, self._calendar_alias(person.calendar), self._findings)
+
+    def _add_resource(
+        self, resources: Element, calendars: Element, name: str | None, base: _Calendars, units: float
+    ) -> Element:
+        uid = len(resources) + 1
+        own_calendar = len(self._calendar_uids) + uid
+        add_derived_calendar(calendars, own_calendar, name, self._calendar_uids[base])
+        values = {"UID": uid, "ID": uid, "Name": name, "Type": WORK_RESOURCE, "MaxUnits": units}
+        return add(resources, "Resource", values | {"CalendarUID": own_calendar})
+
+    def _add_task(self, tasks: Element, row: int, task: Task, shown: Shown) -> None:
+        is_summary, duration = task.key in self._summaries, shown.spent + shown.left
+        is_elapsed = not task.assignments and not self._time.calendars_of_task(task) and not is_summary
+        resume = task.start and moment_of(task.start) if shown.actual_start and not task.done else None
+        spent_work, remaining_work = self._work(task)
+        constraint, moment = self._constraint(task, shown)
         if UNWRITABLE.search(task.name or ""):
             self._findings.leave_out("control characters in names")
         values = {
@@ -119,27 +176,36 @@ class _Writer:
             "ID": row,
             "Name": task.name,
             "Manual": False,
+            "Type": FIXED_DURATION if shown.is_fixed_duration else FIXED_UNITS,
             "OutlineLevel": task.level - 1 + self._first_row,
             "Priority": self._priorities[task.priority or 0],
-            "Start": task.start,
-            "Finish": task.finish,
-            "Duration": timedelta(hours=self._summary_hours(task) if is_summary else task.hours / units),
+            "Start": shown.start,
+            "Finish": shown.finish,
+            "Duration": timedelta(hours=duration),
             "DurationFormat": _ELAPSED_HOURS if is_elapsed else _HOURS,
-            "Work": timedelta(hours=task.hours) if task.assignments else None,
-            "Milestone": not is_summary and not task.hours,
+            "Work": spent_work + remaining_work if task.assignments else None,
+            "Stop": resume,
+            "Resume": resume,
+            "Milestone": not is_summary and not duration,
             "Summary": is_summary,
-            "PercentComplete": 100 if task.done else min(int(100 * task.spent / (task.hours or 1)), 99),
-            "ActualDuration": timedelta(hours=task.spent / units),
+            "PercentComplete": 100 if task.done else min(int(100 * shown.spent / (duration or 1)), 99),
+            "ActualStart": shown.actual_start,
+            "ActualFinish": shown.actual_finish,
+            "ActualDuration": timedelta(hours=shown.spent),
+            "ActualWork": spent_work if task.assignments else None,
+            "RemainingDuration": timedelta(hours=shown.left),
+            "RemainingWork": remaining_work if task.assignments else None,
             "ConstraintType": constraint.value,
-            "CalendarUID": self._calendar_uid(task),
+            "CalendarUID": self._show_calendar(task, shown),
             "ConstraintDate": moment,
             "Deadline": task.deadline and moment_of(task.deadline, ends_day=True),
         }
         element = add(tasks, "Task", values)
         self._add_links(element, task)
-        add_origin(element, task.origin, self._calendar_alias(self._calendar_of(task)), self._findings)
+        add_origin(element, shown.origin, self._calendar_alias(self._calendar_of(task)), self._findings)
 
     def _add_links(self, element: Element, task: Task) -> None:
+        is_always_open = not self._time.calendars_of_task(task)
         for link in task.predecessors:
             if link.type not in LINK_TYPES:
                 raise ValueError(f"it has a link of type {link.type!r}; use FS, SS, FF or SF")
@@ -147,68 +213,73 @@ class _Writer:
                 "PredecessorUID": link.task,
                 "Type": LINK_TYPES.index(link.type),
                 "LinkLag": round(link.lag_hours * LAG_UNITS_IN_AN_HOUR),
-                "LagFormat": _ELAPSED_HOURS if link.elapsed or self._calendar_of(task) == NO_CALENDAR else _HOURS,
+                "LagFormat": _ELAPSED_HOURS if link.elapsed or is_always_open else _HOURS,
             }
             add(element, "PredecessorLink", values)
 
-    def _add_assignments(self, assignments: Element, task: Task) -> None:
-        for assignment in task.assignments:
-            if task.calendar and self._outline.resources[assignment.resource].calendar == NO_CALENDAR:
-                self._findings.leave_out("the pace of roles with no calendar on tasks with one")
+    def _add_assignments(self, assignments: Element, task: Task, shown: Shown) -> None:
+        spent_work, remaining_work = self._work(task)
+        for resource, units in task.assignments:
+            full_time_units = units * self._time.rate(resource, task)
+            share = full_time_units / self._time.speed(task)
             values = {
                 "UID": len(assignments) + 1,
                 "TaskUID": task.key,
-                "ResourceUID": self._resource_uids[assignment.resource],
-                "ActualWork": timedelta(hours=task.spent),
-                "Finish": task.finish,
-                "RemainingWork": timedelta(hours=task.left),
-                "Start": task.start,
-                "Units": self._units_of(assignment),
-                "Work": timedelta(hours=task.hours),
+                "ResourceUID": self._resource_uids[resource],
+                "ActualFinish": shown.actual_finish,
+                "ActualStart": shown.actual_start,
+                "ActualWork": spent_work * share,
+                "Finish": shown.finish,
+                "RemainingWork": remaining_work * share,
+                "Start": shown.start,
+                "Units": full_time_units,
+                "Work": (spent_work + remaining_work) * share,
             }
             add(assignments, "Assignment", values)
 
-    def _constraint(self, task: Task) -> tuple[Constraint, datetime | None]:
+    def _work(self, task: Task) -> tuple[timedelta, timedelta]:
+        """The work that is done, and that which remains. Done work with no hours logged took its estimate."""
+        per_hour = 1 if task.measure is Measure.WORK else self._time.speed(task)
+        spent = task.spent or (task.hours if task.done else 0)
+        return timedelta(hours=spent * per_hour), timedelta(hours=task.left * per_hour)
+
+    def _constraint(self, task: Task, shown: Shown) -> tuple[Constraint, datetime | None]:
         """The one constraint that a task can have, and its date."""
-        if task.fixed_start and not task.spent:
+        is_appointment = task.measure is Measure.FIXED_DURATION
+        if task.fixed_start and (is_appointment or not shown.actual_start):
             moment = moment_of(task.fixed_start)
-            if task.release_at:
-                self._findings.leave_out("releases or fixed starts of tasks that have both (the later is kept)")
-                moment = max(moment, moment_of(task.release_at))
+            if shown.release:
+                self._findings.leave_out("releases or fixed starts of tasks that have both (the one that holds stays)")
+                moment = moment if is_appointment else max(moment, shown.release)
             return Constraint.MUST_START_ON, moment
-        if task.release_at:
-            return Constraint.START_NO_EARLIER_THAN, moment_of(task.release_at)
+        if shown.release:
+            return Constraint.START_NO_EARLIER_THAN, shown.release
         return Constraint.AS_SOON_AS_POSSIBLE, None
 
-    def _calendar_uid(self, task: Task) -> int:
-        """A milestone names its calendar, so that it still waits for the next opening when it is read back."""
+    def _show_calendar(self, task: Task, shown: Shown) -> int:
+        """The UID of the task's calendar. It gets all the hours that it keeps to, where its own would not do.
+
+        Other tools count a lag or a fixed duration in that calendar, and let each of a team keep to its own.
+        """
+        own, shared = _only(task.calendar or NO_CALENDAR), frozenset(self._time.calendars_of_task(task))
+        # A milestone names its calendar, so that it still waits for the next opening when it is read back.
         is_milestone = not task.hours and task.key not in self._summaries
-        is_own = task.calendar and (task.assignments or task.calendar != self._default_calendar)
-        return self._calendar_uids[self._calendar_of(task)] if is_milestone or is_own else NO_UID
+        if not task.assignments:
+            return self._calendar_uids[own] if is_milestone or own != self._default_calendar else NO_UID
+        counts_in_it = shown.is_fixed_duration or any(link.lag_hours for link in task.predecessors)
+        is_mixed_team = len(task.assignments) > 1 and len(shared) > 1
+        if is_milestone or is_mixed_team or (counts_in_it and (own or shared != self._default_calendar)):
+            shown.note(shown_calendar=self._calendar_names[shared])
+            return self._calendar_uids[shared]
+        return self._calendar_uids[own] if own else NO_UID
 
     def _calendar_of(self, task: Task) -> str:
-        """The key of the task's own calendar, or else of its resource's."""
+        """The key of the task's own calendar, or else of its first resource's."""
         return str(task.calendar or self._outline.resources[task.assignments[0].resource].calendar)
 
-    def _summary_hours(self, task: Task) -> float:
-        """A summary task's duration: the working hours from its start to its finish."""
-        hours = self._hours[self._calendar_of(task)]
-        return hours.between(moment_of(task.start), moment_of(task.finish)) if task.start and task.finish else 0
 
-    def _work_per_hour(self, task: Task) -> float:
-        """The hours of work that an hour of the task's duration does."""
-        if task.assignments:
-            return sum(map(self._units_of, task.assignments))
-        return FULL_TIME / ALWAYS.per_week if task.calendar == NO_CALENDAR else 1
-
-    def _units_of(self, assignment: Assignment) -> float:
-        return assignment.units * self._units(self._outline.resources[assignment.resource])
-
-    def _units(self, resource: Resource) -> float:
-        """The share of its calendar's hours that a resource works."""
-        full = self._hours[str(resource.calendar)].per_week
-        hours = resource.hours_per_week or (FULL_TIME if resource.calendar == NO_CALENDAR else full)
-        return hours / full if full and hours > 0 else 1
+def _only(key: str) -> _Calendars:
+    return frozenset([key]) - {NO_CALENDAR}
 
 
 def _priorities(used: set[float], findings: Findings) -> dict[float, int]:

@@ -3,7 +3,7 @@
 Readers and writers use these to turn dates into durations and back. The scheduler has its own clocks, in `plan/`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import groupby
@@ -75,9 +75,16 @@ class Hours:
     def on(self, day: date) -> Spans:
         return self.special.get(day, self.week[day.weekday()])
 
+    def is_open(self, moment: datetime) -> bool:
+        return any(start <= moment < stop for start, stop in self._periods(moment.date()))
+
     def closes_at(self, moment: datetime) -> bool:
         """Whether a span of work ends at exactly this moment."""
         return any(stop == moment for _, stop in self._periods(moment.date()))
+
+    def opening(self, moment: datetime) -> datetime:
+        """The moment itself if it is open, or else the next one that is."""
+        return self.shift(moment, 1 / HOUR) - timedelta(seconds=1)
 
     def shift(self, moment: datetime, hours: float) -> datetime:
         """That many working hours later, or earlier if they are negative."""
@@ -101,6 +108,18 @@ class Hours:
         days = (first.date() + n * DAY for n in range((last.date() - first.date()).days + 1))
         lengths = (min(stop, last) - max(start, first) for day in days for start, stop in self._periods(day))
         return sum(max(length.total_seconds(), 0) for length in lengths) / HOUR
+
+    def with_days(self, days: Mapping[date, Spans]) -> "Hours":
+        """The same hours, but for these days."""
+        return Hours(self.week, self.special | {day: spans for day, spans in days.items() if spans != self.on(day)})
+
+    def closed_between(self, first: datetime, last: datetime) -> "Hours":
+        """The same hours without those from one moment to another."""
+        days = {}
+        for day in days_from(first.date(), last.date()):
+            since, until = (round((moment - moment_of(day)).total_seconds()) for moment in (first, last))
+            days[day] = _overlap(self.on(day), ((0, since), (until, 2 * MIDNIGHT)))
+        return self.with_days(days)
 
     def record(self) -> Record:
         """As the properties of a Calendar."""
@@ -154,6 +173,10 @@ def moment_of(moment: date, ends_day: bool = False) -> datetime:
     if isinstance(moment, datetime):
         return moment.replace(tzinfo=None)
     return datetime.combine(moment + DAY if ends_day else moment, time())
+
+
+def to_the_second(hours: float) -> float:
+    return round(hours * HOUR) / HOUR
 
 
 def time_of_day(seconds: int) -> str:

@@ -51,12 +51,30 @@ class Origin:
     work: float | None = None
     """Its own `work_hours`, where the file shows those of that candidate."""
 
+    # Only MS Project XML needs the rest. `msproject/showing.py` says why.
+    own_capacity: bool = False
+    hours_per_week: float | None = None
+    roles: tuple[str, ...] = ()
+    """For a resource that stands for a person, the ids of their roles."""
+    estimate: float | None = None
+    """Its estimate, where the file shows the sum of what is spent and what remains."""
+    idle: float | None = None
+    """How much longer the actual duration in the file is than the hours that were spent."""
+    release: str | None = None
+    """Its own `release_at`, where the file shows another."""
+    shown_calendar: str | None = None
+    """The name of a calendar that the file gives it and the plan does not. The next three are such dates."""
+    shown_release: str | None = None
+    shown_start: str | None = None
+    shown_finish: str | None = None
+
     def details(self) -> str | None:
         """All but the id, such as `deliverable owner=[mason]`."""
         words = [name for name in _FLAGS if getattr(self, name)]
         values = {name: getattr(self, name) for name in (*_TEXTS, *_NUMBERS)}
         words += [f"{name}={_value(value)}" for name, value in values.items() if value is not None]
         words += [f"candidate={_value(id)}{_value(work)}" for id, work in self.candidates]
+        words += [f"role={_value(id)}" for id in self.roles]
         return " ".join(words) or None
 
 
@@ -126,6 +144,8 @@ def parse_origin(id: str, details: str) -> Origin:
         elif name == "candidate":
             candidate = unquote(value), _parse_number(second_value) if second_value else None
             values["candidates"] = (*values.get("candidates", ()), candidate)
+        elif name == "role":
+            values["roles"] = (*values.get("roles", ()), unquote(value))
         else:
             raise ValueError(_DAMAGED)
     return Origin(id, **values)

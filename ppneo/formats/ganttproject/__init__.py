@@ -1,0 +1,1 @@
+"""GanttProject's `.gan` files. `reader.py` makes an outline, with `attributes.py` and `calendar.py`."""
