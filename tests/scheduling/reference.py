@@ -121,6 +121,10 @@ class Reference:
         members = [{"id": each} if isinstance(each, str) else each for each in _listed(assigned)]
         return {member["id"]: Fraction(member.get("units", 1)) for member in members}
 
+    def role(self, id):
+        """Who does it, in a plan without teams. None if nobody does."""
+        return next(iter(self.team(id)), None)
+
     def _holders(self, role):
         return [person for person in self.people if role in person["roles"]]
 
@@ -324,8 +328,8 @@ class Reference:
     def limits(self, id, time_of, to_opening=True):
         """The earliest start and the earliest finish that its links and releases allow.
 
-        `time_of(link)` is when the link's other job starts or finishes. Without `to_opening`, the start may lie in closed
-        hours.
+        `time_of(link)` is when the link's other job starts or finishes. Without `to_opening`, the start may lie in
+        closed hours.
         """
         working_time, duration = self.working_time(id), self.duration(id)
         if self.is_appointment(id):

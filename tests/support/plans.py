@@ -2,10 +2,15 @@
 
 import json
 import random
+import re
 from datetime import UTC, datetime, timedelta
 
 import ppneo
 from ppneo.bundled import EXAMPLES
+from ppneo.formats.json_plan import parse_plan
+from ppneo.plan.validation import validate
+from ppneo.scheduling.compiled_problem import compile_problem
+from ppneo.scheduling.engine import analyse
 
 NOW = "2027-01-04T00:00:00Z"
 ORIGIN = datetime(2027, 1, 4, tzinfo=UTC)
@@ -43,6 +48,11 @@ def scheduled(document, **options):
     return {job["id"]: job for job in ppneo.schedule(document, now=NOW, **options)}
 
 
+def compiled(document):
+    """The problem that the scheduler is given for a plan, at the tests' now."""
+    return compile_problem(analyse(validate(parse_plan(document, "plan"), UTC), int(ORIGIN.timestamp())).net)
+
+
 def spans(jobs):
     """Each scheduled job's start and finish, or its segments, in hours."""
     return {
@@ -70,6 +80,10 @@ def house():
 
 def shops():
     return json.loads((EXAMPLES / "shops.json").read_text())
+
+
+def joinery():
+    return json.loads((EXAMPLES / "joinery.json").read_text())
 
 
 def figure_2_1():
@@ -260,3 +274,14 @@ def random_team_plan(seed, size=14, leads=False, candidates=False):
         ]
     stated = [{name: value for name, value in each.items() if value is not None} for each in roles.values()]
     return document | {"roles": stated, "people": people, "calendars": TEAM_CALENDARS}
+
+
+def many_team_plans(seeds):
+    """Random team plans side by side in one document. They share their calendars, and nothing else."""
+    joined = {"calendars": TEAM_CALENDARS}
+    for seed in seeds:
+        text = json.dumps(random_team_plan(seed, leads=seed % 2, candidates=seed % 3))
+        document = json.loads(re.sub(r'"(j\d\d|r\d|p)"', rf'"{seed}:\1"', text))
+        for name in document.keys() - {"calendars"}:
+            joined.setdefault(name, []).extend(document[name])
+    return joined
