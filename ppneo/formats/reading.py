@@ -78,7 +78,7 @@ def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
 
     prefix = _as_prefix(path.stem if options.prefix is None else options.prefix)
     stated = frozenset(name for name in _ALL_NAMES - outline.unstated if not name.startswith(PRIVATE))
-    kept = builder.kept_ids()
+    kept = builder.kept_ids() if options.keeps_ids else {}
     if not kept:
         return PlanFile(_prefixed(draft, prefix), findings, prefix, stated)
     # `restore` drops a name that only repeats the id. That must not remove a stored name.

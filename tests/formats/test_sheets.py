@@ -13,11 +13,6 @@ CAFE = EXAMPLES / "cafe.csv"
 
 
 @pytest.fixture
-def sheet(saved, read):
-    return lambda *lines, **options: read(saved("\n".join(lines), "plan.csv"), **options)
-
-
-@pytest.fixture
 def workbook(tmp_path):
     def save(*rows, formats=()):
         book = openpyxl.Workbook()

@@ -81,15 +81,23 @@ def flag(text: str) -> bool:
     return _FLAGS[text.lower()]
 
 
+def capacity(text: str, decimal_comma: bool = False) -> float:
+    """How many there are of a resource, as `3` or as `300%`."""
+    count = number(text.removesuffix("%"), decimal_comma) / (100 if text.endswith("%") else 1)
+    if count <= 0:
+        raise ValueError("is not above 0; write how many people or machines there are, as in 3 or 300%")
+    return count
+
+
 def priority(text: str) -> float:
     """A number, or a word such as `high`."""
     return _PRIORITIES[text.lower()] if text.lower() in _PRIORITIES else number(text)
 
 
-def decimal(value: float, sign: str = "") -> str:
+def decimal(value: float, sign: str = "", places: int = 7) -> str:
     """A number as text for `number` to read back. `sign` is "+" to write a plus sign too.
 
     As hours it is exact to the second. It never has three decimals, which could be read as thousands.
     """
-    text = f"{value:{sign}.7f}".rstrip("0").rstrip(".")
+    text = f"{value:{sign}.{places}f}".rstrip("0").rstrip(".")
     return text + "0" if _MAYBE_THOUSANDS.fullmatch(text) else text

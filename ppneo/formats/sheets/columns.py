@@ -18,6 +18,12 @@ TITLES = {
     "duration": "duration, dur, original duration, planned duration, days, work days, working days",
     "work": "work, effort, hours, estimate, estimated, estimated work, estimated effort",
     "spent": "actual work, spent, actual, time spent",
+    "remaining": "remaining work, work remaining, remaining effort, remaining estimate, remaining hours",
+    "spent_duration": "actual duration",
+    "remaining_duration": "remaining duration",
+    "actual_start": "actual start, actual start date",
+    "actual_finish": "actual finish, actual finish date, actual end, actual end date",
+    "capacity": "capacity, max units",
     "percent": "% complete, percent complete, % completed, % done, percent done, complete, completion, progress, %",
     "done": "done, completed, finished",
     "milestone": "milestone",
@@ -40,12 +46,15 @@ TITLES = {
     "origin_id": "ppneo id",
     "origin_details": "ppneo details",
     "origin_role": "ppneo role",
+    "origin_person": "ppneo person",
     "origin_calendar": "ppneo calendar",
     "origin_role_calendar": "ppneo role calendar",
 }
 """The titles that mean each field. Case, spaces and punctuation are ignored."""
 _FIELD_OF_TITLE = {name.replace(" ", ""): field for field, names in TITLES.items() for name in names.split(", ")}
-_WITH_UNIT = re.compile(r"(duration|work|effort|estimated?|spent|actual(?:work)?|progress|complete)(?:in)?(.+)")
+_WITH_UNIT = re.compile(
+    r"((?:actual|remaining)?(?:duration|work)|effort|estimated?|spent|actual|progress|complete)(?:in)?(.+)"
+)
 """A title that ends in its unit, such as `Duration (h)` or `Work in days`, after `_normalised`."""
 _UNIT_OF_TITLE = {"days": "d", "hours": "h"}
 MOST_TITLE_ROWS = 50

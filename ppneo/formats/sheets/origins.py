@@ -6,18 +6,17 @@ from functools import partial
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.model import Outline
 from ppneo.formats.outline.origin import Alias, Origin, parse_alias, parse_id, parse_origin
-from ppneo.formats.sheets.table import Row, Table
+from ppneo.formats.sheets.table import RESOURCE_FIELDS, Row, Table
 from ppneo.plan.values import quote
 
-ROLE_TITLE, ROLE_CALENDAR_TITLE = "ppneo role", "ppneo role calendar"
-_ROLE_CELLS = ("resource_calendar", "hours_per_week", "available_from", "available_until")
+ROLE_TITLE, ROLE_CALENDAR_TITLE, PERSON_TITLE = "ppneo role", "ppneo role calendar", "ppneo person"
 
 
 class Origins:
     """Reads those columns. Roles and calendars are known by their labels, so typing another name reassigns a task."""
 
     def __init__(self, table: Table, keeps_ids: bool) -> None:
-        self._rows = table.rows if keeps_ids else []
+        self._rows = [*table.rows, *table.resource_rows] if keeps_ids else []
         self.roles = self._aliases("origin_role")
         """The stored role that each label means, by the label in lower case."""
         self._calendars = self._aliases("origin_calendar", "origin_role_calendar")
@@ -62,5 +61,5 @@ class Origins:
 
 def role_cells(row: Row) -> list[str]:
     """What a row says of its resource. A calendar counts by its name, since only one row spells it out."""
-    calendar, *others = map(row.text, _ROLE_CELLS)
+    calendar, *others = map(row.text, RESOURCE_FIELDS)
     return [calendar.partition(":")[0], *others]

@@ -1,13 +1,16 @@
 """The resources and calendars that a sheet's rows name.
 
-A sheet has no list of them. A resource exists once a row names it, and any such row may give its hours.
+A sheet has no list of them. A resource exists once a row names it, and any such row may give its hours. An
+export has a row of its own for each person, and for each role that is in a team, a candidate or a person's.
 """
 
 import re
 from collections import defaultdict
+from functools import partial
 
-from ppneo.formats.outline.hours import ALWAYS, Hours, weekdays
-from ppneo.formats.outline.model import NO_CALENDAR, Outline, Resource, Task
+from ppneo.formats.outline.hours import ALWAYS, weekdays
+from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Outline, Person, Resource, Task
+from ppneo.formats.outline.origin import parse_alias
 from ppneo.formats.sheets import calendar_cells, cells
 from ppneo.formats.sheets.origins import ROLE_TITLE, Origins, role_cells
 from ppneo.formats.sheets.table import Row, Table
@@ -15,6 +18,8 @@ from ppneo.formats.sheets.table import Row, Table
 OFFICE = weekdays((9, 17))
 DEFAULT, ELAPSED = "office", "elapsed"
 """The keys of the two calendars that every sheet has."""
+_UNITS_PLACES = 12
+"""Enough decimals for a third of a resource to take three times as long, to the second."""
 _NAME_WITH_UNITS = re.compile(r"(.+?)\s*\[([\d.,\s]+)%\]", re.DOTALL)
 
 
@@ -22,12 +27,12 @@ class Staffing:
     """Adds resources and calendars to the outline. Names that differ only in case are one resource."""
 
     def __init__(self, table: Table, outline: Outline, origins: Origins) -> None:
-        self._outline, self._origins = outline, origins
+        self._table, self._outline, self._origins = table, outline, origins
         self._rows_naming: dict[str, list[Row]] = defaultdict(list)
         self._keys: dict[str, str] = {}
         """By name in lower case, the spelling that came first."""
         # A row may name a calendar that only a later row spells out, so all are collected first.
-        for row in table.rows:
+        for row in (*table.rows, *table.resource_rows):
             for field in ("calendar", "resource_calendar"):
                 key, calendar = calendar_cells.parse(row.text(field))
                 if calendar and outline.calendars.setdefault(key, calendar) != calendar:
@@ -36,22 +41,40 @@ class Staffing:
         outline.calendars.setdefault(ELAPSED, {"name": "Elapsed", **ALWAYS.record()})
         outline.calendar = DEFAULT
 
-    def calendar(self, row: Row, field: str) -> str | None:
+    def read(self, rows: list[tuple[Row, Task]]) -> None:
+        """Give each task its calendar and its assignments, and the outline its resources and people."""
+        for row, task in rows:
+            task.calendar = self._calendar(row, "calendar")
+            task.assignments = self._assignments(row)
+        for row in self._table.resource_rows:
+            if row.text("origin_person"):
+                self._add_person(row)
+            else:
+                self._assignments(row)
+        self._describe_exported_roles(rows)
+
+    def _calendar(self, row: Row, field: str) -> str | None:
         """The key of the calendar in this cell, or None if it is empty."""
         return row.read(field, self._calendar_key)
 
-    def hours(self, calendar: str | None) -> Hours:
-        return ALWAYS if calendar == NO_CALENDAR else Hours.of(self._outline.calendars[calendar or DEFAULT])
-
-    def resources(self, row: Row) -> dict[str, float]:
-        """The units of each resource that the row names, by key. New resources are added to the outline."""
+    def _assignments(self, row: Row) -> list[Assignment]:
+        """The resources that the row names, with their units. New ones are added to the outline."""
         units = {self._key(name): share for name, share in row.read("resources", _parse_resources) or []}
         for key in units:
             self._rows_naming[key].append(row)
         self._describe([key for key in units if key.casefold() not in self._origins.roles], row)
-        return units
+        return [Assignment(key, share) for key, share in units.items()]
 
-    def describe_exported_roles(self, rows: list[tuple[Row, Task]]) -> None:
+    def _add_person(self, row: Row) -> None:
+        """The row's resources are the person's roles, and their calendar is the person's own."""
+        alias, calendar = row.read("origin_person", parse_alias), self._calendar(row, "resource_calendar")
+        roles = [self._key(name) for name, _ in row.read("resources", _parse_resources) or []]
+        if alias and any(alias.id == other.id for other in self._outline.people):
+            row.complain("origin_person", "is also in an earlier row; keep one")
+        elif alias and calendar:
+            self._outline.people.append(Person(alias.id, alias.name, calendar, roles))
+
+    def _describe_exported_roles(self, rows: list[tuple[Row, Task]]) -> None:
         """Read each exported role's hours from the rows that were exported with it.
 
         A row that was given to another resource still shows the hours of its first one, which the new one must not get.
@@ -74,7 +97,8 @@ class Staffing:
     def _describe(self, keys: list[str], row: Row) -> None:
         """Give these resources the calendar, hours and availability that the row states. Rows must not disagree."""
         stated = {
-            "calendar": self.calendar(row, "resource_calendar"),
+            "calendar": self._calendar(row, "resource_calendar"),
+            "capacity": row.read("capacity", partial(cells.capacity, decimal_comma=row.table.decimal_comma)),
             "hours_per_week": row.number("hours_per_week"),
             "available_from": row.moment("available_from"),
             "available_until": row.moment("available_until"),
@@ -110,19 +134,18 @@ def _parse_resources(text: str) -> list[tuple[str, float]]:
     """
     separators = ";\n" if ";" in text else ",\n"
     found = []
-    for entry in map(str.strip, re.findall(rf'(?:"[^"]*"|\[[^][]*\]|[^{separators}])+', text)):
-        if len(entry) > 1 and entry[0] == entry[-1] == '"':
-            found.append((entry[1:-1].replace('""', '"'), 1.0))
-        elif with_units := _NAME_WITH_UNITS.fullmatch(entry):
-            name, percent = with_units.groups()
+    for part in map(str.strip, re.findall(rf'(?:"[^"]*"|\[[^][]*\]|[^{separators}])+', text)):
+        with_units = _NAME_WITH_UNITS.fullmatch(part)
+        name, percent = with_units.groups() if with_units else (part, "100")
+        if len(name) > 1 and name[0] == name[-1] == '"':
+            name = name[1:-1].replace('""', '"')
+        if name:
             found.append((name, cells.number(percent) / 100 or 1))
-        elif entry:
-            found.append((entry, 1.0))
     return found
 
 
-def quoted(name: str) -> str:
-    """A resource's name for a cell, in quotation marks if it would be split up or taken for an empty cell."""
+def entry(name: str, units: float = 1) -> str:
+    """A resource as a cell names it, in quotation marks if it would be split up or taken for an empty cell."""
     if re.search(r'[,;\n"[]|^(-|n/?a|null|nan)$', name, re.IGNORECASE):
-        return '"' + name.replace('"', '""') + '"'
-    return name
+        name = '"' + name.replace('"', '""') + '"'
+    return name if units == 1 else f"{name}[{cells.decimal(units * 100, places=_UNITS_PLACES)}%]"

@@ -17,6 +17,8 @@ EMPTY_CELLS = ("", "-", "\u2013", "\u2014", "na", "n/a", "null", "nan")
 """What people and programs write for "no value"."""
 _FREE_TEXT = ("name", "id")
 """The fields in which those words are taken as they stand."""
+RESOURCE_FIELDS = ("resource_calendar", "capacity", "hours_per_week", "available_from", "available_until")
+"""The fields that describe a row's resources."""
 _TOTALS = ("total", "totals", "grand total", "sum")
 
 Value = TypeVar("Value")
@@ -40,14 +42,21 @@ class Table:
             )
         self.header, self.decimal_comma, self.findings = header, grid.decimal_comma, findings
         self.rows: list[Row] = []
+        self.resource_rows: list[Row] = []
+        """The rows that only describe the resources that they name, or a person of an export."""
         first_task = header.row + 1
         for number, values in enumerate(grid.rows[first_task:], first_task + 1):
             row = Row(self, f"row {number}", [_trim(cell) for cell in values])
             # A sheet that was laid out for printing repeats its header on each page.
-            if values != header.titles and any(row.values) and self._is_task(row):
+            if values == header.titles or not any(row.values):
+                continue
+            if _only_describes_resources(row):
+                self.resource_rows.append(row)
+            elif self._is_task(row):
                 self.rows.append(row)
         times = (*TIMES, "start", "finish", "constraint_date")
-        self.date_order = date_order or dates.evident_order(row.text(name) for row in self.rows for name in times)
+        written = (row.text(name) for row in (*self.rows, *self.resource_rows) for name in times)
+        self.date_order = date_order or dates.evident_order(written)
         self._check_shape()
 
     def has(self, *fields: str) -> bool:
@@ -129,6 +138,11 @@ class Row:
         """Report an error in a cell. The complaint goes on a sentence that begins with the column's title."""
         header = self.table.header
         self.table.findings.error(self.where, f"{header.titles[header.places[field]].strip()} {complaint}")
+
+
+def _only_describes_resources(row: Row) -> bool:
+    is_identified = row.text("name") or row.text("id")
+    return not is_identified and bool(row.text("resources")) and any(map(row.text, (*RESOURCE_FIELDS, "origin_role")))
 
 
 def _trim(cell: str) -> str:
