@@ -28,14 +28,18 @@ def schedule(
     let_finish: float = 0,
     prefix: str | None = None,
     ignore_roles: bool = False,
-    date_order: Literal["dmy", "mdy"] | None = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
     encoding: str | None = None,
+    columns: str | Mapping[str, str] | None = None,
+    hours_per_day: float | None = None,
+    default_hours: float | None = None,
 ) -> list[dict[str, Any]]:
     """Schedule a plan file, or a JSON plan as a dict, with no database. Returns a row for each job."""
     options = Options(now, preemption, let_finish)
     if isinstance(plan, Mapping):
         return schedule_draft(parse_plan(plan, "The plan"), options).rows
-    return schedule_file(Path(plan), ReadOptions(prefix, ignore_roles, date_order, encoding), options).rows
+    reading = ReadOptions(prefix, ignore_roles, date_order, encoding, columns, hours_per_day, default_hours)
+    return schedule_file(Path(plan), reading, options).rows
 
 
 class Scheduled(NamedTuple):

@@ -18,13 +18,17 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a plan: JSON, MS Project, CSV, XLSX, Primavera, ...")
     parser.add_argument("--prefix", metavar="P", help="ids become P:ID (the file's stem; none for JSON)")
     parser.add_argument("--ignore-roles", action="store_true", help="leave resources out, and keep durations")
-    parser.add_argument("--date-order", choices=("dmy", "mdy"), help="how a sheet means 01/02/2027")
+    parser.add_argument("--date-order", choices=("dmy", "mdy", "ymd"), help="how a sheet means 01/02/27")
     parser.add_argument("--encoding", metavar="NAME", help="of a CSV or JSON file that is not Unicode, such as cp1250")
+    parser.add_argument("--columns", metavar="PAIRS", help="what a sheet's titles mean: 'Aufgabe=Name,Tage=Duration'")
+    parser.add_argument("--hours-per-day", type=float, metavar="H", help="how long a sheet's working day is (8)")
+    parser.add_argument("--default-hours", type=float, metavar="H", help="the length of the tasks that have none")
 
 
 def reading_options(arguments: Arguments) -> dict[str, Any]:
     """Those flags, as the keywords of `ReadOptions`."""
-    return {name: getattr(arguments, name) for name in ("prefix", "ignore_roles", "date_order", "encoding")}
+    names = ("prefix", "ignore_roles", "date_order", "encoding", "columns", "hours_per_day", "default_hours")
+    return {name: getattr(arguments, name) for name in names}
 
 
 def plan_problems(draft: "Draft") -> list[str]:

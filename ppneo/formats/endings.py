@@ -54,9 +54,9 @@ def _write_project_xml(outline: Outline, path: Path, zone: tzinfo, findings: Fin
 
 def _read_csv(path: Path, options: ReadOptions, findings: Findings) -> Outline:
     from ppneo.formats.sheets.csv_file import read_csv
-    from ppneo.formats.sheets.reader import read_sheet
+    from ppneo.formats.sheets.reader import read_sheets
 
-    return read_sheet(read_csv(path, options.encoding, findings), options.date_order, findings, options.keeps_ids)
+    return read_sheets(read_csv(path, options, findings), options, findings)
 
 
 def _write_csv(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -> None:
@@ -67,10 +67,10 @@ def _write_csv(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -
 
 
 def _read_xlsx(path: Path, options: ReadOptions, findings: Findings) -> Outline:
-    from ppneo.formats.sheets.reader import read_sheet
+    from ppneo.formats.sheets.reader import read_sheets
     from ppneo.formats.sheets.xlsx_file import read_xlsx
 
-    return read_sheet(read_xlsx(path, findings), options.date_order, findings, options.keeps_ids)
+    return read_sheets(read_xlsx(path, options, findings), options, findings)
 
 
 def _write_xlsx(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -> None:

@@ -1,5 +1,6 @@
 """Reads any plan file as a draft, for `ppneo import` and `schedule`. `endings.py` chooses the reader."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 from pathlib import Path
@@ -9,12 +10,12 @@ from ppneo.formats import limits
 from ppneo.formats.endings import UNREADABLE, format_of
 from ppneo.formats.findings import Findings
 from ppneo.formats.json_plan import read_plan
-from ppneo.formats.outline.model import Outline
+from ppneo.formats.outline.model import Measure, Outline
 from ppneo.formats.outline.restoring import restore
 from ppneo.formats.outline.to_draft import DraftBuilder
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.model import Link
-from ppneo.plan.properties import ALL_LINK_PROPERTIES, PRIVATE, PROPERTIES
+from ppneo.plan.properties import ALL_LINK_PROPERTIES, MOST_HOURS, PRIVATE, PROPERTIES
 from ppneo.plan.validation import validate
 from ppneo.scheduling.problems import static_problems
 
@@ -26,21 +27,31 @@ _ALL_NAMES = frozenset(
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The flags that say how to read a file. `docs/files.md` describes them."""
+    """The flags that say how to read a file. `docs/files.md` and `docs/sheets.md` describe them."""
 
     prefix: str | None = None
     ignore_roles: bool = False
     date_order: str | None = None
     encoding: str | None = None
+    columns: str | Mapping[str, str] | None = None
+    hours_per_day: float | None = None
+    default_hours: float | None = None
 
     def __post_init__(self) -> None:
-        if self.date_order not in (None, "dmy", "mdy"):
-            raise PpneoError(f"The date order is given as {self.date_order!r}; use dmy or mdy.")
+        if self.date_order not in (None, "dmy", "mdy", "ymd"):
+            raise PpneoError(f"The date order is given as {self.date_order!r}; use dmy, mdy or ymd.")
+        _check_hours("The hours per day", self.hours_per_day, least=1, most=24)
+        _check_hours("The default hours", self.default_hours, least=0, most=MOST_HOURS)
 
     @property
     def keeps_ids(self) -> bool:
         """Whether an export's stored ids are used. A prefix asks for a copy, and without roles it is another plan."""
         return self.prefix is None and not self.ignore_roles
+
+
+def _check_hours(what: str, hours: object, least: int, most: int) -> None:
+    if hours is not None and not (isinstance(hours, int | float) and least <= hours <= most):
+        raise PpneoError(f"{what} are given as {hours!r}; use a number from {least} to {most:,}.")
 
 
 @dataclass(frozen=True)
@@ -71,6 +82,7 @@ def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
     _check_outline(outline, findings)
     restore(outline, findings)
     findings.refuse_errors()
+    _require_a_length(outline, options.default_hours, findings)
 
     builder = DraftBuilder(outline, findings, options.ignore_roles)
     draft = builder.draft()
@@ -110,6 +122,21 @@ def _check_outline(outline: Outline, findings: Findings) -> None:
         raise PpneoError(f"{findings.path} has no tasks; name a file with a plan in it.")
     if deep := next((task for task in outline.tasks if task.level > limits.MOST_LEVELS), None):
         findings.error(deep.where, f"it is deeper than the limit of {limits.MOST_LEVELS:,} levels; flatten the outline")
+
+
+def _require_a_length(outline: Outline, default_hours: float | None, findings: Findings) -> None:
+    """Nothing but milestones means that the lengths were not found, unless the file is an export of just that."""
+    summaries = outline.summaries()
+    tasks = [task for task in outline.tasks if task.key not in summaries]
+    if any(task.hours or task.remaining or task.origin for task in tasks):
+        return
+    if default_hours is None:
+        raise PpneoError(
+            f"{findings.path}: no task has any length. {findings.length_advice} "
+            "Or add --default-hours 8 to give each task that many hours."
+        )
+    for task in tasks:
+        task.hours, task.measure, task.remaining = default_hours, Measure.DURATION, None
 
 
 def _as_prefix(name: str) -> str:

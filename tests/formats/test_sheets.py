@@ -61,7 +61,7 @@ def test_other_code_pages_are_recognised(saved, read, name, encoding):
 
 
 def test_a_code_page_in_doubt_is_asked_for(saved, read):
-    file = saved("Name\n壁と天井を塗る", "plan.csv", "cp932")
+    file = saved("Name,Days\n壁と天井を塗る,1", "plan.csv", "cp932")
     with pytest.raises(ppneo.PpneoError, match="--encoding"):
         read(file)
     assert read(file, encoding="cp932").nodes["1"]["name"] == "壁と天井を塗る"
@@ -112,7 +112,7 @@ def test_a_damaged_utf8_file_is_not_taken_for_a_code_page(tmp_path, read):
 
 
 def test_an_ambiguous_date_names_the_option_that_settles_it(sheet):
-    lines = "Name,Deadline", "a,01/02/2027"
+    lines = "Name,Deadline,Days", "a,01/02/2027,1"
     with pytest.raises(ppneo.PpneoError, match=r"row 2: Deadline '01/02/2027'.*--date-order dmy"):
         sheet(*lines)
     assert sheet(*lines, date_order="mdy").nodes["1"]["deadline"] == "2027-01-02"
@@ -124,7 +124,7 @@ def test_an_ambiguous_date_names_the_option_that_settles_it(sheet):
     [("2 March 2027", "2027-03-02"), ("3/22/2027 5:00 PM", "2027-03-22T17:00:00"), ("46448", "2027-03-02")],
 )
 def test_dates(sheet, text, expected):
-    assert sheet("Name,Due date", f"a,{text}").nodes["1"]["deadline"] == expected
+    assert sheet("Name,Days,Due date", f"a,1,{text}").nodes["1"]["deadline"] == expected
 
 
 def test_every_error_is_named_by_row(sheet):

@@ -1,24 +1,24 @@
-"""Numbers, durations and flags as people type them. A ValueError says how to write them instead."""
+"""Numbers, durations and words as people type them. A ValueError says how to write them instead."""
 
 import re
+import unicodedata
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from ppneo.formats.sheets.words import Words, folded
 from ppneo.plan.values import parse_number
 
 UNCALCULATED = "\0formula"
 """Stands for a formula whose result the workbook does not hold."""
+HOURS_PER_DAY = 8
 
-# The spellings of each unit, with its hours in working time and in elapsed time.
-_SPELLINGS = {
-    "m min mins minute minutes": (1 / 60, 1 / 60),
-    "h hr hrs hour hours": (1, 1),
-    "d dy dys day days": (8, 24),
-    "w wk wks week weeks": (40, 168),
-    "mo mon mons month months": (160, 720),
-}
-_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x", "done"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
-_PRIORITIES = {"critical": 2, "urgent": 2, "high": 1, "medium": 0, "normal": 0, "low": -1}
-_AMOUNT_AND_UNIT = re.compile(r"(\d[\d.,' ]*(?:e[+-]?\d+)?|[.,]\d+)\s*([a-z]*)\.?\s*")
+_HOURS_IN = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1}
+_WORKING_DAYS_IN = {"day": 1, "week": 5, "month": 20}
+_ELAPSED_DAYS_IN = {"day": 1, "week": 7, "month": 30}
+_LETTERS = r"[^\W\d_]+"
+_AMOUNT_AND_UNIT = re.compile(rf"(\d[\d.,' ]*(?:e[+-]?\d+)?|[.,]\d+)\s*((?:{_LETTERS}(?:[ -]{_LETTERS})?)?)\.?\s*")
+_ELAPSED_AMOUNT = re.compile(rf"e([\d.,]+) ?({_LETTERS})")
+"""Smartsheet writes `e2d` where MS Project writes `2ed`."""
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 """Such as 1,500 or 1.500, where the mark may be a decimal one or may separate thousands."""
@@ -31,17 +31,84 @@ class Length(NamedTuple):
     elapsed: bool = False
 
 
-def _units() -> dict[str, Length]:
-    units = {}
-    for spellings, (working_hours, elapsed_hours) in _SPELLINGS.items():
-        for name in spellings.split():
-            units[name] = Length(working_hours)
-            units[f"e{name}"] = Length(elapsed_hours, elapsed=True)
-    return units
+@dataclass(frozen=True)
+class Notation:
+    """How one sheet writes its values. Each method reads a cell."""
 
+    words: Words
+    hours_per_day: float = HOURS_PER_DAY
+    decimal_comma: bool = False
+    """Whether 1.500 may be fifteen hundred."""
+    groups_thousands: bool = False
+    """Whether 1.500 and 1,500 are certainly fifteen hundred."""
 
-UNITS = _units()
-"""The length of each unit by its spelling. An `e` in front makes it elapsed time, as in MS Project."""
+    def number(self, text: str) -> float:
+        if self.groups_thousands and (match := _MAYBE_THOUSANDS.fullmatch(text.strip())):
+            text = text.replace(match[1], "")
+        return number(text, self.decimal_comma)
+
+    def length(self, text: str, unit: str) -> Length:
+        """Such as `3d`, `1,5 h`, `1d 4h`, `2 edays` or `1:30`. A bare number is in `unit`."""
+        # MS Project marks an estimate with a question mark, and Smartsheet a rounded value with a tilde.
+        text = " ".join(unicodedata.normalize("NFKC", text).lower().removesuffix("?").removeprefix("~").split())
+        if clock := _CLOCK.fullmatch(text):
+            hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+            return Length(sum([float(hours), minutes / 60, seconds / 3600]))
+        if elapsed := _ELAPSED_AMOUNT.fullmatch(text):
+            text = f"{elapsed[1]}e{elapsed[2]}"
+        written = _AMOUNT_AND_UNIT.findall(text)
+        parts = [(amount, size) for amount, name in written if (size := self.unit(name or unit))]
+        if not parts or len(parts) < len(written) or _AMOUNT_AND_UNIT.sub("", text):
+            units = self.words.choices("units", most_each=1)
+            raise ValueError(f"is no length of time; write one such as 3d or 1.5h, in any of {units}")
+        _, first_unit = parts[0]
+        return Length(sum(self.number(amount) * size.hours for amount, size in parts), first_unit.elapsed)
+
+    def unit(self, word: str) -> Length | None:
+        """The length of a unit, or None if the word is none."""
+        units, word = self.words.table("units"), folded(word)
+        if unit := units.get(word):
+            return Length(_HOURS_IN.get(unit) or _WORKING_DAYS_IN[unit] * self.hours_per_day)
+        for mark, side in self.words.table("elapsed").items():
+            if unit := units.get(word.removeprefix(mark) if side == "before" else word.removesuffix(mark)):
+                return Length(_HOURS_IN.get(unit) or _ELAPSED_DAYS_IN[unit] * 24, elapsed=True)
+        return None
+
+    def word(self, text: str, table: str) -> str:
+        """The meaning of a word that must be in this table of `words.py`."""
+        if (meaning := self.words.meaning(table, text)) is None:
+            raise ValueError(f"is unknown; write one of {self.words.choices(table)}")
+        return meaning
+
+    def flag(self, text: str) -> bool:
+        return self.word(text, "flags") == "yes"
+
+    def priority(self, text: str) -> float:
+        """A number, or words such as `high` or `P2 - High`."""
+        last_word = re.split(r"[\s-]+", text)[-1]
+        if meaning := self.words.meaning("priorities", text) or self.words.meaning("priorities", last_word):
+            return int(meaning)
+        if any(character.isdigit() for character in text[:2]) and not text[0].isalpha():
+            return self.number(text)
+        raise ValueError(f"is unknown; write a number, or one of {self.words.choices('priorities')}")
+
+    def capacity(self, text: str) -> float:
+        """How much of a resource, as `3` or as `300%`."""
+        count = self.number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        if count < 0:
+            raise ValueError("is negative; write how many people or machines there are, as in 3 or 300%")
+        return count
+
+    def share(self, text: str, whole: float) -> float:
+        """How much is complete, from 0 to 1. The cell has a status, or a number of which `whole` is all."""
+        if not any(character.isdigit() for character in text):
+            if meaning := self.words.meaning("statuses", text) or self.words.meaning("flags", text):
+                return 1 if meaning in ("done", "yes") else 0
+            raise ValueError(f"is unknown; write a percentage, or one of {self.words.choices('statuses')}")
+        share = number(text.removesuffix("%")) / whole
+        if not 0 <= share <= 1:
+            raise ValueError("is not between 0% and 100%; correct it")
+        return share
 
 
 def number(text: str, decimal_comma: bool = False) -> float:
@@ -57,41 +124,6 @@ def number(text: str, decimal_comma: bool = False) -> float:
         thousands_mark = min(",.", key=text.rindex)
         text = text.replace(thousands_mark, "")
     return parse_number(text.replace(",", "."))
-
-
-def length(text: str, unit: str, decimal_comma: bool = False) -> Length:
-    """Such as `3d`, `1,5 h`, `1d 4h`, `2 edays` or `1:30`. A bare number is in `unit`."""
-    # MS Project marks an estimate with a question mark.
-    text = " ".join(text.lower().removesuffix("?").split())
-    if clock := _CLOCK.fullmatch(text):
-        hours, minutes, seconds = (int(part or 0) for part in clock.groups())
-        return Length(sum([float(hours), minutes / 60, seconds / 3600]))
-    parts = [(amount, name or unit) for amount, name in _AMOUNT_AND_UNIT.findall(text)]
-    has_other_text = bool(_AMOUNT_AND_UNIT.sub("", text))
-    if not parts or has_other_text or any(name not in UNITS for _, name in parts):
-        raise ValueError("is no length of time; write one such as 3d, 1.5h or 2w")
-    total = sum(number(amount, decimal_comma) * UNITS[name].hours for amount, name in parts)
-    _, first_unit = parts[0]
-    return Length(total, UNITS[first_unit].elapsed)
-
-
-def flag(text: str) -> bool:
-    if text.lower() not in _FLAGS:
-        raise ValueError("is neither yes nor no; write one of them")
-    return _FLAGS[text.lower()]
-
-
-def capacity(text: str, decimal_comma: bool = False) -> float:
-    """How many there are of a resource, as `3` or as `300%`."""
-    count = number(text.removesuffix("%"), decimal_comma) / (100 if text.endswith("%") else 1)
-    if count <= 0:
-        raise ValueError("is not above 0; write how many people or machines there are, as in 3 or 300%")
-    return count
-
-
-def priority(text: str) -> float:
-    """A number, or a word such as `high`."""
-    return _PRIORITIES[text.lower()] if text.lower() in _PRIORITIES else number(text)
 
 
 def decimal(value: float, sign: str = "", places: int = 7) -> str:

@@ -1,63 +1,43 @@
-"""What people call the columns of a plan, and how to find the row that holds those titles.
+"""Finds the row that holds a sheet's titles, and what each column means.
 
-A *field* is our own name for a column, such as "duration". The readers ask for cells by field.
+A *field* is our own name for a column, such as "duration". The readers ask for cells by field. A title gets its field
+from `--columns`, else from the tool that wrote the sheet (`dialects.py`), else from its language (`words.py`).
 """
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
 
-from ppneo.formats.sheets.cells import UNITS
+from ppneo.errors import PpneoError
+from ppneo.formats.sheets.dialects import PLAIN, Dialect, dialect_of
+from ppneo.formats.sheets.words import Words, english, folded, languages, words_for
+from ppneo.plan.values import quote
 
-TITLES = {
-    "id": "id, #, no, nr, number, task id, task no, task number, task #, activity id, row, key",
-    "uid": "uid, unique id",
-    "name": "name, task, task name, activity, activity name, title, task title, job, item",
-    "description": "description, task description, summary",
-    "level": "level, outline level, indent, indent level",
-    "wbs": "wbs, wbs code, wbs number, outline number, outline",
-    "duration": "duration, dur, original duration, planned duration, days, work days, working days",
-    "work": "work, effort, hours, estimate, estimated, estimated work, estimated effort",
-    "spent": "actual work, spent, actual, time spent",
-    "remaining": "remaining work, work remaining, remaining effort, remaining estimate, remaining hours",
-    "spent_duration": "actual duration",
-    "remaining_duration": "remaining duration",
-    "actual_start": "actual start, actual start date",
-    "actual_finish": "actual finish, actual finish date, actual end, actual end date",
-    "capacity": "capacity, max units",
-    "percent": "% complete, percent complete, % completed, % done, percent done, complete, completion, progress, %",
-    "done": "done, completed, finished",
-    "milestone": "milestone",
-    "active": "active",
-    "predecessors": "predecessors, predecessor, depends on, dependencies, dependency, preds, pred, after",
-    "resources": "resources, resource, resource names, resource name, assigned to, assignee, owner, role, responsible",
-    "priority": "priority",
-    "start": "start, start date, begin, begin date, planned start",
-    "finish": "finish, finish date, end, end date, planned finish",
-    "deadline": "deadline, due, due date",
-    "release_at": "not before, release, release at, release date, start no earlier than, earliest start",
-    "fixed_start": "fixed start, must start on",
-    "constraint": "constraint type, constraint",
-    "constraint_date": "constraint date",
-    "calendar": "calendar",
-    "resource_calendar": "resource calendar",
-    "hours_per_week": "hours per week",
-    "available_from": "available from",
-    "available_until": "available until",
-    "origin_id": "ppneo id",
-    "origin_details": "ppneo details",
-    "origin_role": "ppneo role",
-    "origin_person": "ppneo person",
-    "origin_calendar": "ppneo calendar",
-    "origin_role_calendar": "ppneo role calendar",
-}
-"""The titles that mean each field. Case, spaces and punctuation are ignored."""
-_FIELD_OF_TITLE = {name.replace(" ", ""): field for field, names in TITLES.items() for name in names.split(", ")}
-_WITH_UNIT = re.compile(
-    r"((?:actual|remaining)?(?:duration|work)|effort|estimated?|spent|actual|progress|complete)(?:in)?(.+)"
-)
-"""A title that ends in its unit, such as `Duration (h)` or `Work in days`, after `_normalised`."""
-_UNIT_OF_TITLE = {"days": "d", "hours": "h"}
 MOST_TITLE_ROWS = 50
+_LONGEST_TITLE = 100
+_LONGEST_UNIT = 8
+_MOST_TITLES_SHOWN = 30
+_FIELDS_WITH_UNIT = ("duration", "work", "spent", "remaining", "remainder", "spent_duration", "remaining_duration")
+_UNIT_OF_TITLE = {"days": "day", "hours": "hour"}
+_PAIR = re.compile(r"([^=]+)=([^,=]*)(?:,|$)")
+"""One entry of `--columns`. The sheet's own title may hold commas."""
+_NOT_OFFERED = ("description", "remainder", "units", "resource_type", "stop")
+"""The fields that the error about `--columns` does not list, because they are of little use there."""
+
+
+class Column(NamedTuple):
+    """What a title means."""
+
+    field: str
+    unit: str | None = None
+    """That of a bare number, where the title gives one."""
+
+
+Renamed = Mapping[str, Column | None]
+"""What `--columns` says, by folded title. None is a column that is not to be read."""
 
 
 @dataclass(frozen=True)
@@ -67,49 +47,159 @@ class Header:
     row: int
     """Its place in the grid, from 0."""
     titles: list[str]
-    places: dict[str, int]
-    """The column of each field that the sheet has, from 0. Of two columns for one field, the first counts."""
+    places: dict[str, list[int]]
+    """The columns of each field that the sheet has, from 0. Only a tool's own titles give a field several."""
     units: dict[str, str]
-    """By field, the unit of a bare number where the title gives one."""
+    """By field, the unit of a bare number where the title or the tool gives one."""
+    dialect: Dialect
+    language: Words
+
+    @cached_property
+    def words(self) -> Words:
+        """All that the cells below it may use."""
+        return words_for(self.language) | self.dialect.words
+
+    def has(self, *fields: str) -> bool:
+        """Whether there is a column for any of these fields."""
+        return any(field in self.places for field in fields)
 
     def repeated_titles(self) -> list[str]:
-        """The titles of the columns in use that another column has too."""
-        titles = [_normalised(title) for title in self.titles]
-        return [self.titles[place] for place in self.places.values() if titles.count(titles[place]) > 1]
+        """The titles in use that another column has too. Tools repeat titles, and boards have several statuses."""
+        titles = [folded(title) for title in self.titles]
+        used = [places[0] for field, places in self.places.items() if field not in ("status", "resource_type")]
+        return [self.titles[place] for place in used if self.dialect is PLAIN and titles.count(titles[place]) > 1]
 
 
-def find_header(rows: list[list[str]]) -> Header | None:
+def find_header(rows: list[list[str]], renamed: Renamed, dialect: Dialect | None = None) -> Header | None:
     """The row near the top that names the most columns, among them the tasks' names or ids."""
-    headers = [_header(number, row) for number, row in enumerate(rows[:MOST_TITLE_ROWS])]
-    usable = [each for each in headers if "name" in each.places or ("id" in each.places and len(each.places) > 1)]
+    headers = [header_of(number, row, renamed, dialect) for number, row in enumerate(rows[:MOST_TITLE_ROWS])]
+    named = [each for each in headers if each.has("name") or (each.has("id") and len(each.places) > 1)]
+    usable = [each for each in named if not each.dialect.begins_subtable(each.titles)]
     return max(usable, key=lambda each: len(each.places), default=None)
 
 
-def _header(number: int, titles: list[str]) -> Header:
+def header_of(number: int, cells: list[str], renamed: Renamed, dialect: Dialect | None = None) -> Header:
     """What a row would mean if it were the header."""
-    places: dict[str, int] = {}
-    units: dict[str, str] = {}
-    for place, written in enumerate(titles):
-        title, unit = _title_and_unit(_normalised(written))
-        field = _FIELD_OF_TITLE.get(title)
-        if field and field not in places:
-            places[field] = place
-            if unit:
-                units[field] = unit
-    # A description is used only as the name, in a sheet that has no other.
-    if (description := places.pop("description", None)) is not None:
+    cells = [cell.strip().strip("\u200b\ufeff") for cell in cells]
+    titles = {place: folded(cell) for place, cell in enumerate(cells) if 0 < len(cell) <= _LONGEST_TITLE}
+    dialect = dialect or dialect_of(set(titles.values()))
+    language = _language_of([title for title in titles.values() if title not in renamed])
+
+    chosen = {place: renamed[title] for place, title in titles.items() if title in renamed}
+    left = {place: title for place, title in titles.items() if place not in chosen and title not in dialect.ignored}
+    of_tool = {place: column for place, title in left.items() if (column := _column(title, dialect.words))}
+    plain = {place: _column(title, language) or _column(title, english()) for place, title in left.items()}
+
+    places: dict[str, list[int]] = {}
+    units = dict(dialect.bare_units)
+    for place, column in [
+        *chosen.items(),
+        *of_tool.items(),
+        *(each for each in plain.items() if each[0] not in of_tool),
+    ]:
+        if column and column.field not in places:
+            places[column.field] = [place]
+            units |= {column.field: column.unit} if column.unit else {}
+        elif column and place in of_tool and places[column.field][0] in of_tool:
+            places[column.field].append(place)
+    _settle_vague_titles(places, units)
+    return Header(number, cells, places, units, dialect, language)
+
+
+def _settle_vague_titles(places: dict[str, list[int]], units: dict[str, str]) -> None:
+    """A description is the name in a sheet that has no other. What merely "remains" is work beside a column of work."""
+    if description := places.pop("description", None):
         places.setdefault("name", description)
-    return Header(number, titles, places, units)
+    remainder = places.pop("remainder", None)
+    if remainder and "remaining" not in places and ("work" in places or "remainder" in units):
+        places["remaining"] = remainder
+        units["remaining"] = units.get("remainder") or units.get("work", "hour")
 
 
-def _title_and_unit(title: str) -> tuple[str, str | None]:
-    if title not in _FIELD_OF_TITLE and (match := _WITH_UNIT.fullmatch(title)):
-        bare_title, unit = match.groups()
-        if unit in UNITS or unit == "%":
-            return bare_title, unit
-    return title, _UNIT_OF_TITLE.get(title)
+def _language_of(titles: list[str]) -> Words:
+    """The language that knows the most of these titles. Of two that know as many, the one that adds more to English."""
+    words = [title for title in titles if title[:1].isalpha() or title.startswith("%")]
+    in_english = {title for title in words if _column(title, english())}
+
+    def fit(language: Words) -> tuple[int, int]:
+        known = {title for title in words if _column(title, language)}
+        return len(known), len(known - in_english)
+
+    return max(languages().values(), key=fit)
 
 
-def _normalised(title: str) -> str:
-    """The title in lower case, with only its letters, digits, `%` and `#`."""
-    return "".join(re.findall(r"[^\W_]+|[%#]", title.casefold()))
+def _column(title: str, words: Words) -> Column | None:
+    """What a folded title means. It may end in its unit, as `Duration (h)` and `Work in days` do."""
+    fields = words.table("titles")
+    if title in fields:
+        return Column(fields[title], _UNIT_OF_TITLE.get(title))
+    if fields.get(title.removesuffix("%").removesuffix("in")) == "percent":
+        return Column("percent", "%")
+    for cut in range(max(len(title) - _LONGEST_UNIT, 1), len(title)):
+        stem, ending = title[:cut], title[cut:]
+        field = fields.get(stem) or (fields.get(stem[:-2]) if stem.endswith(("in", "en", "em")) else None)
+        # A last "s" is a plural, though some languages write a week so.
+        if field in _FIELDS_WITH_UNIT and ending != "s":
+            units = words.table("units").keys() | english().table("units").keys()
+            if ending in units or ending.removeprefix("e") in units:
+                return Column(field, ending)
+    return None
+
+
+def parse_renamed(columns: str | Mapping[str, str] | None) -> Renamed:
+    """The meaning of `--columns 'Aufgabe=Name,Tage=Duration'`, or of the same as a mapping."""
+    return {folded(title): _known_column(known) if known.strip() else None for title, known in _pairs(columns).items()}
+
+
+def check_renamed(columns: str | Mapping[str, str] | None, sheets: list[list[list[str]]], path: Path) -> None:
+    """Refuse a title in `--columns` that none of these sheets has."""
+    for title in _pairs(columns):
+        if not any(folded(title) == folded(cell) for rows in sheets for row in rows[:MOST_TITLE_ROWS] for cell in row):
+            seen = listed(_fullest(sheets[0]))
+            raise PpneoError(
+                f"--columns names {quote(title.strip())}, but {path} has no such title; use one of {seen}."
+            )
+
+
+def _pairs(columns: str | Mapping[str, str] | None) -> Mapping[str, str]:
+    if not isinstance(columns, str):
+        return columns or {}
+    if _PAIR.sub("", columns).strip():
+        raise PpneoError(f"--columns is given as {quote(columns)}; write pairs, as in 'Aufgabe=Name,Tage=Duration'.")
+    return dict(_PAIR.findall(columns))
+
+
+def _known_column(title: str) -> Column:
+    if column := next(filter(None, (_column(folded(title), each) for each in languages().values())), None):
+        return column
+    fields = [field for field in english().spelled["titles"] if field not in _NOT_OFFERED and "origin" not in field]
+    choices = english().choices("titles", *fields, most_each=1)
+    raise PpneoError(
+        f"--columns names {quote(title.strip())}, which is no title that ppneo reads; use one of {choices}."
+    )
+
+
+def no_header(path: Path, rows: list[list[str]]) -> PpneoError:
+    return PpneoError(
+        f"{path} has no header row that names the tasks; title its columns, as in ID, Name, Duration, Predecessors. "
+        + suggest_columns(_fullest(rows), "Name")
+    )
+
+
+def _fullest(rows: list[list[str]]) -> list[str]:
+    """The first of the fullest rows near the top, which is likely meant as the header."""
+    return max(rows[:MOST_TITLE_ROWS], key=lambda row: sum(1 for cell in row if cell.strip()), default=[])
+
+
+def suggest_columns(titles: list[str], wanted: str) -> str:
+    """The sentences that show the titles that were seen, and how to say that one of them is the wanted one."""
+    return (
+        f"The titles seen are {listed(titles) or 'none'}. If one of them is meant, add --columns 'TITLE={wanted},...'."
+    )
+
+
+def listed(texts: Iterable[str], most: int = _MOST_TITLES_SHOWN) -> str:
+    """The first of these, each once, for a message."""
+    distinct = list(dict.fromkeys(filter(None, map(str.strip, texts))))
+    more = len(distinct) - most
+    return ", ".join(map(quote, distinct[:most])) + (f" and {more:,} more" if more > 0 else "")

@@ -1,31 +1,31 @@
-"""Reads a sheet's rows as an outline: here their dates and priorities.
+"""Reads the sheets of a file as an outline, by calling each of the other readers in turn."""
 
-`structure.py` reads which row is inside which, `staffing.py` the resources and calendars, `effort.py` the estimates
-and the progress, and `predecessors.py` the links.
-"""
+from dataclasses import replace
 
-from functools import partial
-
-from ppneo.formats.findings import Findings
-from ppneo.formats.outline.constraints import Constraint, constrain
-from ppneo.formats.outline.hours import moment_of
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.outline.model import Outline, Task
 from ppneo.formats.outline.working_time import WorkingTime
-from ppneo.formats.sheets import cells, predecessors, structure
+from ppneo.formats.reading import ReadOptions
+from ppneo.formats.sheets import links, structure, timing
+from ppneo.formats.sheets.cells import HOURS_PER_DAY
+from ppneo.formats.sheets.columns import Header, check_renamed, parse_renamed, suggest_columns
+from ppneo.formats.sheets.dialects import PLAIN
 from ppneo.formats.sheets.effort import Effort
+from ppneo.formats.sheets.layout import Book
 from ppneo.formats.sheets.origins import Origins
+from ppneo.formats.sheets.progress import Progress
 from ppneo.formats.sheets.staffing import Staffing
-from ppneo.formats.sheets.table import Grid, Row, Table
+from ppneo.formats.sheets.table import Row, SheetOptions, Table
 
 _COLUMNS_THAT_SET = {
     "name": ("name",),
     "priority": ("priority",),
     "deadline": ("deadline", "constraint"),
-    "release_at": ("release_at", "constraint", "start"),
+    "release_at": ("release_at", "constraint", "start", "span", "resume", "status_date"),
     "fixed_start": ("fixed_start", "constraint"),
-    "spent_hours": ("spent", "spent_duration", "percent"),
+    "spent_hours": ("spent", "spent_duration", "percent", "work_percent"),
     "remaining_hours": ("remaining", "remaining_duration"),
-    "done": ("done", "percent", "actual_finish"),
+    "done": ("done", "percent", "work_percent", "status", "status_category", "resolution", "actual_finish"),
     "actual_start": ("actual_start",),
     "actual_finish": ("actual_finish",),
     "capacity": ("capacity",),
@@ -34,72 +34,108 @@ _COLUMNS_THAT_SET = {
     "available_until": ("available_until",),
     "ASSIGNED_TO": ("resources",),
 }
-"""The fields that can set each property. A sheet with none of them leaves the stored value alone on import."""
-_CONSTRAINTS = {name.replace("_", " ").lower(): each for name, each in Constraint.__members__.items()}
-# Each may also be written as its initials, such as SNET.
-_CONSTRAINTS |= {"".join(word[0] for word in name.split()): each for name, each in _CONSTRAINTS.items()}
-_AT_DAY_END = (Constraint.MUST_FINISH_ON, Constraint.FINISH_NO_EARLIER_THAN, Constraint.FINISH_NO_LATER_THAN)
-"""With these constraints, a date with no time means the end of that day."""
+"""The fields that can set each property. A file with none of them leaves the stored value alone on import."""
+_UNUSED_FOR_TASKS = ("units", "resource_type", "created")
+"""The fields that are known for the sake of other sheets, or only show in which order the dates are."""
 
 
-def read_sheet(grid: Grid, date_order: str | None, findings: Findings, keeps_ids: bool) -> Outline:
+def read_sheets(book: Book, options: ReadOptions, findings: Findings) -> Outline:
     """The outline in the cells of a CSV file or a workbook. Unreadable cells go to the findings as errors."""
-    return _Reader(Table(grid, date_order, findings), keeps_ids).outline()
+    return _Reader(book, options, findings).outline()
 
 
 class _Reader:
-    """Fills in a task for each row of one table."""
+    """Fills in a task for each row of the table of tasks."""
 
-    def __init__(self, table: Table, keeps_ids: bool) -> None:
-        self._table, self._findings = table, table.findings
-        unstated = frozenset(name for name, fields in _COLUMNS_THAT_SET.items() if not table.has(*fields))
-        self._outline = Outline(structure.tasks_of(table), unstated=unstated)
+    def __init__(self, book: Book, options: ReadOptions, findings: Findings) -> None:
+        self._options, self._findings = options, findings
+        how = SheetOptions(parse_renamed(options.columns), options.date_order, options.hours_per_day or HOURS_PER_DAY)
+        check_renamed(options.columns, [grid.rows for grid in book if grid], findings.path)
+        self._table = table = Table(book.tasks, how, findings)
+        self._resources = book.resources and Table(book.resources, how, findings, table.dialect)
+        self._assignments = book.assignments and Table(book.assignments, how, findings, table.dialect)
+        findings.length_advice = _length_advice(table.header)
+        if table.dialect is not PLAIN:
+            findings.assumed.insert(0, f"{findings.path} was read as a table from {table.dialect.name}.")
+
+        tables = [each for each in (table, self._resources, self._assignments) if each]
+        unstated = [name for name, fields in _COLUMNS_THAT_SET.items() if not any(t.has(*fields) for t in tables)]
+        self._outline = Outline(structure.tasks_of(table), unstated=frozenset(unstated))
         self._summaries = self._outline.summaries()
-        self._origins = Origins(table, keeps_ids)
-        self._staffing = Staffing(table, self._outline, self._origins)
+        self._rows = list(zip(table.rows, self._outline.tasks, strict=True))
 
     def outline(self) -> Outline:
-        rows = list(zip(self._table.rows, self._outline.tasks, strict=True))
-        for row, task in rows:
-            task.origin = self._origins.of_task(row)
-        self._staffing.read(rows)
-        time = WorkingTime(self._outline)
-        effort = Effort(self._table, self._outline, time)
-        for row, task in rows:
+        table, outline = self._table, self._outline
+        origins = Origins(table, self._options.keeps_ids)
+        for row, task in self._rows:
+            task.origin = origins.of_task(row)
+            task.priority = self._priority(row)
+        staffing = Staffing(table, outline, origins)
+        staffing.read(self._rows, self._resources, self._assignments)
+
+        time = WorkingTime(outline)
+        own_work = self._read_estimates(Effort(time, staffing.bookings, self._summaries))
+        progress = Progress(table, time, staffing.bookings)
+        for row, task in (*self._rows, *own_work):
             with self._findings.at(row.where):
-                effort.read(row, task)
-                self._read_dates(row, task, time)
-            task.priority = row.read("priority", cells.priority)
-        parse = partial(predecessors.parse, tasks=structure.references(self._table, self._outline.tasks))
-        for row, task in rows:
-            task.predecessors = row.read("predecessors", parse) or []
-        self._origins.apply_to(self._outline, self._findings)
-        return self._outline
+                progress.read(row, task)
+                timing.read_dates(row, task, task.key in self._summaries, time)
+        progress.note_unknown_statuses()
+        links.read_links(table, self._rows, time)
 
-    def _read_dates(self, row: Row, task: Task, time: WorkingTime) -> None:
-        task.deadline, task.release_at = row.moment("deadline"), row.moment("release_at")
-        task.fixed_start = row.moment("fixed_start")
-        if constraint := row.read("constraint", _constraint):
-            day = row.moment("constraint_date")
-            moment = moment_of(day, ends_day=constraint in _AT_DAY_END) if day else None
-            hours = time.hours(time.calendars_of_task(task))
-            constrain(task, constraint, moment, hours, time.duration(task), self._findings)
-        if not self._start_is_a_result(row, task):
-            task.release_at = row.moment("start")
-        elif row.text("start"):
-            self._findings.leave_out("start dates that the schedule works out again")
-        finish_gives_duration = not (row.text("duration") or row.text("work")) and row.text("start")
-        if row.text("finish") and not finish_gives_duration:
-            self._findings.leave_out("finish dates that the schedule works out again")
+        outline.tasks = [task for _, task in sorted((*self._rows, *own_work), key=lambda pair: pair[0].line)]
+        origins.apply_to(outline, self._findings)
+        table.count_unread((*_UNUSED_FOR_TASKS, *(() if links.reads_successors(table) else ("successors",))))
+        return outline
 
-    def _start_is_a_result(self, row: Row, task: Task) -> bool:
-        """Whether some tool worked the row's start out. Otherwise a person typed it, and it is a release."""
-        if self._table.has("release_at", "constraint") or row.text("predecessors"):
-            return True
-        return task.key in self._summaries and bool(row.text("finish"))
+    def _priority(self, row: Row) -> float | None:
+        notation = self._table.notation
+        if not self._table.dialect.is_tracker or not row.text("priority"):
+            return row.read("priority", notation.priority)
+        try:
+            return notation.priority(row.text("priority"))
+        except ValueError:
+            self._findings.leave_out(f"priorities other than {notation.words.choices('priorities', most_each=1)}")
+            return None
+
+    def _read_estimates(self, effort: Effort) -> list[tuple[Row, Task]]:
+        """Give every task its hours. Returns the tasks that hold the work of a tracker's parents."""
+        without_length = []
+        for row, task in self._rows:
+            with self._findings.at(row.where):
+                if not effort.read(row, task):
+                    without_length.append(task)
+        own_work = self._work_of_parents(effort) if self._table.dialect.is_tracker else []
+        if self._options.default_hours is not None:
+            for task in without_length:
+                task.hours = self._options.default_hours
+        else:
+            milestones = "rows with no duration (they become milestones, unless you add --default-hours)"
+            self._findings.leave_out(milestones, len(without_length), Harm.LOSES_WORK)
+        return own_work
+
+    def _work_of_parents(self, effort: Effort) -> list[tuple[Row, Task]]:
+        """In a tracker, subtasks with no length are a checklist, so their parent's work becomes a task among them."""
+        own_work = []
+        has_length_inside: set[Task | None] = set()
+        for row, task in sorted(self._rows, key=lambda pair: pair[1].level, reverse=True):
+            if task.key in self._summaries:
+                own = replace(task, key=f"{task.key}:own-work", parent=task, level=task.level + 1, priority=None)
+                own.predecessors, task.assignments = [], []
+                effort.read(row, own)
+                if task not in has_length_inside and own.hours:
+                    own_work.append((row, own))
+                elif task.hours:
+                    self._findings.leave_out("estimates of tasks whose subtasks have their own", harm=Harm.LOSES_WORK)
+                task.hours = own.hours
+            if task.hours or task in has_length_inside:
+                has_length_inside.add(task.parent)
+        return own_work
 
 
-def _constraint(text: str) -> Constraint:
-    if (name := " ".join(text.lower().split())) not in _CONSTRAINTS:
-        raise ValueError("is unknown; write one such as Start No Earlier Than")
-    return _CONSTRAINTS[name]
+def _length_advice(header: Header) -> str:
+    looked_for = header.words.choices("titles", "duration", "work", most_each=1)
+    return (
+        f"Looked for one in the columns {looked_for}, and from a start to a finish or a due date. "
+        + suggest_columns(header.titles, "Duration")
+    )

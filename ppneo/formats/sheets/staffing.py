@@ -1,26 +1,25 @@
 """The resources and calendars that a sheet's rows name.
 
-A sheet has no list of them. A resource exists once a row names it, and any such row may give its hours. An
+A sheet needs no list of them. A resource exists once a row names it, and any such row may give its hours. An
 export has a row of its own for each person, and for each role that is in a team, a candidate or a person's.
 """
 
-import re
 from collections import defaultdict
-from functools import partial
 
-from ppneo.formats.outline.hours import ALWAYS, weekdays
+from ppneo.formats.findings import Harm
+from ppneo.formats.outline.hours import ALWAYS, MIDNIGHT, Hours
 from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Outline, Person, Resource, Task
 from ppneo.formats.outline.origin import parse_alias
-from ppneo.formats.sheets import calendar_cells, cells
+from ppneo.formats.sheets import calendar_cells, resource_cells
+from ppneo.formats.sheets.assignments import Bookings, rows_by_task
+from ppneo.formats.sheets.columns import listed
 from ppneo.formats.sheets.origins import ROLE_TITLE, Origins, role_cells
 from ppneo.formats.sheets.table import Row, Table
+from ppneo.plan.times import HOUR
 
-OFFICE = weekdays((9, 17))
 DEFAULT, ELAPSED = "office", "elapsed"
 """The keys of the two calendars that every sheet has."""
-_UNITS_PLACES = 12
-"""Enough decimals for a third of a resource to take three times as long, to the second."""
-_NAME_WITH_UNITS = re.compile(r"(.+?)\s*\[([\d.,\s]+)%\]", re.DOTALL)
+_OFFICE_OPENS = 9 * HOUR
 
 
 class Staffing:
@@ -31,44 +30,85 @@ class Staffing:
         self._rows_naming: dict[str, list[Row]] = defaultdict(list)
         self._keys: dict[str, str] = {}
         """By name in lower case, the spelling that came first."""
+        self._materials: dict[str, str] = {}
+        """The same for the resources that do no work."""
+        self.bookings: dict[Task, Bookings] = {}
+        """From a sheet of assignments, a row for each of a task's `assignments`."""
         # A row may name a calendar that only a later row spells out, so all are collected first.
         for row in (*table.rows, *table.resource_rows):
             for field in ("calendar", "resource_calendar"):
                 key, calendar = calendar_cells.parse(row.text(field))
                 if calendar and outline.calendars.setdefault(key, calendar) != calendar:
                     row.complain(field, f"gives {key!r} other hours than an earlier row; keep one")
-        outline.calendars.setdefault(DEFAULT, {"name": "Office", **OFFICE.record()})
+        outline.calendars.setdefault(DEFAULT, {"name": "Office", **_office(table.notation.hours_per_day).record()})
         outline.calendars.setdefault(ELAPSED, {"name": "Elapsed", **ALWAYS.record()})
         outline.calendar = DEFAULT
 
-    def read(self, rows: list[tuple[Row, Task]]) -> None:
+    def read(self, rows: list[tuple[Row, Task]], resources: Table | None, assignments: Table | None) -> None:
         """Give each task its calendar and its assignments, and the outline its resources and people."""
+        if resources:
+            self._read_resource_sheet(resources)
+        entries = {row: resource_cells.entries_of(row) for row in (*self._table.rows, *self._table.resource_rows)}
+        for entry in (entry for each in entries.values() for entry in each if entry.is_material):
+            # The sheet of resources knows better: with decimal units, a worker looks like a material.
+            if entry.name.casefold() not in self._keys:
+                self._materials.setdefault(entry.name.casefold(), entry.name)
+
         for row, task in rows:
             task.calendar = self._calendar(row, "calendar")
-            task.assignments = self._assignments(row)
+            task.assignments = self._assignments(row, entries[row])
         for row in self._table.resource_rows:
             if row.text("origin_person"):
-                self._add_person(row)
+                self._add_person(row, entries[row])
             else:
-                self._assignments(row)
+                self._assignments(row, entries[row])
+        if assignments:
+            self._read_assignment_sheet(assignments)
         self._describe_exported_roles(rows)
+        materials = f"materials and costs, which do no work ({listed(self._materials.values(), most=5)})"
+        self._table.findings.leave_out(materials, len(self._materials), Harm.NONE)
+
+    def _read_resource_sheet(self, table: Table) -> None:
+        for row in table.rows:
+            name = row.text("name") or row.text("resources")
+            if row.meaning("resource_type", "marks") == "material":
+                self._materials.setdefault(name.casefold(), name)
+            elif name:
+                self._describe([self._key(name)], row)
+        table.count_unread()
+
+    def _read_assignment_sheet(self, table: Table) -> None:
+        for task, rows in rows_by_task(table, self._outline.tasks, self._outline.summaries()).items():
+            by_key = {self._key(row.text("resources")): row for row in rows if self._names_a_worker(row)}
+            if by_key:
+                units = [row.read("units", table.notation.capacity) or 1 for row in by_key.values()]
+                task.assignments = list(map(Assignment, by_key, units))
+                self.bookings[task] = Bookings(list(by_key.values()))
+        table.count_unread()
+
+    def _names_a_worker(self, row: Row) -> bool:
+        """Whether a row of the sheet of assignments does. A material's units are a quantity, such as `5 m3`."""
+        name = row.text("resources")
+        if any(map(str.isalpha, row.text("units"))):
+            self._materials.setdefault(name.casefold(), name)
+        return bool(name) and name.casefold() not in self._materials
 
     def _calendar(self, row: Row, field: str) -> str | None:
         """The key of the calendar in this cell, or None if it is empty."""
         return row.read(field, self._calendar_key)
 
-    def _assignments(self, row: Row) -> list[Assignment]:
+    def _assignments(self, row: Row, entries: list[resource_cells.Entry]) -> list[Assignment]:
         """The resources that the row names, with their units. New ones are added to the outline."""
-        units = {self._key(name): share for name, share in row.read("resources", _parse_resources) or []}
+        units = {self._key(each.name): each.units for each in entries if each.name.casefold() not in self._materials}
         for key in units:
             self._rows_naming[key].append(row)
         self._describe([key for key in units if key.casefold() not in self._origins.roles], row)
         return [Assignment(key, share) for key, share in units.items()]
 
-    def _add_person(self, row: Row) -> None:
+    def _add_person(self, row: Row, entries: list[resource_cells.Entry]) -> None:
         """The row's resources are the person's roles, and their calendar is the person's own."""
         alias, calendar = row.read("origin_person", parse_alias), self._calendar(row, "resource_calendar")
-        roles = [self._key(name) for name, _ in row.read("resources", _parse_resources) or []]
+        roles = [self._key(each.name) for each in entries]
         if alias and any(alias.id == other.id for other in self._outline.people):
             row.complain("origin_person", "is also in an earlier row; keep one")
         elif alias and calendar:
@@ -98,7 +138,7 @@ class Staffing:
         """Give these resources the calendar, hours and availability that the row states. Rows must not disagree."""
         stated = {
             "calendar": self._calendar(row, "resource_calendar"),
-            "capacity": row.read("capacity", partial(cells.capacity, decimal_comma=row.table.decimal_comma)),
+            "capacity": row.read("capacity", row.table.notation.capacity) or None,
             "hours_per_week": row.number("hours_per_week"),
             "available_from": row.moment("available_from"),
             "available_until": row.moment("available_until"),
@@ -109,7 +149,8 @@ class Staffing:
                 if value is None:
                     continue
                 if getattr(resource, name) not in (None, value):
-                    row.complain("resources", f"{key!r} has another {name} in an earlier row; keep one")
+                    naming_field = "resources" if row.text("resources") else "name"
+                    row.complain(naming_field, f"{key!r} has another {name} in an earlier row; keep one")
                 setattr(resource, name, value)
 
     def _key(self, name: str) -> str:
@@ -127,25 +168,8 @@ class Staffing:
         return key
 
 
-def _parse_resources(text: str) -> list[tuple[str, float]]:
-    """The names and units in a cell such as `Builder;Roofer[200%]`.
-
-    Commas separate names only in a cell with no semicolon. Nothing separates inside quotation marks or brackets.
-    """
-    separators = ";\n" if ";" in text else ",\n"
-    found = []
-    for part in map(str.strip, re.findall(rf'(?:"[^"]*"|\[[^][]*\]|[^{separators}])+', text)):
-        with_units = _NAME_WITH_UNITS.fullmatch(part)
-        name, percent = with_units.groups() if with_units else (part, "100")
-        if len(name) > 1 and name[0] == name[-1] == '"':
-            name = name[1:-1].replace('""', '"')
-        if name:
-            found.append((name, cells.number(percent) / 100 or 1))
-    return found
-
-
-def entry(name: str, units: float = 1) -> str:
-    """A resource as a cell names it, in quotation marks if it would be split up or taken for an empty cell."""
-    if re.search(r'[,;\n"[]|^(-|n/?a|null|nan)$', name, re.IGNORECASE):
-        name = '"' + name.replace('"', '""') + '"'
-    return name if units == 1 else f"{name}[{cells.decimal(units * 100, places=_UNITS_PLACES)}%]"
+def _office(hours_per_day: float) -> Hours:
+    """Monday to Friday, from 09:00 for that many hours. A day that would run past midnight ends there instead."""
+    length = round(hours_per_day * 60) * 60
+    opens = min(_OFFICE_OPENS, MIDNIGHT - length)
+    return Hours((((opens, opens + length),),) * 5 + ((), ()))

@@ -3,12 +3,15 @@
 import re
 from collections import Counter
 
+from ppneo.formats.findings import Harm
 from ppneo.formats.limits import MOST_LEVELS
 from ppneo.formats.outline.model import Task, nest
 from ppneo.formats.sheets.table import Row, Table
 from ppneo.plan.values import quote
 
 _WORD = re.compile(r"[\w.]+")
+_SMALLEST_INDENT = 2
+"""A single space before a name is more likely a slip than a level."""
 
 
 def tasks_of(table: Table) -> list[Task]:
@@ -20,26 +23,30 @@ def tasks_of(table: Table) -> list[Task]:
             table.findings.error(task.where, f"{quote(task.key)} is also the id of {earlier.where}; give each its own")
     if table.has("level"):
         _nest_by_level(table, tasks)
-    else:
-        _nest_by_code(table, tasks)
+        return tasks
+    # Of the other ways to show an outline, the first that shows one counts.
+    for nest_by in (_nest_by_code, _nest_by_parent, _nest_by_layout):
+        if not any(task.parent for task in tasks):
+            nest_by(table, tasks)
     return tasks
 
 
-def references(table: Table, tasks: list[Task]) -> dict[str, Task]:
-    """Each task under everything that a Predecessors cell may call it, in lower case.
+def references(table: Table, pairs: list[tuple[Row, Task]]) -> dict[str, Task]:
+    """Each task under everything that another row may call it, in lower case.
 
     Where those clash, an ID wins (or the task's number, in a sheet without IDs), then a WBS code, then a unique name.
     """
-    uses = Counter((task.name or "").casefold() for task in tasks)
-    by_name = {task.name.casefold(): task for task in tasks if task.name and uses[task.name.casefold()] == 1}
+    uses = Counter(row.text("name").casefold() for row, _ in pairs)
+    by_name = {name: task for row, task in pairs if uses[name := row.text("name").casefold()] == 1 and name}
     has_ids = table.has("id", "uid")
+    if not has_ids and table.dialect.counts_blank_rows:
+        return by_name | {str(row.line - table.header.row - 1): task for row, task in pairs}
     if not has_ids and not _refers_by_code(table):
-        return by_name | {str(number): task for number, task in enumerate(tasks, 1)}
-    pairs = list(zip(table.rows, tasks, strict=True))
+        return by_name | {str(number): task for number, (_, task) in enumerate(pairs, 1)}
     by_code = {_wbs_code(row).casefold(): task for row, task in pairs if "." in _wbs_code(row) or not has_ids}
-    id_field = "id" if table.has("id") else "uid"
-    by_id = {_without_decimal(row.text(id_field)).casefold(): task for row, task in pairs}
-    return by_name | by_code | by_id
+    id_fields = ("other_id", "id" if table.has("id") else "uid")
+    by_id = {_without_decimal(row.text(field)).casefold(): task for field in id_fields for row, task in pairs}
+    return {name: task for name, task in (by_name | by_code | by_id).items() if name}
 
 
 def _refers_by_code(table: Table) -> bool:
@@ -88,3 +95,55 @@ def _nest_by_code(table: Table, tasks: list[Task]) -> None:
         longest_first = (".".join(parts[:length]) for length in range(len(parts) - 1, 0, -1))
         task.level = len(parts)
         task.parent = next((by_code[above] for above in longest_first if above in by_code), None)
+
+
+def _nest_by_parent(table: Table, tasks: list[Task]) -> None:
+    """A row names its parent. Of several with that name it means the nearest above it."""
+    if not table.has("parent"):
+        return
+    pairs = list(zip(table.rows, tasks, strict=True))
+    known = references(table, pairs)
+    above: dict[str, Task] = {}
+    for row, task in pairs:
+        names = [_without_decimal(text).casefold() for text in row.texts("parent")]
+        named = (known.get(name) or above.get(name) for name in names)
+        task.parent = next((parent for parent in named if parent and parent is not task), None)
+        if names and not task.parent:
+            table.findings.leave_out("parents that are not in the file", harm=Harm.NONE)
+        above[row.text("name").casefold()] = task
+    _set_levels(pairs)
+
+
+def _set_levels(pairs: list[tuple[Row, Task]]) -> None:
+    """Work out each task's depth from the parents, and refuse tasks that are inside each other."""
+    row_of = {task: row for row, task in pairs}
+    levels: dict[Task | None, int] = {None: 0}
+    for task in row_of:
+        path: dict[Task, None] = {}
+        top: Task | None = task
+        while top and top not in levels:
+            path[top] = None
+            if top.parent in path:
+                row_of[top].complain("parent", "is a task inside this one; empty one of their parents")
+                top.parent = None
+            top = top.parent
+        for each in reversed(path):
+            each.level = levels[each] = levels[each.parent] + 1
+
+
+def _nest_by_layout(table: Table, tasks: list[Task]) -> None:
+    """A row is inside the one above it if it is in a subtable, in a deeper group, or its name is indented further."""
+    least_indent = min((row.indent for row in table.rows), default=0)
+    indents = [row.indent if row.indent - least_indent >= _SMALLEST_INDENT else least_indent for row in table.rows]
+    in_subtable = [int(row.header is not table.header) for row in table.rows]
+    in_groups = [table.grid.depths.get(row.line, 0) for row in table.rows]
+    depths = next((each for each in (in_subtable, in_groups) if any(each)), indents)
+    for task, depth in zip(tasks, depths, strict=True):
+        task.level = depth
+    nest(tasks)
+    for task in tasks:
+        task.level = task.parent.level + 1 if task.parent else 1
+    if depths is indents and any(task.parent for task in tasks):
+        table.findings.assumed.append(
+            "The indents of the names were read as the outline; if they are not, remove them."
+        )

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from ppneo.formats.findings import Findings
 from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Measure, Outline, Person, Task
 from ppneo.formats.outline.origin import CALENDAR_TITLE, DETAILS_TITLE, ID_TITLE, Alias, bracketed, distinct_labels
-from ppneo.formats.sheets import calendar_cells, predecessors
+from ppneo.formats.sheets import calendar_cells, predecessors, resource_cells
 from ppneo.formats.sheets.origins import PERSON_TITLE, ROLE_CALENDAR_TITLE, ROLE_TITLE
-from ppneo.formats.sheets.staffing import entry
 from ppneo.formats.sheets.table import EMPTY_CELLS
 
 _ALWAYS_WRITTEN = ("ID", "Name", "Level", "Work (h)", "Start", "Finish", "Predecessors", "Resources", "Not before")
@@ -126,7 +125,7 @@ class _Rows:
         }
 
     def _resources_cell(self, assignments: list[Assignment]) -> str | None:
-        return ";".join(entry(self._resource_labels[key], units) for key, units in assignments) or None
+        return ";".join(resource_cells.text(self._resource_labels[key], units) for key, units in assignments) or None
 
     def _role_alias(self, key: str) -> str | None:
         resource = self._outline.resources[key]

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
+from defusedxml.ElementTree import iterparse
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.styles.numbers import is_datetime
@@ -19,21 +20,25 @@ from openpyxl.utils.escape import unescape
 from ppneo.errors import PpneoError
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import MOST_COLUMNS, MOST_TASKS, check_archive, check_tasks
+from ppneo.formats.reading import ReadOptions
 from ppneo.formats.sheets.cells import UNCALCULATED, decimal
-from ppneo.formats.sheets.columns import MOST_TITLE_ROWS, find_header
-from ppneo.formats.sheets.table import Grid
+from ppneo.formats.sheets.columns import MOST_TITLE_ROWS, Header, find_header, listed, parse_renamed
+from ppneo.formats.sheets.layout import Book, Grid
 
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 """What XML does not allow, and an underscore that would be taken for the start of an escape such as `_x000A_`."""
 _LONGEST_CELL = 32_767
+_INDENT = "  "
+"""Stands for each step by which a cell's format indents its text."""
 _NARROWEST_COLUMN, _WIDEST_COLUMN = 6, 40
 
 
-def read_xlsx(path: Path, findings: Findings) -> Grid:
-    """The cells of the sheet that looks most like a plan.
+def read_xlsx(path: Path, options: ReadOptions, findings: Findings) -> Book:
+    """The cells of the sheet that looks most like a plan, and of any sheets of its resources and assignments.
 
     openpyxl gives either a formula's stored result or the formula, so the file is opened both ways.
     """
+    renamed = parse_renamed(options.columns)
     try:
         check_archive(path)
         with (
@@ -42,22 +47,57 @@ def read_xlsx(path: Path, findings: Findings) -> Grid:
             closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as values,
             closing(openpyxl.load_workbook(file, read_only=True)) as formulas,
         ):
-            sheet = max(values.worksheets, key=lambda each: _likeness_to_plan(each, formulas[each.title]))
-            findings.leave_out(f"sheets other than {sheet.title!r}", len(values.worksheets) - 1)
-            rows = _rows(sheet, formulas[sheet.title], MOST_TASKS + 1)
+            tops = {each.title: _rows(each, formulas[each.title], MOST_TITLE_ROWS) for each in values.worksheets}
+            headers = {title: find_header(rows, renamed) for title, rows in tops.items()}
+            hidden = {each.title for each in values.worksheets if each.sheet_state != "visible"}
+            chosen = _choose_sheets(headers, hidden)
+            grids = {
+                content: _grid(values[title], formulas[title], headers[title], content == "tasks")
+                for content, title in chosen.items()
+            }
     except (PpneoError, OSError):
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part makes its parsers raise.
         reason = str(error.__cause__ or error).partition("\n")[0]
         raise PpneoError(f"{path} is no readable workbook ({reason}); save it as .xlsx, with no password.") from None
-    check_tasks(path, len(rows))
-    return Grid(rows)
+    findings.leave_out(f"sheets other than {listed(chosen.values())}", len(headers) - len(chosen))
+    for grid in grids.values():
+        check_tasks(path, len(grid.rows))
+    return Book(**grids)
 
 
-def _likeness_to_plan(sheet: Any, formulas: Any) -> tuple[bool, int]:
-    """Sorts a visible sheet with a header above all others, and then by the number of known titles."""
-    header = find_header(_rows(sheet, formulas, MOST_TITLE_ROWS))
-    return (sheet.sheet_state == "visible", len(header.places)) if header else (False, 0)
+def _choose_sheets(headers: dict[str, Header | None], hidden: set[str]) -> dict[str, str]:
+    """The title of the sheet for each field of `Book` that has one. Visible sheets with more known titles go first."""
+    found = {title: header for title, header in headers.items() if header}
+    chosen: dict[str, str] = {}
+    for title in sorted(found, key=lambda title: (title in hidden, -len(found[title].places))):
+        chosen.setdefault(_content(found[title]), title)
+    return chosen if "tasks" in chosen else {"tasks": next(iter(chosen.values() or headers))}
+
+
+def _content(header: Header) -> str:
+    """What a sheet with this header lists."""
+    if header.has("duration", "predecessors", "level", "origin_id"):
+        return "tasks"
+    if header.has("name") and header.has("resources"):
+        return "assignments" if header.has("units") else "tasks"
+    return "resources" if header.has("capacity") else "tasks"
+
+
+def _grid(values: Any, formulas: Any, header: Header | None, is_main: bool) -> Grid:
+    depths = _group_depths(values) if header and header.dialect.rows_are_grouped else {}
+    return Grid(_rows(values, formulas, MOST_TASKS + 1), depths=depths, title=None if is_main else values.title)
+
+
+def _group_depths(sheet: Any) -> dict[int, int]:
+    """How many groups each row is in. openpyxl keeps that from a workbook that it reads row by row."""
+    depths: dict[int, int] = {}
+    with sheet._get_source() as source:
+        rows = (element for _, element in iterparse(source) if element.tag.endswith("}row"))
+        for place, row in enumerate(islice(rows, MOST_TASKS + 1), 1):
+            depths[int(row.get("r", place))] = int(row.get("outlineLevel", 0))
+            row.clear()
+    return depths
 
 
 def _rows(values: Any, formulas: Any, most: int) -> list[list[str]]:
@@ -86,7 +126,7 @@ def _text(cell: Any, as_formula: Any) -> str:
             return f"{decimal(value * 100)}%"
         case int() | float():
             return str(value).removesuffix(".0")
-    return unescape(str(value))
+    return _INDENT * int(cell.alignment.indent) + unescape(str(value))
 
 
 def write_xlsx(rows: Iterable[Sequence[object]], path: Path) -> None:
