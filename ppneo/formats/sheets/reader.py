@@ -6,7 +6,7 @@ from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.outline.model import Outline, Task
 from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.formats.reading import ReadOptions
-from ppneo.formats.sheets import links, structure, timing
+from ppneo.formats.sheets import links, structure
 from ppneo.formats.sheets.cells import HOURS_PER_DAY
 from ppneo.formats.sheets.columns import Header, check_renamed, parse_renamed, suggest_columns
 from ppneo.formats.sheets.dialects import PLAIN
@@ -16,6 +16,7 @@ from ppneo.formats.sheets.origins import Origins
 from ppneo.formats.sheets.progress import Progress
 from ppneo.formats.sheets.staffing import Staffing
 from ppneo.formats.sheets.table import Row, SheetOptions, Table
+from ppneo.formats.sheets.timing import Timing
 
 _COLUMNS_THAT_SET = {
     "name": ("name",),
@@ -75,13 +76,14 @@ class _Reader:
 
         time = WorkingTime(outline)
         own_work = self._read_estimates(Effort(time, staffing.bookings, self._summaries))
+        links.read_links(table, self._rows, time)
         progress = Progress(table, time, staffing.bookings)
+        timing = Timing(table, self._rows, self._summaries, time)
         for row, task in (*self._rows, *own_work):
             with self._findings.at(row.where):
                 progress.read(row, task)
-                timing.read_dates(row, task, task.key in self._summaries, time)
+                timing.read(row, task)
         progress.note_unknown_statuses()
-        links.read_links(table, self._rows, time)
 
         outline.tasks = [task for _, task in sorted((*self._rows, *own_work), key=lambda pair: pair[0].line)]
         origins.apply_to(outline, self._findings)

@@ -137,7 +137,8 @@ def _nest_by_layout(table: Table, tasks: list[Task]) -> None:
     indents = [row.indent if row.indent - least_indent >= _SMALLEST_INDENT else least_indent for row in table.rows]
     in_subtable = [int(row.header is not table.header) for row in table.rows]
     in_groups = [table.grid.depths.get(row.line, 0) for row in table.rows]
-    depths = next((each for each in (in_subtable, in_groups) if any(each)), indents)
+    # A tracker has no indents, only names that somebody typed with spaces.
+    depths = in_subtable if table.dialect.is_tracker else in_groups if any(in_groups) else indents
     for task, depth in zip(tasks, depths, strict=True):
         task.level = depth
     nest(tasks)

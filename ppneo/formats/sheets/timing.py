@@ -1,14 +1,14 @@
 """When each row's task may start, and when it should be finished."""
 
 import re
-from datetime import date
+from datetime import date, timedelta
 
 from ppneo.formats.findings import Harm
 from ppneo.formats.outline.constraints import Constraint, constrain
-from ppneo.formats.outline.hours import moment_of
-from ppneo.formats.outline.model import Task
+from ppneo.formats.outline.hours import Hours, moment_of
+from ppneo.formats.outline.model import Measure, Predecessor, Task
 from ppneo.formats.outline.working_time import WorkingTime
-from ppneo.formats.sheets.table import Row
+from ppneo.formats.sheets.table import Row, Table
 
 _AT_DAY_END = (Constraint.MUST_FINISH_ON, Constraint.FINISH_NO_EARLIER_THAN, Constraint.FINISH_NO_LATER_THAN)
 """With these constraints, a date with no time means the end of that day."""
@@ -23,43 +23,76 @@ def planned(row: Row) -> tuple[date | None, date | None]:
     return row.moment("start"), row.moment("finish")
 
 
-def read_dates(row: Row, task: Task, is_summary: bool, time: WorkingTime) -> None:
-    """Give a task its deadline, its release and its fixed start. Its estimate and its progress must have been read."""
-    findings = row.table.findings
-    task.deadline, task.release_at = row.moment("deadline"), row.moment("release_at")
-    task.fixed_start = row.moment("fixed_start")
-    if name := row.read("constraint", lambda text: row.table.notation.word(text, "constraints")):
-        constraint, day = Constraint[name], row.moment("constraint_date")
-        moment = moment_of(day, ends_day=constraint in _AT_DAY_END) if day else None
-        constrain(task, constraint, moment, time.hours(time.calendars_of_task(task)), time.duration(task), findings)
+class Timing:
+    """Reads the dates of one table, once its tasks have their estimates, their progress and their links."""
 
-    has_start = row.text("start") or row.text("span")
-    if has_start and _start_is_a_result(row, is_summary):
-        findings.leave_out("start dates that the schedule works out again")
-    elif has_start:
-        _release(task, planned(row)[0])
-    finish_gives_duration = has_start and not (row.text("duration") or row.text("work"))
-    if row.text("finish") and not finish_gives_duration:
-        findings.leave_out("finish dates that the schedule works out again", harm=Harm.NONE)
-    if not is_summary and not task.done:
-        _hold_open_work(row, task)
+    def __init__(self, table: Table, rows: list[tuple[Row, Task]], summaries: set[str], time: WorkingTime) -> None:
+        self._table, self._findings, self._summaries, self._time = table, table.findings, summaries, time
+        self._row_of = {task.key: row for row, task in rows}
 
+    def read(self, row: Row, task: Task) -> None:
+        """Give a task its deadline, its release and its fixed start."""
+        task.deadline, task.release_at = row.moment("deadline"), row.moment("release_at")
+        task.fixed_start = row.moment("fixed_start")
+        if name := row.read("constraint", lambda text: self._table.notation.word(text, "constraints")):
+            constraint, day = Constraint[name], row.moment("constraint_date")
+            moment = moment_of(day, ends_day=constraint in _AT_DAY_END) if day else None
+            constrain(task, constraint, moment, self._hours(task), self._time.duration(task), self._findings)
 
-def _start_is_a_result(row: Row, is_summary: bool) -> bool:
-    """Whether some tool worked the row's start out. Otherwise a person chose it, and it is a release."""
-    table = row.table
-    if table.dialect.starts_are_placed or row.meaning("mode", "marks") == "manual":
-        return is_summary
-    if table.has("release_at", "constraint") or row.text("predecessors"):
-        return True
-    return is_summary and bool(row.text("finish"))
+        has_start = row.text("start") or row.text("span")
+        if has_start:
+            self._read_start(row, task)
+        finish_gives_duration = has_start and not (row.text("duration") or row.text("work"))
+        if row.text("finish") and not finish_gives_duration:
+            self._findings.leave_out("finish dates that the schedule works out again", harm=Harm.NONE)
+        if task.key not in self._summaries and not task.done:
+            self._hold_open_work(row, task)
 
+    def _read_start(self, row: Row, task: Task) -> None:
+        """A start that a person chose is a release. One that a tool worked out is worked out again."""
+        dialect, is_summary = self._table.dialect, task.key in self._summaries
+        if dialect.starts_are_placed or row.meaning("mode", "marks") == "manual":
+            is_chosen = not is_summary
+        elif self._table.has("release_at", "constraint") or (is_summary and row.text("finish")):
+            is_chosen = False
+        elif dialect.hides_constraints:
+            is_chosen = not any(self._explains_start(link, row, task) for link in task.predecessors)
+        elif task.predecessors:
+            self._findings.leave_out("start dates of tasks with predecessors (their links decide)")
+            return
+        else:
+            is_chosen = True
+        if is_chosen:
+            _release(task, planned(row)[0])
+        else:
+            self._findings.leave_out("start dates that the schedule works out again", harm=Harm.NONE)
 
-def _hold_open_work(row: Row, task: Task) -> None:
-    """What is left is not done before the status date, nor before begun work resumes."""
-    _release(task, row.moment("status_date") or row.table.status_date)
-    if task.spent or task.actual_start:
-        _release(task, row.moment("resume") or row.moment("stop"))
+    def _explains_start(self, link: Predecessor, row: Row, task: Task) -> bool:
+        """Whether by the sheet's own dates the task is about as early as this link lets it be."""
+        from_finish, to_finish = (end == "F" for end in link.type)
+        other_start, other_finish = planned(self._row_of[link.task])
+        start, finish = planned(row)
+        linked, own = other_finish if from_finish else other_start, finish if to_finish else start
+        if not linked or not own:
+            return True
+        hours, moment = self._hours(task), moment_of(linked, ends_day=from_finish)
+        earliest = moment + timedelta(hours=link.lag_hours) if link.elapsed else hours.shift(moment, link.lag_hours)
+        # The tool's working day need not be ours, so a few hours prove nothing.
+        return hours.between(earliest, moment_of(own, ends_day=to_finish)) < self._table.notation.hours_per_day / 2
+
+    def _hold_open_work(self, row: Row, task: Task) -> None:
+        """What is left is not done before the status date, nor before begun work resumes."""
+        _release(task, row.moment("status_date") or self._table.status_date)
+        if not task.spent and not task.actual_start:
+            return
+        if resume := row.moment("resume") or row.moment("stop"):
+            _release(task, resume)
+        elif self._table.dialect.dates_are_actual and (finish := row.moment("finish")):
+            hours_left = task.left / self._time.speed(task) if task.measure is Measure.WORK else task.left
+            _release(task, self._hours(task).shift(moment_of(finish, ends_day=True), -hours_left))
+
+    def _hours(self, task: Task) -> Hours:
+        return self._time.hours(self._time.calendars_of_task(task))
 
 
 def _release(task: Task, moment: date | None) -> None:
