@@ -76,6 +76,37 @@ def test_a_lag_counts_from_the_actual_finish(sheet, scheduled):
     assert scheduled(*lines) == {"1": None, "2": "03 09:00 - 03 17:00"}
 
 
+@pytest.mark.parametrize("cells", ["0h,0h,0h", "8h,0h,0h", ",,0"])
+def test_nothing_remaining_of_work_that_never_began_is_an_empty_cell(scheduled, cells):
+    days = scheduled("Name,Duration,Work,Actual Work,Remaining Work", f"a,1d,{cells}")
+    assert days == {"1": "01 09:00 - 01 17:00"}
+
+
+@pytest.mark.parametrize(
+    ("title", "done", "open"),
+    [("Status", "closed", "Amber"), ("Progress", "Completed", "In progress"), ("Completed", "2027-02-20", "no")],
+)
+def test_ways_to_say_that_a_task_is_done(scheduled, title, done, open):
+    assert scheduled(f"Name,Days,{title}", f"a,1,{done}", f"b,1,{open}") == {"1": None, "2": "01 09:00 - 01 17:00"}
+
+
+def test_begun_work_goes_on_when_it_resumes(scheduled):
+    days = scheduled("Name,Duration,% Complete,Stop,Resume", "a,2d,50%,2027-02-26,2027-03-04", "b,1d,0%,NA,NA")
+    assert days == {"1": "04 09:00 - 04 17:00", "2": "01 09:00 - 01 17:00"}
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("Status date:,2027-03-03", "Name,Days", "a,1"),
+        ("Status date: 3 March 2027", "Name,Days", "a,1"),
+        ("Name,Days,Status Date", "a,1,2027-03-03"),
+    ],
+)
+def test_open_work_comes_after_the_status_date(scheduled, lines):
+    assert scheduled(*lines) == {"1": "03 09:00 - 03 17:00"}
+
+
 def test_a_fixed_start_with_a_duration_is_no_appointment(scheduled):
     assert scheduled("Name,Duration,Fixed start", "Overdue,2h,2027-02-01 10:00") == {"1": "01 09:00 - 01 11:00"}
 

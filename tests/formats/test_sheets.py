@@ -163,3 +163,29 @@ def test_a_workbook_is_read_as_it_shows(workbook, read):
 def test_a_formula_without_a_result_is_not_taken_for_nothing(workbook, read):
     with pytest.raises(ppneo.PpneoError, match="row 2: Duration is a formula with no stored result"):
         read(workbook(["Name", "Duration"], ["a", "=1+1"]))
+
+
+@pytest.mark.parametrize("blank", [" ", "\xa0", "\t"])
+def test_indents_are_the_outline(sheet, blank):
+    plan = sheet("ID,Name,Days", "1,a,", f"2,{blank * 3}b,", f'3,"{blank * 6}c, d",1', f"4,{blank * 3}e,1", "5,f,1")
+    inside = {(link[0], link[2]) for link in plan.links if link[1] in ("PART_OF", "PRODUCES")}
+    assert inside == {("2", "1"), ("3", "2"), ("4", "1")}
+
+
+def test_a_stray_space_is_no_indent(sheet):
+    plan = sheet("ID, Name, Days", "1,a, 1", "2, b, 1", '3, "c, d", 1')
+    assert [(plan.nodes[id]["name"], plan.nodes[id]["work_hours"]) for id in "123"] == [("a", 8), ("b", 8), ("c, d", 8)]
+
+
+def test_start_to_due_is_the_span_of_a_task_with_no_other_length(sheet):
+    nodes = sheet("Name,Work,Start,Due", "a,,2027-03-05,2027-03-08", "b,2h,2027-03-05,2027-03-08").nodes
+    assert (nodes["1"]["work_hours"], nodes["1"]["deadline"], nodes["2"]["work_hours"]) == (16, "2027-03-08", 2)
+
+
+def test_spellings_of_one_name_are_one_resource(sheet):
+    plan = sheet("Name,Days,Owner", "a,1,Zo\u00eb Li", "b,1,ZOE\u0308\xa0LI")
+    assert {link[2] for link in plan.links if link[1] == "ASSIGNED_TO"} == {"role:Zo\u00eb Li"}
+
+
+def test_successors_are_links_too(sheet):
+    assert dependencies(sheet("ID,Name,Days,Successors", "1,a,1,2SS+1d", "2,b,1,")) == {("2", "1", "SS", 8)}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ppneo.formats.findings import Harm
 from ppneo.formats.outline.model import Task
 from ppneo.formats.sheets.table import Row, Table
+from ppneo.formats.sheets.words import comparable
 
 
 class Bookings(NamedTuple):
@@ -34,17 +35,19 @@ def rows_by_task(table: Table, tasks: list[Task], summaries: set[str]) -> dict[T
     """The assignments of each task. The sheet knows a task only by its name, but lists them in the tasks' order."""
     named: dict[str, list[Task]] = defaultdict(list)
     for task in tasks:
-        named[(task.name or "").casefold()].append(task)
+        named[comparable(task.name or "")].append(task)
     runs: dict[str, list[list[Row]]] = defaultdict(list)
     for run in _runs(table.rows):
-        runs[run[0].text("name").casefold()].append(run)
+        runs[comparable(run[0].text("name"))].append(run)
 
     found: dict[Task, list[Row]] = defaultdict(list)
     for name, own_runs in runs.items():
         rows = [row for run in own_runs for row in run]
         namesakes = [task for task in named[name] if task.key not in summaries] or named[name]
         if not namesakes:
-            table.findings.leave_out("assignments to tasks that are inactive or not in the file", len(rows))
+            table.findings.leave_out(
+                "assignments to tasks that are inactive or not in the file", len(rows), Harm.LOSES_WORK
+            )
             continue
         if len(own_runs) < len(namesakes) == len(rows):
             own_runs = [[row] for row in rows]

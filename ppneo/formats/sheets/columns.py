@@ -21,6 +21,7 @@ _LONGEST_TITLE = 100
 _LONGEST_UNIT = 8
 _MOST_TITLES_SHOWN = 30
 _FIELDS_WITH_UNIT = ("duration", "work", "spent", "remaining", "remainder", "spent_duration", "remaining_duration")
+_LINK_FIELDS = ("predecessors", "successors")
 _UNIT_OF_TITLE = {"days": "day", "hours": "hour"}
 _PAIR = re.compile(r"([^=]+)=([^,=]*)(?:,|$)")
 """One entry of `--columns`. The sheet's own title may hold commas."""
@@ -48,7 +49,7 @@ class Header:
     """Its place in the grid, from 0."""
     titles: list[str]
     places: dict[str, list[int]]
-    """The columns of each field that the sheet has, from 0. Only a tool's own titles give a field several."""
+    """The columns of each field that the sheet has, from 0. Of several with plain titles, only the first."""
     units: dict[str, str]
     """By field, the unit of a bare number where the title or the tool gives one."""
     dialect: Dialect
@@ -85,25 +86,31 @@ def header_of(number: int, cells: list[str], renamed: Renamed, dialect: Dialect 
     dialect = dialect or dialect_of(set(titles.values()))
     language = _language_of([title for title in titles.values() if title not in renamed])
 
-    chosen = {place: renamed[title] for place, title in titles.items() if title in renamed}
-    left = {place: title for place, title in titles.items() if place not in chosen and title not in dialect.ignored}
-    of_tool = {place: column for place, title in left.items() if (column := _column(title, dialect.words))}
-    plain = {place: _column(title, language) or _column(title, english()) for place, title in left.items()}
+    chosen = {place: column for place, title in titles.items() if (column := renamed.get(title))}
+    left = {place: title for place, title in titles.items() if title not in renamed and title not in dialect.ignored}
+    of_tool = {place: column for place, title in left.items() if (column := _column_of_tool(title, dialect))}
+    plain = {
+        place: column
+        for place, title in left.items()
+        if place not in of_tool and (column := _column(title, language) or _column(title, english()))
+    }
 
     places: dict[str, list[int]] = {}
-    units = dict(dialect.bare_units)
-    for place, column in [
-        *chosen.items(),
-        *of_tool.items(),
-        *(each for each in plain.items() if each[0] not in of_tool),
-    ]:
-        if column and column.field not in places:
-            places[column.field] = [place]
-            units |= {column.field: column.unit} if column.unit else {}
-        elif column and place in of_tool and places[column.field][0] in of_tool:
-            places[column.field].append(place)
+    units: dict[str, str] = {}
+    for source in (chosen, of_tool, plain):
+        for place, (field, unit) in source.items():
+            if field not in places:
+                places[field] = [place]
+                units |= {field: unit} if unit else {}
+            elif source is not plain and (places[field][0] in source or field in _LINK_FIELDS):
+                places[field].append(place)
     _settle_vague_titles(places, units)
     return Header(number, cells, places, units, dialect, language)
+
+
+def _column_of_tool(title: str, dialect: Dialect) -> Column | None:
+    column = _column(title, dialect.words)
+    return column and Column(column.field, column.unit or dialect.bare_units.get(column.field))
 
 
 def _settle_vague_titles(places: dict[str, list[int]], units: dict[str, str]) -> None:

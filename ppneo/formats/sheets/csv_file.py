@@ -98,6 +98,8 @@ def _guess_code_page(data: bytes, renamed: Renamed) -> str | None:
     code_pages = _code_pages_of_titles(data, renamed)
     if len(code_pages) == 1:
         return code_pages[0]
+    if len(code_pages) < len(_CODE_PAGES) and "cp1252" in code_pages:
+        return "cp1252"
     text = b" ".join(words)
     # Statistics mislead on a few accents among ASCII, so Western text that reads well is taken as it is.
     if "cp1252" in code_pages and not _NOT_WESTERN.search(text.decode("cp1252", "replace")):

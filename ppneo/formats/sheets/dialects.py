@@ -22,7 +22,7 @@ class Dialect:
     ignored: frozenset[str] = frozenset()
     """Titles that mean something else than in a plain sheet."""
     bare_units: Mapping[str, str] = field(default_factory=dict)
-    """By field, the unit of a number that has none."""
+    """By field, the unit of a bare number under one of its own titles."""
     resource_separators: str | None = None
     """What stands between the names in a cell, if that is known."""
     closing_titles: frozenset[str] = frozenset()

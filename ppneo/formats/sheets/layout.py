@@ -57,12 +57,13 @@ def lines_below(header: Header, grid: Grid, renamed: Renamed) -> Iterator[Line]:
             continue
         if dialect.closing_titles and len(dialect.closing_titles.intersection(map(folded, values))) > 1:
             return
-        if values[0]:
+        # The rows of a subtable are indented by a cell, and a group's row of totals has no name.
+        if values[0] or not _name(values, current):
             current = header
         if dialect.begins_subtable(values):
             current = header_of(number - 1, values, renamed, dialect)
         else:
-            yield Line(number, current, values, _indent(grid.rows[number - 1], current))
+            yield Line(number, current, values, _indent(_name(grid.rows[number - 1], current)))
 
 
 def trimmed(cell: str) -> str:
@@ -74,7 +75,10 @@ def _repeats(header: Header, values: list[str]) -> bool:
     return all(title == value for title, value in zip_longest(header.titles, values, fillvalue=""))
 
 
-def _indent(cells: list[str], header: Header) -> int:
-    name = next((cells[place] for place in header.places.get("name", ()) if place < len(cells)), "")
+def _name(cells: list[str], header: Header) -> str:
+    return next((cells[place] for place in header.places.get("name", ()) if place < len(cells)), "")
+
+
+def _indent(name: str) -> int:
     blanks = name[: len(name) - len(name.lstrip("".join(_INDENTS)))]
     return sum(_INDENTS[blank] for blank in blanks)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ppneo.formats.outline.model import Predecessor, Task
 from ppneo.formats.sheets import cells
+from ppneo.formats.sheets.words import comparable
 from ppneo.plan.values import quote
 
 _SEPARATOR = re.compile(r"([;,|\n\uff0c\uff1b\u3001])")
@@ -29,7 +30,7 @@ class LinkCells:
     """Reads the cells that name other tasks."""
 
     tasks: Mapping[str, Task]
-    """Each task under everything that it may be called, in lower case."""
+    """Each task under everything that it may be called, made `comparable`."""
     notation: cells.Notation
     duration_of: Callable[[Task], float]
     allows_unknown: bool
@@ -76,7 +77,7 @@ class LinkCells:
 
     def _find(self, name: str) -> Task | None:
         """The task of this name. A spreadsheet may have turned the id 7 into 7.0."""
-        return self.tasks.get(name.casefold()) or self.tasks.get(name.removesuffix(".0"))
+        return self.tasks.get(comparable(name)) or self.tasks.get(name.removesuffix(".0"))
 
     def _type(self, match: re.Match[str]) -> str | None:
         """None if the entry has two letters that are no type, or if a dash in it is part of a tracker's key."""

@@ -21,10 +21,10 @@ class Progress:
     def read(self, row: Row, task: Task) -> None:
         share = self._share(row, task)
         spent = self._in_its_measure(row, task, "spent", "spent_duration")
-        task.spent = task.hours * share if spent is None else spent
+        task.spent = spent or task.hours * share
         remaining = self._in_its_measure(row, task, "remaining", "remaining_duration")
-        # A tracker shows that nothing remains of a task that nobody estimated.
-        if remaining or row.text("work") or row.text("duration"):
+        # Tools show 0 where nobody filled in what remains. It counts once hours were spent on an estimate.
+        if remaining or task.origin or (spent and (row.text("work") or row.text("duration"))):
             task.remaining = remaining
         task.done = share >= 1 or self._is_done(row)
         self._read_actual_dates(row, task)
@@ -50,8 +50,8 @@ class Progress:
         if duration or not work:
             return duration and duration.hours
         all_work = row.length("work", "hour")
-        if task.hours and all_work and all_work.hours:
-            return task.hours * work.hours / all_work.hours
+        if task.hours and all_work:
+            return task.hours * work.hours / all_work.hours if all_work.hours else None
         return work.hours / self._time.speed(task)
 
     def _is_done(self, row: Row) -> bool:

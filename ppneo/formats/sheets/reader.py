@@ -38,6 +38,7 @@ _COLUMNS_THAT_SET = {
 """The fields that can set each property. A file with none of them leaves the stored value alone on import."""
 _UNUSED_FOR_TASKS = ("units", "resource_type", "created")
 """The fields that are known for the sake of other sheets, or only show in which order the dates are."""
+_MILESTONES = "rows with no duration (they become milestones, unless you add --default-hours)"
 
 
 def read_sheets(book: Book, options: ReadOptions, findings: Findings) -> Outline:
@@ -75,7 +76,11 @@ class _Reader:
         staffing.read(self._rows, self._resources, self._assignments)
 
         time = WorkingTime(outline)
-        own_work = self._read_estimates(Effort(time, staffing.bookings, self._summaries))
+        effort = Effort(time, staffing.bookings, self._summaries)
+        without_length = self._read_estimates(effort)
+        own_work = self._work_of_parents(effort) if table.dialect.is_tracker else []
+        for task in without_length:
+            task.hours = self._options.default_hours or 0
         links.read_links(table, self._rows, time)
         progress = Progress(table, time, staffing.bookings)
         timing = Timing(table, self._rows, self._summaries, time)
@@ -84,6 +89,8 @@ class _Reader:
                 progress.read(row, task)
                 timing.read(row, task)
         progress.note_unknown_statuses()
+        if self._options.default_hours is None:
+            self._findings.leave_out(_MILESTONES, sum(not task.done for task in without_length), Harm.LOSES_WORK)
 
         outline.tasks = [task for _, task in sorted((*self._rows, *own_work), key=lambda pair: pair[0].line)]
         origins.apply_to(outline, self._findings)
@@ -100,21 +107,14 @@ class _Reader:
             self._findings.leave_out(f"priorities other than {notation.words.choices('priorities', most_each=1)}")
             return None
 
-    def _read_estimates(self, effort: Effort) -> list[tuple[Row, Task]]:
-        """Give every task its hours. Returns the tasks that hold the work of a tracker's parents."""
+    def _read_estimates(self, effort: Effort) -> list[Task]:
+        """Give the tasks their hours. Returns those whose rows give none."""
         without_length = []
         for row, task in self._rows:
             with self._findings.at(row.where):
                 if not effort.read(row, task):
                     without_length.append(task)
-        own_work = self._work_of_parents(effort) if self._table.dialect.is_tracker else []
-        if self._options.default_hours is not None:
-            for task in without_length:
-                task.hours = self._options.default_hours
-        else:
-            milestones = "rows with no duration (they become milestones, unless you add --default-hours)"
-            self._findings.leave_out(milestones, len(without_length), Harm.LOSES_WORK)
-        return own_work
+        return without_length
 
     def _work_of_parents(self, effort: Effort) -> list[tuple[Row, Task]]:
         """In a tracker, subtasks with no length are a checklist, so their parent's work becomes a task among them."""

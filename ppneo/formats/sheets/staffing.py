@@ -15,6 +15,7 @@ from ppneo.formats.sheets.assignments import Bookings, rows_by_task
 from ppneo.formats.sheets.columns import listed
 from ppneo.formats.sheets.origins import ROLE_TITLE, Origins, role_cells
 from ppneo.formats.sheets.table import Row, Table
+from ppneo.formats.sheets.words import comparable
 from ppneo.plan.times import HOUR
 
 DEFAULT, ELAPSED = "office", "elapsed"
@@ -29,7 +30,7 @@ class Staffing:
         self._table, self._outline, self._origins = table, outline, origins
         self._rows_naming: dict[str, list[Row]] = defaultdict(list)
         self._keys: dict[str, str] = {}
-        """By name in lower case, the spelling that came first."""
+        """By `_identity`, the spelling that came first."""
         self._materials: dict[str, str] = {}
         """The same for the resources that do no work."""
         self.bookings: dict[Task, Bookings] = {}
@@ -51,8 +52,8 @@ class Staffing:
         entries = {row: resource_cells.entries_of(row) for row in (*self._table.rows, *self._table.resource_rows)}
         for entry in (entry for each in entries.values() for entry in each if entry.is_material):
             # The sheet of resources knows better: with decimal units, a worker looks like a material.
-            if entry.name.casefold() not in self._keys:
-                self._materials.setdefault(entry.name.casefold(), entry.name)
+            if self._identity(entry.name) not in self._keys:
+                self._materials.setdefault(self._identity(entry.name), entry.name)
 
         for row, task in rows:
             task.calendar = self._calendar(row, "calendar")
@@ -72,7 +73,7 @@ class Staffing:
         for row in table.rows:
             name = row.text("name") or row.text("resources")
             if row.meaning("resource_type", "marks") == "material":
-                self._materials.setdefault(name.casefold(), name)
+                self._materials.setdefault(self._identity(name), name)
             elif name:
                 self._describe([self._key(name)], row)
         table.count_unread()
@@ -90,8 +91,8 @@ class Staffing:
         """Whether a row of the sheet of assignments does. A material's units are a quantity, such as `5 m3`."""
         name = row.text("resources")
         if any(map(str.isalpha, row.text("units"))):
-            self._materials.setdefault(name.casefold(), name)
-        return bool(name) and name.casefold() not in self._materials
+            self._materials.setdefault(self._identity(name), name)
+        return bool(name) and self._identity(name) not in self._materials
 
     def _calendar(self, row: Row, field: str) -> str | None:
         """The key of the calendar in this cell, or None if it is empty."""
@@ -99,7 +100,9 @@ class Staffing:
 
     def _assignments(self, row: Row, entries: list[resource_cells.Entry]) -> list[Assignment]:
         """The resources that the row names, with their units. New ones are added to the outline."""
-        units = {self._key(each.name): each.units for each in entries if each.name.casefold() not in self._materials}
+        units = {
+            self._key(each.name): each.units for each in entries if self._identity(each.name) not in self._materials
+        }
         for key in units:
             self._rows_naming[key].append(row)
         self._describe([key for key in units if key.casefold() not in self._origins.roles], row)
@@ -155,9 +158,13 @@ class Staffing:
 
     def _key(self, name: str) -> str:
         """The key of the resource of this name, which is added if it is new."""
-        key = self._keys.setdefault(name.casefold(), name)
+        key = self._keys.setdefault(self._identity(name), name)
         self._outline.resources.setdefault(key, Resource(name))
         return key
+
+    def _identity(self, name: str) -> str:
+        """What all spellings of a name have in common. The labels of an export differ in more than case."""
+        return name.casefold() if name.casefold() in self._origins.roles else comparable(name)
 
     def _calendar_key(self, text: str) -> str:
         key, _ = calendar_cells.parse(text)

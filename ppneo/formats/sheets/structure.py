@@ -7,6 +7,7 @@ from ppneo.formats.findings import Harm
 from ppneo.formats.limits import MOST_LEVELS
 from ppneo.formats.outline.model import Task, nest
 from ppneo.formats.sheets.table import Row, Table
+from ppneo.formats.sheets.words import comparable
 from ppneo.plan.values import quote
 
 _WORD = re.compile(r"[\w.]+")
@@ -32,20 +33,20 @@ def tasks_of(table: Table) -> list[Task]:
 
 
 def references(table: Table, pairs: list[tuple[Row, Task]]) -> dict[str, Task]:
-    """Each task under everything that another row may call it, in lower case.
+    """Each task under everything that another row may call it, made `comparable`.
 
     Where those clash, an ID wins (or the task's number, in a sheet without IDs), then a WBS code, then a unique name.
     """
-    uses = Counter(row.text("name").casefold() for row, _ in pairs)
-    by_name = {name: task for row, task in pairs if uses[name := row.text("name").casefold()] == 1 and name}
+    uses = Counter(comparable(row.text("name")) for row, _ in pairs)
+    by_name = {name: task for row, task in pairs if uses[name := comparable(row.text("name"))] == 1 and name}
     has_ids = table.has("id", "uid")
     if not has_ids and table.dialect.counts_blank_rows:
         return by_name | {str(row.line - table.header.row - 1): task for row, task in pairs}
     if not has_ids and not _refers_by_code(table):
         return by_name | {str(number): task for number, (_, task) in enumerate(pairs, 1)}
-    by_code = {_wbs_code(row).casefold(): task for row, task in pairs if "." in _wbs_code(row) or not has_ids}
+    by_code = {comparable(_wbs_code(row)): task for row, task in pairs if "." in _wbs_code(row) or not has_ids}
     id_fields = ("other_id", "id" if table.has("id") else "uid")
-    by_id = {_without_decimal(row.text(field)).casefold(): task for field in id_fields for row, task in pairs}
+    by_id = {comparable(_without_decimal(row.text(field))): task for field in id_fields for row, task in pairs}
     return {name: task for name, task in (by_name | by_code | by_id).items() if name}
 
 
@@ -105,12 +106,12 @@ def _nest_by_parent(table: Table, tasks: list[Task]) -> None:
     known = references(table, pairs)
     above: dict[str, Task] = {}
     for row, task in pairs:
-        names = [_without_decimal(text).casefold() for text in row.texts("parent")]
+        names = [comparable(_without_decimal(text)) for text in row.texts("parent")]
         named = (known.get(name) or above.get(name) for name in names)
         task.parent = next((parent for parent in named if parent and parent is not task), None)
         if names and not task.parent:
             table.findings.leave_out("parents that are not in the file", harm=Harm.NONE)
-        above[row.text("name").casefold()] = task
+        above[comparable(row.text("name"))] = task
     _set_levels(pairs)
 
 

@@ -67,7 +67,7 @@ class Table:
         """What stands for 100% in this field. A column of 0, 0.5 and 1 is a percentage that lost its format."""
         if field not in self._wholes:
             texts = {text for row in self.rows if (text := row.text(field))}
-            is_fraction = field not in self.header.units and all(map(_FRACTION.fullmatch, texts))
+            is_fraction = field not in self.dialect.bare_units and all(map(_FRACTION.fullmatch, texts))
             if is_fraction and any(text.strip("0.,") for text in texts):
                 self.findings.assumed.append("Progress was read as a fraction, in which 1 is done; add % if it is not.")
             self._wholes[field] = 1 if is_fraction else 100

@@ -35,6 +35,11 @@ def folded(text: str) -> str:
     return "".join(re.findall(r"[^\W_]+|[%#]", unicodedata.normalize("NFKD", text).casefold()))
 
 
+def comparable(name: str) -> str:
+    """A name without what a reader cannot see or would not mind: case, kinds of space, and ways to encode a letter."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def spellings(text: str) -> list[str]:
     """The entries of a list in a data file, which commas separate."""
     return [entry.strip() for entry in text.split(",") if entry.strip()]
