@@ -13,11 +13,6 @@ CAFE = EXAMPLES / "cafe.csv"
 
 
 @pytest.fixture
-def sheet(saved, read):
-    return lambda *lines, **options: read(saved("\n".join(lines), "plan.csv"), **options)
-
-
-@pytest.fixture
 def workbook(tmp_path):
     def save(*rows, formats=()):
         book = openpyxl.Workbook()
@@ -44,8 +39,6 @@ def test_the_cafe_on_office_hours():
         "3": "02 09:00 - 09 17:00",
         "4": "02 09:00 - 04 17:00",
         "5": "08 09:00 - 09 17:00",
-        "5:Fitter": "08 09:00 - 09 17:00",
-        "5:Maître": "08 09:00 - 09 17:00",
         "6": "02 09:00 - 02 09:45",
         "7": "09 17:00 - 09 17:00",
     }
@@ -68,7 +61,7 @@ def test_other_code_pages_are_recognised(saved, read, name, encoding):
 
 
 def test_a_code_page_in_doubt_is_asked_for(saved, read):
-    file = saved("Name\n壁と天井を塗る", "plan.csv", "cp932")
+    file = saved("Name,Days\n壁と天井を塗る,1", "plan.csv", "cp932")
     with pytest.raises(ppneo.PpneoError, match="--encoding"):
         read(file)
     assert read(file, encoding="cp932").nodes["1"]["name"] == "壁と天井を塗る"
@@ -119,7 +112,7 @@ def test_a_damaged_utf8_file_is_not_taken_for_a_code_page(tmp_path, read):
 
 
 def test_an_ambiguous_date_names_the_option_that_settles_it(sheet):
-    lines = "Name,Deadline", "a,01/02/2027"
+    lines = "Name,Deadline,Days", "a,01/02/2027,1"
     with pytest.raises(ppneo.PpneoError, match=r"row 2: Deadline '01/02/2027'.*--date-order dmy"):
         sheet(*lines)
     assert sheet(*lines, date_order="mdy").nodes["1"]["deadline"] == "2027-01-02"
@@ -131,7 +124,7 @@ def test_an_ambiguous_date_names_the_option_that_settles_it(sheet):
     [("2 March 2027", "2027-03-02"), ("3/22/2027 5:00 PM", "2027-03-22T17:00:00"), ("46448", "2027-03-02")],
 )
 def test_dates(sheet, text, expected):
-    assert sheet("Name,Due date", f"a,{text}").nodes["1"]["deadline"] == expected
+    assert sheet("Name,Days,Due date", f"a,1,{text}").nodes["1"]["deadline"] == expected
 
 
 def test_every_error_is_named_by_row(sheet):
@@ -170,3 +163,29 @@ def test_a_workbook_is_read_as_it_shows(workbook, read):
 def test_a_formula_without_a_result_is_not_taken_for_nothing(workbook, read):
     with pytest.raises(ppneo.PpneoError, match="row 2: Duration is a formula with no stored result"):
         read(workbook(["Name", "Duration"], ["a", "=1+1"]))
+
+
+@pytest.mark.parametrize("blank", [" ", "\xa0", "\t"])
+def test_indents_are_the_outline(sheet, blank):
+    plan = sheet("ID,Name,Days", "1,a,", f"2,{blank * 3}b,", f'3,"{blank * 6}c, d",1', f"4,{blank * 3}e,1", "5,f,1")
+    inside = {(link[0], link[2]) for link in plan.links if link[1] in ("PART_OF", "PRODUCES")}
+    assert inside == {("2", "1"), ("3", "2"), ("4", "1")}
+
+
+def test_a_stray_space_is_no_indent(sheet):
+    plan = sheet("ID, Name, Days", "1,a, 1", "2, b, 1", '3, "c, d", 1')
+    assert [(plan.nodes[id]["name"], plan.nodes[id]["work_hours"]) for id in "123"] == [("a", 8), ("b", 8), ("c, d", 8)]
+
+
+def test_start_to_due_is_the_span_of_a_task_with_no_other_length(sheet):
+    nodes = sheet("Name,Work,Start,Due", "a,,2027-03-05,2027-03-08", "b,2h,2027-03-05,2027-03-08").nodes
+    assert (nodes["1"]["work_hours"], nodes["1"]["deadline"], nodes["2"]["work_hours"]) == (16, "2027-03-08", 2)
+
+
+def test_spellings_of_one_name_are_one_resource(sheet):
+    plan = sheet("Name,Days,Owner", "a,1,Zo\u00eb Li", "b,1,ZOE\u0308\xa0LI")
+    assert {link[2] for link in plan.links if link[1] == "ASSIGNED_TO"} == {"role:Zo\u00eb Li"}
+
+
+def test_successors_are_links_too(sheet):
+    assert dependencies(sheet("ID,Name,Days,Successors", "1,a,1,2SS+1d", "2,b,1,")) == {("2", "1", "SS", 8)}
