@@ -1,5 +1,6 @@
 """`ppneo.connect`: a connection to the stored plan. The commands find their database here too."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any, Self
 
@@ -7,7 +8,8 @@ from ppneo import settings
 from ppneo.server.local import LocalServer
 from ppneo.settings import Address
 from ppneo.store.database import Database
-from ppneo.sync import edits, once
+from ppneo.sync import baselines, edits, once, whatif
+from ppneo.sync.edit_words import parse_edit
 from ppneo.sync.options import Options
 
 
@@ -43,6 +45,38 @@ class Connection:
     def edit(self, name: str, /, **values: Any) -> None:
         """Make one of the edits in `cypher/edits/`, or raise PpneoError and change nothing."""
         edits.edit(self._database, name, values)
+
+    def save_baseline(self, name: str) -> dict[str, Any]:
+        """Keep the plan and its dates as they are now. Returns its row of `baselines()`."""
+        return baselines.save(self._database, name, settings.zone())
+
+    def baselines(self) -> list[dict[str, Any]]:
+        """A row for each baseline, the oldest first."""
+        return baselines.listed(self._database, settings.zone())
+
+    def drop_baseline(self, name: str) -> None:
+        baselines.drop(self._database, name)
+
+    def diff(self, name: str | None = None) -> dict[str, Any]:
+        """What has moved since a baseline, by default the newest, and why. Returns what `ppneo diff --json` prints."""
+        return baselines.compare(self._database, name, settings.zone())
+
+    def whatif(
+        self,
+        *edits: str | tuple[str, Mapping[str, Any]],
+        now: str | date | None = None,
+        preemption: bool = True,
+        let_finish: float = 0,
+    ) -> dict[str, Any]:
+        """What these edits and a sync would move. Each is the words of `ppneo edit`, or a name and its values."""
+        named = [parse_edit(each) if isinstance(each, str) else each for each in edits]
+        return whatif.whatif(self._database, named, Options(now, preemption, let_finish))
+
+    def advise(
+        self, job: str, *, now: str | date | None = None, preemption: bool = True, let_finish: float = 0
+    ) -> dict[str, Any]:
+        """The moves that would make a job finish sooner. Returns what `ppneo advise --json` prints."""
+        return whatif.advise(self._database, job, Options(now, preemption, let_finish))
 
 
 def connect(

@@ -17,6 +17,7 @@ from typing import NoReturn
 
 from ppneo.cli import (
     asking,
+    comparing,
     demo,
     editing,
     exporting,
@@ -32,7 +33,20 @@ from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
 from ppneo.terminal import guarding_output, visible
 
-GROUPS = [demo, server, syncing, editing, offline, importing, exporting, viewing, asking, presenting, matching]
+GROUPS = [
+    demo,
+    server,
+    syncing,
+    editing,
+    offline,
+    importing,
+    exporting,
+    viewing,
+    asking,
+    comparing,
+    presenting,
+    matching,
+]
 """In the order of `ppneo --help`."""
 INTERRUPTED = 130
 BROKEN_PIPE = 141

@@ -25,9 +25,9 @@ def add_command(commands: Commands, name: str, run: Callable[[Arguments], int]) 
     return parser
 
 
-def add_now(parser: argparse.ArgumentParser) -> None:
+def add_now(parser: argparse.ArgumentParser, default: str = "the clock, to the hour below") -> None:
     """Add the flags that say how to schedule."""
-    parser.add_argument("--now", metavar="TIME", help="schedule from this time (the clock, to the hour below)")
+    parser.add_argument("--now", metavar="TIME", help=f"schedule from this time ({default})")
     parser.add_argument(
         "--no-preemption", dest="preemption", action="store_false", help="only a fixed start interrupts work"
     )

@@ -56,9 +56,10 @@ def _stored_plan(database: "Database", file: Path) -> tuple["Draft", "Findings"]
 
 def _export_json(arguments: Arguments, database: "Database") -> int:
     from ppneo.formats.json_output import write_plan
+    from ppneo.sync.baselines import all_baselines
 
     draft, findings = _stored_plan(database, arguments.file)
-    write_plan(draft, arguments.file)
+    write_plan(draft, arguments.file, all_baselines(database))
     tell(findings.notes())
     extra = {"left_out": findings.left_out} if findings.left_out else {}
     summarise(arguments, draft, "Exported {}.", **extra)

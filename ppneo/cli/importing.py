@@ -10,6 +10,9 @@ from ppneo.errors import PpneoError
 from ppneo.threads import progress
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from ppneo.plan.baseline import Baseline
     from ppneo.plan.draft import Draft
     from ppneo.store.surplus import Surplus, Update
 
@@ -65,6 +68,7 @@ def import_(arguments: Arguments) -> int:
         sentence = "Would import {}. Nothing was written."
     else:
         surplus = _store(file.draft, update)
+        tell(_store_baselines(file.baselines))
         sentence = "Imported {}; `ppneo sync` schedules them."
     tell([*file.findings.notes(), *surplus_notes(surplus, update, arguments.dry_run)])
     summarise(arguments, file.draft, sentence, **surplus_data(surplus, update), left_out=file.findings.left_out)
@@ -98,6 +102,17 @@ def _store(draft: "Draft", update: "Update") -> "Surplus":
         return store_plan(
             database, draft, lambda stored: show_stage(f"Stored {stored:,} of {len(draft):,} nodes"), update
         )
+
+
+def _store_baselines(baselines: "Sequence[Baseline]") -> list[str]:
+    """Returns a note on each that was not stored."""
+    from ppneo.api.online import open_database
+    from ppneo.sync.baselines import bring_in
+
+    if not baselines:
+        return []
+    with open_database() as database, progress("Storing the baselines"):
+        return bring_in(database, baselines)
 
 
 def _preview(draft: "Draft", update: "Update") -> "Surplus":

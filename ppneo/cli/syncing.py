@@ -57,6 +57,10 @@ def register(commands: Commands) -> None:
     parser.add_argument("--partition-every", type=above_zero, metavar="SECONDS", help="also partition, this often")
     parser.add_argument("--parts", type=positive, metavar="K", help="into this many parts")
     parser.add_argument("--ranks", type=positive, default=1, metavar="N", help="on this many MPI ranks (1)")
+    parser.add_argument("--baseline-every", type=above_zero, metavar="DAYS", help="also save a baseline, this often")
+    parser.add_argument(
+        "--keep-baselines", type=positive, default=4, metavar="N", help="and keep this many of them (4)"
+    )
     parser.add_argument("--metrics-port", type=port, metavar="N", help="serve /healthz and /metrics on this port")
     parser.add_argument("--metrics-host", default="127.0.0.1", metavar="HOST", help="and on this address (127.0.0.1)")
 
@@ -121,7 +125,14 @@ def serve(arguments: Arguments) -> int:
     share_one_heap()
     options = Options(arguments.now, arguments.preemption, arguments.let_finish)
     tuning = Tuning(
-        arguments.every, arguments.warm, arguments.stable, arguments.partition_every, arguments.parts, arguments.ranks
+        every=arguments.every,
+        warm_nodes=arguments.warm,
+        stable_hours=arguments.stable,
+        partition_every=arguments.partition_every,
+        parts=arguments.parts,
+        ranks=arguments.ranks,
+        baseline_days=arguments.baseline_every,
+        keep_baselines=arguments.keep_baselines,
     )
     for handler in logging.getLogger("ppneo").handlers:
         handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))

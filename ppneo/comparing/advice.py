@@ -39,7 +39,7 @@ def moves(version: Snapshot, id: str) -> list[Move]:
 
 
 def outcome(before: Snapshot, after: Snapshot, id: str) -> dict[str, Any] | None:
-    """The days that the job gains, and those that other projects lose. None if it gains none, or work gets a problem."""
+    """The days that the job gains, and that other projects lose. None if it gains none, or work gets a problem."""
     old, new = before.dates[id].finish, after.dates[id].finish
     breaks_something = any(dated.problem and not before.dates[job].problem for job, dated in after.dates.items())
     if old is None or new is None or new >= old or breaks_something:
@@ -76,7 +76,9 @@ def _higher_priorities(version: Snapshot, id: str, chain: list[Node]) -> Iterato
 
 def _other_candidates(version: Snapshot, chain: list[Node]) -> Iterator[Move]:
     for job in _unstarted(version, chain):
-        for role in sorted(set(job.targets(Link.CAN_BE_DONE_BY)) - set(team_of(job, version)), key=lambda each: each.id):
+        for role in sorted(
+            set(job.targets(Link.CAN_BE_DONE_BY)) - set(team_of(job, version)), key=lambda each: each.id
+        ):
             yield Move(f"Let {role.name} do {job.name}", [("assign_job", {"id": job.id, "role": role.id})])
 
 

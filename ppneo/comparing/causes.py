@@ -17,7 +17,7 @@ from ppneo.comparing.rank_changes import RankChanges
 from ppneo.comparing.snapshot import Dated, Snapshot
 from ppneo.comparing.staff_changes import StaffChanges
 from ppneo.comparing.working_hours import WorkingHours
-from ppneo.plan.model import JOB, Link
+from ppneo.plan.model import JOB, Kind, Link
 
 CANNOT_TELL = "cannot tell"
 _OWN = (Aspect.EXISTENCE, Aspect.WORK, Aspect.TIMING, Aspect.STAFFING, Aspect.HOURS)
@@ -123,10 +123,14 @@ class Causes:
             times = (old.finish, new.finish) if old.finish != new.finish else (old.start or 0, new.start or 0)
             leads = list(self._of_a_move(_Move(id, old, new, self._hours.between(id, *times))))
             return [lead.to for lead in sorted(leads, key=lambda lead: -lead.weight)]
+        awaited = [dated.waits_for for dated in (old, new) if dated and dated.waits_for]
+        if old and new and (old.problem or new.problem):
+            own = [change for change in self._changes_of(id) if change.aspect in _OWN]
+            return [] if old.problem == new.problem else [*own, *awaited, *self._neighbours(id)]
         # It has come or gone. A deliverable does that with its contents.
         own = [change for change in self._jobs.of(id) if change.aspect is Aspect.EXISTENCE]
-        awaited = [dated.waits_for for dated in (old, new) if dated and dated.waits_for and dated.reason == "part"]
-        return [*own, *awaited, *(self._neighbours(id) if old and old.problem else ())]
+        is_deliverable = any(job.kind is Kind.DELIVERABLE for job in self._nodes(id))
+        return [*own, *awaited] if is_deliverable else [*own]
 
     def _of_a_move(self, move: _Move) -> Iterator[_Lead]:
         yield from self._through_waits(move)

@@ -53,16 +53,25 @@ class JobChanges:
 
     def _progress(self, job: Node) -> Iterator[Change]:
         old, new = self._before.dates.get(job.id), self._after.dates.get(job.id)
-        if old is None or new is None or new.problem:
+        if old is None or new is None:
             return
-        if old.problem:
-            yield Change(f"the problem of {job.name} was mended", Aspect.EXISTENCE)
+        if old.problem or new.problem:
+            yield from self._new_estimate(job)
         elif old.finish is None and new.finish is not None:
             yield Change(f"{job.name} was reopened", Aspect.EXISTENCE)
         elif old.finish is not None and new.finish is None:
             yield from self._finished(job, planned=old.finish, now=new.as_of)
         elif old.finish is not None:
             yield from self._work_left(job) if self._before.has_inputs else self._length(job)
+
+    def _new_estimate(self, job: Node) -> Iterator[Change]:
+        """Of a job that has a problem in either version, and so no dates to measure its progress by."""
+        if not self._before.has_inputs:
+            return
+        if self._after.dates[job.id].is_done:
+            yield Change(f"{job.name} was finished", Aspect.EXISTENCE)
+        elif growth := sum(_left_and_spent(self._after, job.id)) - sum(_left_and_spent(self._before, job.id)):
+            yield _growth(job, growth)
 
     def _finished(self, job: Node, planned: int, now: int) -> Iterator[Change]:
         actual = int(self._after.analysis.plan.actual_finish[self._after.place[job.id]])
@@ -90,8 +99,7 @@ class JobChanges:
         # Somebody who logs no hours, and only lowers what remains, reports progress and not a smaller job.
         is_growth = growth * excess > 0 and abs(growth) >= abs(excess) / 2 and not (growth < 0 < planned_progress)
         if abs(excess) > _ROUNDING_SECONDS and is_growth:
-            how = "grew" if growth > 0 else "shrank"
-            yield Change(f"{job.name} {how} by {hours_in_words(growth)}", Aspect.WORK, delay)
+            yield _growth(job, growth)._replace(delay=delay)
         elif abs(excess) > _ROUNDING_SECONDS:
             how = "less" if excess > 0 else "more"
             yield Change(f"{how} was done than planned on {job.name} ({hours_in_words(excess)})", Aspect.WORK, delay)
@@ -157,7 +165,9 @@ class JobChanges:
     def _out_of_order(self, id: str) -> set[str]:
         """Of the activities that a deliverable has in both versions, those that come after others than before."""
         versions = self._before, self._after
-        steps = [_ids(in_order(whole.sources(Link.PRODUCES))) for each in versions for whole in each.graph.with_id(JOB, id)]
+        steps = [
+            _ids(in_order(whole.sources(Link.PRODUCES))) for each in versions for whole in each.graph.with_id(JOB, id)
+        ]
         in_both = set(steps[0]) & set(steps[-1])
         was_sequential, is_sequential = (each.plan.sequential[each.place[id]] for each in versions)
         if not (was_sequential and is_sequential):
@@ -181,6 +191,10 @@ class JobChanges:
             yield Change(f"the {what} of {new.name} changed", Aspect.STAFFING)
 
 
+def _growth(job: Node, seconds: int) -> Change:
+    return Change(f"{job.name} {'grew' if seconds > 0 else 'shrank'} by {hours_in_words(seconds)}", Aspect.WORK)
+
+
 def _left_and_spent(version: Snapshot, id: str) -> tuple[int, int]:
     """In seconds. What is left is that of the chosen candidate, if it has its own."""
     plan, job = version.plan, version.place[id]
@@ -202,9 +216,12 @@ def _links_by_awaited(job: Node) -> dict[str, set[tuple[object, ...]]]:
 
 def _team_and_candidates(activity: Node) -> tuple[dict[str, float], dict[str, float | None]]:
     """The units of each role that is to do it, and the hours of each candidate."""
-    team = {edge.target.id: number_or_none(edge.values.get("units")) or 1 for edge in activity.edges_out(Link.ASSIGNED_TO)}
+    team = {
+        edge.target.id: number_or_none(edge.values.get("units")) or 1 for edge in activity.edges_out(Link.ASSIGNED_TO)
+    }
     candidates = {
-        edge.target.id: number_or_none(edge.values.get("work_hours")) for edge in activity.edges_out(Link.CAN_BE_DONE_BY)
+        edge.target.id: number_or_none(edge.values.get("work_hours"))
+        for edge in activity.edges_out(Link.CAN_BE_DONE_BY)
     }
     if not team and not candidates and activity.parent:
         team = dict.fromkeys(_ids(activity.parent.sources(Link.OWNS)), 1)

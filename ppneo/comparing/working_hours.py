@@ -24,7 +24,9 @@ def open_between(version: Snapshot, id: str, start: int, stop: int) -> int:
     if start == stop:
         return 0
     clock = version.plan.clock[[version.place[id]]]
-    seconds = int(open_seconds(version.plan.clocks, clock, np.array([min(start, stop)]), np.array([max(start, stop)]))[0])
+    seconds = int(
+        open_seconds(version.plan.clocks, clock, np.array([min(start, stop)]), np.array([max(start, stop)]))[0]
+    )
     return seconds if start < stop else -seconds
 
 

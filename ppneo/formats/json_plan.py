@@ -20,6 +20,8 @@ from ppneo.plan.properties import INPUTS, LINK_PROPERTIES, PRIVATE, PROPERTIES, 
 from ppneo.plan.values import quote
 
 FORMAT = 1
+BASELINES = "baselines"
+"""The key that `json_baselines.py` reads."""
 SECTIONS = {
     "calendars": Kind.CALENDAR,
     "people": Kind.PERSON,
@@ -38,15 +40,18 @@ _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
 def read_plan(path: Path, encoding: str | None = None) -> Draft:
     """Read a file as JSON, and then as a plan."""
+    return parse_plan(read_document(path, encoding), str(path))
+
+
+def read_document(path: Path, encoding: str | None = None) -> Any:
     try:
-        document = json.loads(read_text(path, encoding), object_pairs_hook=_without_repeats)
+        return json.loads(read_text(path, encoding), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise PpneoError(f"{path}, line {error.lineno}, column {error.colno}: {error.msg}. Mend the JSON.") from None
     except RecursionError:
         raise PpneoError(f"{path} is nested too deeply; list its deliverables flat, with part_of.") from None
     except ValueError as error:
         raise PpneoError(f"{path}: {error}") from None
-    return parse_plan(document, str(path))
 
 
 def parse_plan(document: object, origin: str) -> Draft:
@@ -118,7 +123,7 @@ class _Parser:
         self._references: list[_Reference] = []
         self._lists = deque(_List(name, kind, document.get(name)) for name, kind in SECTIONS.items())
 
-        self._check_keys("the plan", document, [*SECTIONS, "format"])
+        self._check_keys("the plan", document, [*SECTIONS, BASELINES, "format"])
         while self._lists:
             self._read_list(*self._lists.popleft())
         for reference in self._references:

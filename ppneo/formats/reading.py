@@ -1,6 +1,6 @@
 """Reads any plan file as a draft, for `ppneo import` and `schedule`. `endings.py` chooses the reader."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 from pathlib import Path
@@ -9,10 +9,12 @@ from ppneo.errors import PpneoError
 from ppneo.formats import limits
 from ppneo.formats.endings import UNREADABLE, format_of
 from ppneo.formats.findings import Findings
-from ppneo.formats.json_plan import read_plan
+from ppneo.formats.json_baselines import read_baselines
+from ppneo.formats.json_plan import parse_plan, read_document
 from ppneo.formats.outline.model import Measure, Outline
 from ppneo.formats.outline.restoring import restore
 from ppneo.formats.outline.to_draft import DraftBuilder
+from ppneo.plan.baseline import Baseline
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.model import Link
 from ppneo.plan.properties import ALL_LINK_PROPERTIES, MOST_HOURS, PRIVATE, PROPERTIES
@@ -66,6 +68,7 @@ class PlanFile:
     """The properties and relationships that the file has a place for. An empty place removes the stored value."""
     kept_ids: frozenset[str] = frozenset()
     """The stored ids that an export carried."""
+    baselines: Sequence[Baseline] = ()
 
 
 def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
@@ -104,7 +107,9 @@ def _read_json(path: Path, options: ReadOptions, findings: Findings) -> PlanFile
         raise PpneoError(f"--ignore-roles keeps durations, and the JSON plan {path} has none; leave it out.")
     limits.check_size(path, limits.MOST_JSON_BYTES)
     prefix = _as_prefix(options.prefix or "")
-    return PlanFile(_prefixed(read_plan(path, options.encoding), prefix), findings, prefix)
+    document = read_document(path, options.encoding)
+    draft = _prefixed(parse_plan(document, str(path)), prefix)
+    return PlanFile(draft, findings, prefix, baselines=read_baselines(document, str(path), prefix))
 
 
 def _refuse_problems(draft: Draft, zone: tzinfo, where: dict[str, str], findings: Findings) -> None:

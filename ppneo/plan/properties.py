@@ -97,6 +97,8 @@ class Input:
     """False spares a sync the cost of reading it from the many nodes that lack it."""
 
 
+MADE = "ppneo_made"
+"""True on a node that an import or an edit created."""
 PRIVATE = "ppneo_"
 """What the names of ppneo's own bookkeeping begin with. The manual and `ppneo edit` leave them out."""
 

@@ -111,6 +111,16 @@ class Database:
 
         return self._retrying(attempt)
 
+    def write_quietly(self, work: Callable[[Run], Result], *, seconds: float) -> Result:
+        """As `write`, for work that changes nothing of the plan or its schedule. It does not wake the service."""
+
+        def counted(run: Run) -> Result:
+            result = work(run)
+            run("sync/count_quiet_commit")
+            return result
+
+        return self.write(counted, seconds=seconds)
+
     def bookmark(self) -> str:
         """A text that changes with every commit to the database."""
 

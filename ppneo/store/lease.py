@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 
-from ppneo.store.bookmarks import last_transaction
+from ppneo.store.bookmarks import Transaction, last_transaction
 from ppneo.store.database import WRITE_SECONDS, Database, Result, Run
 from ppneo.store.errors import BlockedError, NotWriterError, StoreError
 from ppneo.threads import every
@@ -32,7 +32,9 @@ class Lease:
         self.database = database
         self.name = f"ppneo {command} on {socket.gethostname()}, pid {os.getpid()} ({secrets.token_hex(3)})"
         self.held = False
-        self._own_commits = 0
+        self._own_commits = self._quiet_commits = 0
+        self._seen: Transaction | None = None
+        """The last transaction at the last look, with our own commits taken off its number."""
         self._counting_commits = threading.Lock()
         self._committing = threading.Lock()
 
@@ -66,11 +68,24 @@ class Lease:
                 self._write(_nothing, "sync/renew_lease", 0, _PATIENCE_FOR_THE_LEASE_SECONDS)
 
     def others_commits(self) -> Hashable:
-        """A value that changes whenever somebody else commits. In doubt, it changes for our own commits too."""
+        """A value that changes whenever somebody else commits, unless quietly. In doubt, it changes for any commit."""
         with self._counting_commits:
             bookmark = self.database.bookmark()
             last = last_transaction(bookmark)
-            return bookmark if last is None else (last.database, last.number - self._own_commits)
+            if last is None:
+                return bookmark
+            seen = last._replace(number=last.number - self._own_commits)
+            if seen != self._seen:
+                self._quiet_commits = self._quiet_commits_up_to(seen)
+                self._seen = seen
+            return seen.database, seen.number - self._quiet_commits
+
+    def _quiet_commits_up_to(self, seen: Transaction) -> int:
+        """The count is read after the bookmark, and may be ahead of it. What it is ahead by waits for the next look."""
+        counted: int = self.database.read("sync/read_quiet_commits")[0]["commits"]
+        if self._seen is None or self._seen.database != seen.database or seen.number < self._seen.number:
+            return counted
+        return min(counted, self._quiet_commits + seen.number - self._seen.number)
 
     @contextmanager
     def holding(self) -> Iterator[None]:

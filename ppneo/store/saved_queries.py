@@ -15,6 +15,7 @@ from ppneo.bundled import CYPHER
 from ppneo.errors import PpneoError
 from ppneo.plan.times import parse_time
 from ppneo.plan.values import quote
+from ppneo.store.baselines import find_baseline
 from ppneo.store.calendar_hours import followed_calendars, hours_by_id
 from ppneo.store.database import Database
 from ppneo.store.declared_cypher import DECLARED
@@ -24,6 +25,7 @@ from ppneo.store.statements import source, statement, written_out
 
 NAMES = sorted(file.stem for file in (CYPHER / "queries").glob("*.cypher"))
 _DAYS = {"from", "to"}
+_OPTIONAL = {"from": "DATE", "to": "DATE", "baseline": "NAME"}
 
 
 class Answer(NamedTuple):
@@ -53,20 +55,24 @@ class SavedQuery:
 
     @property
     def parameters(self) -> list[str]:
-        """Those that a user gives: a job, a person, or the first and the last of some days."""
+        """Those that a user gives: a job, a person, a baseline, or the first and the last of some days."""
         return sorted(set(re.findall(r"\$(\w+)", self.text)) - {"timezone"})
 
     @property
     def usage(self) -> str:
-        words = (f"[{name}=DATE]" if name in _DAYS else f"{name}={name.upper()}" for name in self.parameters)
+        words = (
+            f"[{name}={_OPTIONAL[name]}]" if name in _OPTIONAL else f"{name}={name.upper()}" for name in self.parameters
+        )
         return " ".join([self.name, *words])
 
     def run(self, database: Database, zone: tzinfo, values: Mapping[str, str]) -> Answer:
         """`values` names a job or a person by id or by name. A day that it leaves out is no limit."""
-        if not set(self.parameters) - _DAYS <= values.keys() <= set(self.parameters):
+        if not set(self.parameters) - _OPTIONAL.keys() <= values.keys() <= set(self.parameters):
             raise PpneoError(f"Run this query as: ppneo query {self.usage}")
         settings = check_format(database)
-        ids = {noun: find(database, noun, text) for noun, text in values.items() if noun not in _DAYS}
+        ids = {noun: find(database, noun, text) for noun, text in values.items() if noun not in _OPTIONAL}
+        if "baseline" in self.parameters:
+            ids["baseline"] = find_baseline(database, values.get("baseline") or None).name
         days = {name: _day(name, values.get(name)) for name in _DAYS.intersection(self.parameters)}
         text, more = (self.text, {}) if settings.is_upgraded else self._for_format_1(database)
         table = database.read_table(text, timezone=str(zone), **ids, **days, **more)

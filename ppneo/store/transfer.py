@@ -1,7 +1,7 @@
 """Whole plans into the database, and out of it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -54,15 +54,20 @@ def store_plan(
 
 def load_plan(database: Database, most: int = 2**62) -> Draft:
     """The stored plan without its results, or its first nodes."""
-    stored = handles(database.read, "transfer/read_handles", most=most)
-    names = sorted({name for names in PROPERTIES.values() for name in names})
+    return load_nodes(database, handles(database.read, "transfer/read_handles", most=most))
+
+
+def load_nodes(database: Database, stored: Ints, also: Collection[str] = ()) -> Draft:
+    """These nodes with their inputs and any further properties, and the links among them."""
+    names = sorted({*also, *(name for names in PROPERTIES.values() for name in names)})
+    wanted = {kind: {*also, *names} for kind, names in PROPERTIES.items()}
     nodes: list[tuple[Kind, Record]] = []
     place = {}
     for batch in records(database.read, "transfer/read_nodes", stored, names=names):
         for handle, labels, values in batch["rows"]:
             kind = Kind(sum(KIND_BY_LABEL.get(label, 0) for label in labels))
             place[handle] = len(nodes)
-            nodes.append((kind, {name: value for name, value in values if name in PROPERTIES.get(kind, names)}))
+            nodes.append((kind, {name: value for name, value in values if name in wanted.get(kind, names)}))
     links = [
         (Link[link], place[source], place[target], dict(values))
         for batch in records(database.read, "transfer/read_links", stored)

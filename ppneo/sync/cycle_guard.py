@@ -1,5 +1,6 @@
 """Refuses an edit that closes a cycle, inside the edit's own transaction. The engine says what a cycle is."""
 
+from collections.abc import Callable
 from datetime import UTC
 
 import numpy as np
@@ -30,13 +31,12 @@ def lock_components(run: Run, jobs: list[str]) -> None:
         locked = keys
 
 
-def refuse_new_cycle(jobs: list[str], *, with_edit: Run, without_edit: Run) -> None:
-    """Raise if the edit draws a job into a cycle. A cycle that plain Cypher made earlier is no reason to."""
-    after = _cycles_around(with_edit, jobs)
+def refuse_new_cycle(after: Cycles, before: Callable[[], Cycles]) -> None:
+    """Raise if an edit draws a job into a cycle. A cycle that plain Cypher made earlier is no reason to."""
     if not after.tangles:
         return
-    before = _cycles_around(without_edit, jobs)
-    in_a_cycle_already = {before.id_of(node) for tangle in before.tangles for node in tangle}
+    earlier = before()
+    in_a_cycle_already = {earlier.id_of(node) for tangle in earlier.tangles for node in tangle}
     for tangle in after.tangles:
         drawn_in = [node for node in tangle if after.id_of(node) not in in_a_cycle_already]
         if drawn_in:
@@ -44,7 +44,7 @@ def refuse_new_cycle(jobs: list[str], *, with_edit: Run, without_edit: Run) -> N
             raise PpneoError(f"That would close a cycle: {after.in_words(cycle)}.")
 
 
-def _cycles_around(run: Run, jobs: list[str]) -> Cycles:
+def cycles_around(run: Run, jobs: list[str]) -> Cycles:
     """Read these jobs and all that they wait for, and find the cycles among them."""
 
     def awaited(part: Draft) -> Ints:
@@ -52,5 +52,9 @@ def _cycles_around(run: Run, jobs: list[str]) -> Cycles:
         return np.append(part.target[np.isin(part.link, _TO_WHAT_IS_AWAITED)], contents)
 
     nodes = np.concatenate([handles(run, "sync/read_named", id=id) for id in jobs])
-    plan = validate(components.explore(run, nodes, awaited, components.EMPTY_DRAFT, _STEPS_OUTWARD), UTC)
+    return cycles_of(components.explore(run, nodes, awaited, components.EMPTY_DRAFT, _STEPS_OUTWARD))
+
+
+def cycles_of(draft: Draft) -> Cycles:
+    plan = validate(draft, UTC)
     return Cycles(plan, precedence(plan))

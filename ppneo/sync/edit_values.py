@@ -32,6 +32,12 @@ def typed(key: str, value: Any) -> Any:
         raise PpneoError(f"{key} is given as {quote(value)}, which {error}.") from None
 
 
+def ids_in(values: Mapping[str, Any]) -> set[str]:
+    """Whatever in an edit's values could be the id of a node."""
+    roles = [role for key in values.keys() & _LISTS_OF_ROLES for role in typed(key, values[key])]
+    return {value for value in values.values() if isinstance(value, str)} | {role["id"] for role in roles}
+
+
 def refuse_bad_properties(kind: Kind, values: Mapping[str, Any]) -> None:
     """Validate them as a plan of one node, so that an edit refuses exactly what a sync would call a problem."""
     draft = Draft.of([(kind, values)], [])

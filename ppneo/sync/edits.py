@@ -6,7 +6,8 @@ transaction: `add_role painter calendar=office` is `add_role` and then `set_role
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from ppneo.bundled import CYPHER
@@ -21,7 +22,7 @@ from ppneo.store.plans import read_draft
 from ppneo.store.schema import initialise
 from ppneo.store.statements import statement
 from ppneo.store.transfer import with_native_times
-from ppneo.sync.cycle_guard import lock_components, refuse_new_cycle
+from ppneo.sync.cycle_guard import cycles_around, lock_components, refuse_new_cycle
 from ppneo.sync.edit_values import refuse_bad_properties, typed
 
 NAMES = sorted(file.stem for file in (CYPHER / "edits").glob("*.cypher"))
@@ -38,9 +39,20 @@ _FOLLOW_UPS = {
 _PATIENCE_SECONDS = 30
 
 
-class _Call(NamedTuple):
+class Call(NamedTuple):
+    """A statement of `cypher/edits/`, with all its parameters."""
+
     name: str
     parameters: dict[str, Any]
+
+
+class Edit(NamedTuple):
+    """One edit, checked as far as that needs no plan."""
+
+    calls: list[Call]
+    may_close_cycle: bool
+    jobs: list[str]
+    """The ids of those that such a cycle would go through."""
 
 
 def edit(database: Database, name: str, values: Mapping[str, Any]) -> None:
@@ -48,15 +60,10 @@ def edit(database: Database, name: str, values: Mapping[str, Any]) -> None:
 
     Values that are no parameter of the statement are properties of the node.
     """
-    if name not in NAMES:
-        raise PpneoError(f"There is no edit {quote(name)}; choose one of {', '.join(NAMES)}.")
+    _refuse_unknown_edit(name)
     if not check_format(database).is_upgraded:
         initialise(database)
-    calls = _calls(database, *_with_newer_statement(name, dict(values)))
-    parameters = calls[0].parameters
-    changed_inputs = [INPUT_BY_NAME[key] for key in parameters.get("properties", ())]
-    may_close_cycle = name in _CHANGING_ORDER or any(each.can_close_cycle for each in changed_inputs)
-    jobs = [parameters[key] for key in _PARAMETERS_THAT_NAME_JOBS if parameters.get(key) is not None]
+    calls, may_close_cycle, jobs = prepare(name, values, partial(_is_stored_deliverable, database))
 
     def work(run: Run) -> None:
         if may_close_cycle:
@@ -65,9 +72,25 @@ def edit(database: Database, name: str, values: Mapping[str, Any]) -> None:
             if refusal := run(f"edits/{call.name}", **call.parameters)[0]["refused"]:
                 raise PpneoError(refusal)
         if may_close_cycle:
-            refuse_new_cycle(jobs, with_edit=run, without_edit=database.read)
+            refuse_new_cycle(cycles_around(run, jobs), before=lambda: cycles_around(database.read, jobs))
 
     database.write(work, seconds=READ_SECONDS, patience=_PATIENCE_SECONDS)
+
+
+def prepare(name: str, values: Mapping[str, Any], is_deliverable: Callable[[object], bool]) -> Edit:
+    """What an edit comes down to. `whatif` makes the same calls on a plan in memory."""
+    _refuse_unknown_edit(name)
+    calls = _calls(*_with_newer_statement(name, dict(values)), is_deliverable)
+    parameters = calls[0].parameters
+    changed_inputs = [INPUT_BY_NAME[key] for key in parameters.get("properties", ())]
+    may_close_cycle = name in _CHANGING_ORDER or any(each.can_close_cycle for each in changed_inputs)
+    jobs = [parameters[key] for key in _PARAMETERS_THAT_NAME_JOBS if parameters.get(key) is not None]
+    return Edit(calls, may_close_cycle, jobs)
+
+
+def _refuse_unknown_edit(name: str) -> None:
+    if name not in NAMES:
+        raise PpneoError(f"There is no edit {quote(name)}; choose one of {', '.join(NAMES)}.")
 
 
 def _with_newer_statement(name: str, values: dict[str, Any]) -> tuple[str, dict[str, Any]]:
@@ -82,10 +105,10 @@ def _with_newer_statement(name: str, values: dict[str, Any]) -> tuple[str, dict[
     return name, values
 
 
-def _calls(database: Database, name: str, values: Mapping[str, Any]) -> list[_Call]:
+def _calls(name: str, values: Mapping[str, Any], is_deliverable: Callable[[object], bool]) -> list[Call]:
     """Each statement to run, with every parameter checked and of the right type, and None where it was not given."""
     expected = list(dict.fromkeys(re.findall(r"\$(\w+)", statement(f"edits/{name}"))))
-    kind = _edited_kind(database, name, values.get("id")) if "properties" in expected else None
+    kind = _edited_kind(name, values.get("id"), is_deliverable) if "properties" in expected else None
     properties = [key for key in PROPERTIES[kind] if key != "id" and not key.startswith(PRIVATE)] if kind else []
     follow_ups = _FOLLOW_UPS.get(kind, {}) if kind else {}
     _refuse_unknown(name, values, known=[*(key for key in expected if key != "properties"), *properties, *follow_ups])
@@ -93,21 +116,25 @@ def _calls(database: Database, name: str, values: Mapping[str, Any]) -> list[_Ca
     given = {key: typed(key, value) for key, value in values.items()}
     parameters = {key: given.pop(key, None) for key in expected}
     later = [
-        _Call(then, {"id": parameters["id"], key: given.pop(key)}) for key, then in follow_ups.items() if key in given
+        Call(then, {"id": parameters["id"], key: given.pop(key)}) for key, then in follow_ups.items() if key in given
     ]
     if kind:
         refuse_bad_properties(kind, {"id": str(values.get("id")), **given})
         parameters["properties"] = with_native_times(given)
-    return [_Call(name, parameters), *later]
+    return [Call(name, parameters), *later]
 
 
-def _edited_kind(database: Database, name: str, id: object) -> Kind:
+def _edited_kind(name: str, id: object, is_deliverable: Callable[[object], bool]) -> Kind:
     """The name of an edit ends in the kind of node that it is for, but a job may be either of two."""
-    if name != "change_job":
-        _, _, noun = name.partition("_")
-        return Kind[noun.upper()]
+    if name == "change_job":
+        return Kind.DELIVERABLE if is_deliverable(id) else Kind.ACTIVITY
+    _, _, noun = name.partition("_")
+    return Kind[noun.upper()]
+
+
+def _is_stored_deliverable(database: Database, id: object) -> bool:
     stored = read_draft(database.read, handles(database.read, "sync/read_named", id=id))
-    return Kind.DELIVERABLE if stored.having(Kind.DELIVERABLE).any() else Kind.ACTIVITY
+    return bool(stored.having(Kind.DELIVERABLE).any())
 
 
 def _refuse_unknown(name: str, values: Mapping[str, Any], known: list[str]) -> None:

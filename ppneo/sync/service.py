@@ -1,6 +1,6 @@
 """`ppneo serve`: keeps the schedule right while people edit, through whatever fails.
 
-APScheduler runs four jobs, each never twice at once. Each piece of state has one job that writes it:
+APScheduler runs these jobs, each never twice at once. Each piece of state has one job that writes it:
 
 | job | writes | reads of the others' |
 |---|---|---|
@@ -8,6 +8,7 @@ APScheduler runs four jobs, each never twice at once. Each piece of state has on
 | sweeps | the `Sweeper`, and its mailbox of findings | `_passes`, and its `others_commits` |
 | renewing the lease | `_renewed_at` | |
 | partitioning | `_partitioned_at` | whether there is a `_passes` |
+| baselines | `_next_baseline` | `_passes`, and whether they have caught up |
 """
 
 import logging
@@ -22,10 +23,12 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from ppneo.errors import PpneoError
 from ppneo.ranks.installed import find_launcher
+from ppneo.ranks.team import raise_if_stopped
 from ppneo.store.database import Database
 from ppneo.store.errors import RefusedError, StoreError
 from ppneo.store.lease import RENEW_SECONDS, Lease
 from ppneo.store.schema import initialise
+from ppneo.sync import baselines
 from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.monitor import Monitor
 from ppneo.sync.options import Options
@@ -46,6 +49,7 @@ WORTH_CACHING = 1000
 """A component with fewer nodes is read faster than its cached copy is brought up to date."""
 # A locked component goes to the backlog soon, so that other work need not wait for it.
 _ATTEMPTS_AT_A_LOCK = 2
+_BASELINE_RETRY = timedelta(minutes=10)
 _BETWEEN_JOBS = timedelta(milliseconds=30)
 
 log = logging.getLogger(__name__)
@@ -61,6 +65,8 @@ class Tuning:
     partition_every: float | None = None
     parts: int | None = None
     ranks: int = 1
+    baseline_days: float | None = None
+    keep_baselines: int = 4
 
     def __post_init__(self) -> None:
         if (self.partition_every is None) != (self.parts is None):
@@ -89,6 +95,7 @@ class Service:
         self._fatal_error: PpneoError | None = None
         self._standing_by_until = self._progress_at = time.monotonic()
         self._answered_at = self._renewed_at = self._partitioned_at = -math.inf
+        self._next_baseline = datetime.now(UTC)
 
     def run(self) -> None:
         """Serve until `stopping` is set."""
@@ -113,6 +120,8 @@ class Service:
         }
         if self._tuning.partition_every:
             intervals[self._partition] = min(self._tuning.partition_every, STANDBY_SECONDS)
+        if self._tuning.baseline_days:
+            intervals[self._save_baseline] = STANDBY_SECONDS
         # A job that is still busy when its next turn comes is normal here, and APScheduler would warn of it.
         logging.getLogger("apscheduler").setLevel(logging.ERROR)
         scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None})
@@ -198,6 +207,24 @@ class Service:
             if not self.stopping.is_set():
                 log.warning("Not partitioned: %s", error)
         self._partitioned_at = time.monotonic()
+
+    def _save_baseline(self) -> None:
+        """The first waits until the first passes are over, so that it has a whole schedule."""
+        days, database = self._tuning.baseline_days, self._lease.database
+        if not (self._passes and self._has_served and days) or datetime.now(UTC) < self._next_baseline:
+            return
+        try:
+            self._next_baseline = baselines.save_if_due(
+                database,
+                self._sync.options.zone,
+                timedelta(days=days),
+                self._tuning.keep_baselines,
+                between_batches=lambda: raise_if_stopped(self.stopping),
+            )
+        except PpneoError as error:
+            self._next_baseline = datetime.now(UTC) + min(timedelta(days=days), _BASELINE_RETRY)
+            if not self.stopping.is_set():
+                log.warning("No baseline was saved: %s", error)
 
     def _health_problem(self) -> str | None:
         """What `/healthz` reports, if anything is wrong."""

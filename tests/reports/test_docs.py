@@ -35,6 +35,6 @@ def test_the_manual_names_every_query_with_its_columns(graph):
     lines = [line.split("|")[1:-1] for line in (ROOT / "docs" / "queries.md").read_text().splitlines()]
     for name in set(NAMES) - {"status"}:
         [cells] = [cells for cells in lines if len(cells) == 4 and f"`{name}`" in cells[0]]
-        values = {"job": "", "person": "", "timezone": "UTC", "from": None, "to": None}
+        values = {"job": "", "person": "", "timezone": "UTC", "from": None, "to": None, "baseline": None}
         columns = graph.driver.execute_query(SavedQuery(name).text, values).keys
         assert re.findall(r"`(\w+)`", cells[3]) == columns

@@ -46,6 +46,8 @@ class Editor:
             values[label.lower()] = rng.choice(ids)
         values["other_role"] = rng.choice(ids)
         values["job"] = values[rng.choice(["activity", "deliverable"])]
+        links = self._graph.run("MATCH (job)-[:DEPENDS_ON]->(other) RETURN job.id, other.id ORDER BY job.id, other.id")
+        values["dependency"] = rng.choice(links or [("none", "none")])
         values["number"] = rng.randint(0, 9)
         values["time"] = at(rng.randint(0, 900))
         values["new"] = f"n{rng.getrandbits(32)}"
@@ -58,42 +60,57 @@ class Editor:
 
     def marked(self):
         """One of ppneo's own edits, which leaves a mark for the service."""
+        name, values = self.saved_edit()
+        with suppress(PpneoError):
+            self._graph.edit(name, **values)
+
+    def saved_edit(self, only=None):
+        """The name and the values of one, or of one with this name."""
         drawn = self._draw()
         activity, deliverable, role, job = drawn["activity"], drawn["deliverable"], drawn["role"], drawn["job"]
         number, time, new = drawn["number"], drawn["time"], drawn["new"]
         link_type = LINK_TYPES[number % len(LINK_TYPES)]
-        name, values = self._rng.choice(
-            [
-                ("add_activity", {"id": new, "deliverable": deliverable, "work_hours": number}),
-                ("add_activity", {"id": new, "role": role, "work_hours": number, "fixed_start": time}),
-                ("add_deliverable", {"id": new, "parent": deliverable, "owner": role}),
-                ("add_role", {"id": new, "person": "somebody"}),
-                ("change_job", {"id": activity, "work_hours": number, "spent_hours": number // 3}),
-                ("change_job", {"id": job, "deadline": time, "priority": number % 3 or None}),
-                ("change_job", {"id": deliverable, "sequential": number > 4, "release_at": time}),
-                ("change_role", {"id": role, "hours_per_week": 8 + number}),
-                ("finish_activity", {"id": activity}),
-                ("assign_job", {"id": job, "role": role if number else None}),
-                ("move_job", {"id": job, "parent": deliverable if number else None}),
-                ("reorder_job", {"id": activity}),
-                ("add_dependency", {"id": activity, "on": deliverable}),
-                ("add_dependency", {"id": job, "on": activity, "type": link_type, "lag_hours": 4 * number - 9}),
-                ("log_work", {"id": activity, "hours": number, "remaining_hours": number // 2 or None}),
-                ("finish_activity", {"id": activity, "at": time}),
-                ("change_role", {"id": role, "capacity": 1 + number % 3, "calendar": "office" if number > 4 else None}),
-                ("assign_job", {"id": activity, "roles": [{"id": role, "units": 0.5}, drawn["other_role"]]}),
-                ("set_candidates", {"id": activity, "candidates": [role, drawn["other_role"]][: number % 3]}),
-                ("hand_over", {"id": role, "to": drawn["other_role"]}),
-                ("add_calendar", {"id": "office"}),
-                ("add_days_off", {"id": "office", "days": time[:10]}),
-                ("give_role", {"id": role, "person": "somebody"}),
-                ("set_person_calendar", {"id": "somebody", "calendar": "office" if number > 2 else None}),
-                ("delete_job", {"id": job, "contents": number > 7}),
-                ("delete_role", {"id": role if number > 6 else "nobody"}),
-            ]
-        )
-        with suppress(PpneoError):
-            self._graph.edit(name, **values)
+        edits = [
+            ("add_activity", {"id": new, "deliverable": deliverable, "work_hours": number}),
+            ("add_activity", {"id": new, "role": role, "work_hours": number, "fixed_start": time}),
+            ("add_deliverable", {"id": new, "parent": deliverable, "owner": role}),
+            ("add_role", {"id": new, "person": "somebody"}),
+            ("change_job", {"id": activity, "work_hours": number, "spent_hours": number // 3}),
+            ("change_job", {"id": job, "deadline": time, "priority": number % 3 or None}),
+            ("change_job", {"id": deliverable, "sequential": number > 4, "release_at": time}),
+            ("change_role", {"id": role, "hours_per_week": 8 + number}),
+            ("finish_activity", {"id": activity}),
+            ("assign_job", {"id": job, "role": role if number else None}),
+            ("move_job", {"id": job, "parent": deliverable if number else None}),
+            ("reorder_job", {"id": activity}),
+            ("add_dependency", {"id": activity, "on": deliverable}),
+            ("add_dependency", {"id": job, "on": activity, "type": link_type, "lag_hours": 4 * number - 9}),
+            ("log_work", {"id": activity, "hours": number, "remaining_hours": number // 2 or None}),
+            ("finish_activity", {"id": activity, "at": time}),
+            ("change_role", {"id": role, "capacity": 1 + number % 3, "calendar": "office" if number > 4 else None}),
+            ("assign_job", {"id": activity, "roles": [{"id": role, "units": 0.5}, drawn["other_role"]]}),
+            ("set_candidates", {"id": activity, "candidates": [role, drawn["other_role"]][: number % 3]}),
+            ("hand_over", {"id": role, "to": drawn["other_role"]}),
+            ("add_calendar", {"id": "office"}),
+            ("add_days_off", {"id": "office", "days": time[:10]}),
+            ("give_role", {"id": role, "person": "somebody"}),
+            ("set_person_calendar", {"id": "somebody", "calendar": "office" if number > 2 else None}),
+            ("delete_job", {"id": job, "contents": number > 7}),
+            ("delete_role", {"id": role if number > 6 else "nobody"}),
+            ("add_person", {"id": new, "calendar": "office"}),
+            ("change_person", {"id": "somebody", "name": new}),
+            ("change_calendar", {"id": "office", "week": f"Mon-Sat 0{number}:00-17:00"}),
+            ("add_calendar", {"id": new}),
+            ("add_days_off", {"id": "office", "days": "2027-01-05..2027-01-12"}),
+            ("remove_days_off", {"id": "office", "days": f"2027-01-0{max(number, 1)}"}),
+            ("set_job_calendar", {"id": job, "calendar": "office" if number else None}),
+            ("set_role_calendar", {"id": role, "calendar": "office" if number > 4 else None}),
+            ("assign_team", {"id": activity, "roles": [role][:number]}),
+            ("finish_activity_at", {"id": activity, "at": time}),
+            ("change_job", {"id": activity, "done": False}),
+            ("remove_dependency", dict(zip(("id", "on"), drawn["dependency"], strict=True))),
+        ]
+        return self._rng.choice([edit for edit in edits if only in (None, edit[0])])
 
     def either(self):
         edit = self._rng.choice([self.plain, self.marked])

@@ -96,7 +96,7 @@ def _link_to_parent(job: Node) -> Link:
 
 
 def _next_position(whole: Node | None, link: Link) -> int | None:
-    """After all that a deliverable holds by this link. Those without a position are numbered first, to keep their order."""
+    """After all that a deliverable holds by this link. Any without a position get one, to keep their order."""
     if whole is None:
         return None
     siblings = whole.sources(link)

@@ -45,7 +45,9 @@ class Editing(PlanGraph):
         """A node that an edit links to."""
         if node := self.find(kind, id):
             return node
-        raise PpneoError(f"There is no {_noun(kind)} '{id or ''}'; add {'them' if kind is Kind.PERSON else 'it'} first.")
+        raise PpneoError(
+            f"There is no {_noun(kind)} '{id or ''}'; add {'them' if kind is Kind.PERSON else 'it'} first."
+        )
 
     def optional(self, kind: Kind, id: str | None) -> Node | None:
         return None if id is None else self.required(kind, id)

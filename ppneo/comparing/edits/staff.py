@@ -83,7 +83,9 @@ def hand_over(plan: Editing, id: str, to: str | None) -> None:
     giver, taker = plan.subject(Kind.ROLE, id), plan.required(Kind.ROLE, to)
     if giver is taker:
         raise PpneoError("Name another role to hand the work over to.")
-    open_work = [edge for edge in giver.edges_in(Link.ASSIGNED_TO, Link.CAN_BE_DONE_BY) if not plan.is_over(edge.source)]
+    open_work = [
+        edge for edge in giver.edges_in(Link.ASSIGNED_TO, Link.CAN_BE_DONE_BY) if not plan.is_over(edge.source)
+    ]
     ownerships = [edge for edge in giver.edges_out(Link.OWNS) if _has_open_work(plan, edge.target)]
     for whole in (edge.target for edge in ownerships):
         for activity in whole.sources(Link.PRODUCES):

@@ -1,0 +1,3 @@
+// The records of a baseline.
+MATCH (:PpneoBaseline {ppneo_token: $token})-[:KEEPS]->(record:PpneoRecord)
+RETURN collect(id(record)) AS handles
