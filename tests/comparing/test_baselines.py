@@ -50,10 +50,10 @@ def test_nothing_differs_from_a_fresh_baseline_or_from_its_exported_copy(graph, 
     cli("baseline", "save", "kept")
     nothing = {"moved": [], "added": [], "removed": [], "finished": []}
     assert cli("diff", "--json").json.items() >= nothing.items()
-    graph.edit("change_role", id="1:r0", capacity=5)
+    graph.edit("change_role", id="1:r0", available_from="2027-01-07")
     graph.sync()
     changes = cli("diff", "--json").json
-    assert {job["because"] for job in changes["moved"]} == {"the capacity of 1:r0 went from 1 to 5"}
+    assert {job["because"] for job in changes["moved"]} == {"the available_from of 1:r0 went from none to 2027-01-07 00:00"}
 
     cli("export", tmp_path / "first.json")
     graph.run("MATCH (n) DETACH DELETE n")
@@ -113,6 +113,7 @@ def test_a_save_that_is_cut_short_leaves_no_baseline_and_is_cleared_away(built, 
     def lose_the_database():
         batches.append(None)
         if len(batches) == 3:
+            database.retry_seconds = 0
             database.close()
             raise SystemExit
 

@@ -66,7 +66,7 @@ def test_each_edit_leaves_the_same_plan_in_memory_as_in_the_graph_or_is_refused_
     graph.edit("add_person", id="somebody")
     graph.sync()
     editor, made = Editor(graph, 16), Counter()
-    for step in range(150):
+    for step in range(4 * len(NAMES)):
         name, values = editor.saved_edit(only=NAMES[step % len(NAMES)])
         everything = snapshots.handles(graph.database.read, "transfer/read_handles", most=10**6)
         stored, outcome = snapshots.read_snapshot(graph.database, everything, UTC), []
