@@ -187,5 +187,11 @@ def test_spellings_of_one_name_are_one_resource(sheet):
     assert {link[2] for link in plan.links if link[1] == "ASSIGNED_TO"} == {"role:Zo\u00eb Li"}
 
 
+def test_a_wrong_calendar_is_reported_once(sheet):
+    with pytest.raises(ppneo.PpneoError) as refusal:
+        sheet("Name,Days,Calendar", "a,1,Late: Mon 25:00-", "b,1,Late")
+    assert [line.split(", ")[1][:5] for line in str(refusal.value).splitlines()] == ["row 2"]
+
+
 def test_successors_are_links_too(sheet):
     assert dependencies(sheet("ID,Name,Days,Successors", "1,a,1,2SS+1d", "2,b,1,")) == {("2", "1", "SS", 8)}

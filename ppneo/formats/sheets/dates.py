@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from dateutil import parser
@@ -120,6 +121,7 @@ def _in_english(text: str, words: Words) -> str:
     return _HALF_OF_DAY_FIRST.sub(r"\2 \1", text)
 
 
+@lru_cache(maxsize=10_000)
 def _in_words(text: str) -> date:
     """Read a date in any wording. It is parsed with two defaults, so what it leaves open shows as a difference."""
     try:

@@ -124,7 +124,8 @@ class _Reader:
             if task.key in self._summaries:
                 own = replace(task, key=f"{task.key}:own-work", parent=task, level=task.level + 1, priority=None)
                 own.predecessors, task.assignments = [], []
-                effort.read(row, own)
+                with self._findings.at(row.where):
+                    effort.read(row, own)
                 if task not in has_length_inside and own.hours:
                     own_work.append((row, own))
                 elif task.hours:

@@ -38,9 +38,7 @@ class Staffing:
         # A row may name a calendar that only a later row spells out, so all are collected first.
         for row in (*table.rows, *table.resource_rows):
             for field in ("calendar", "resource_calendar"):
-                key, calendar = calendar_cells.parse(row.text(field))
-                if calendar and outline.calendars.setdefault(key, calendar) != calendar:
-                    row.complain(field, f"gives {key!r} other hours than an earlier row; keep one")
+                self._add_calendar(row, field)
         outline.calendars.setdefault(DEFAULT, {"name": "Office", **_office(table.notation.hours_per_day).record()})
         outline.calendars.setdefault(ELAPSED, {"name": "Elapsed", **ALWAYS.record()})
         outline.calendar = DEFAULT
@@ -68,6 +66,20 @@ class Staffing:
         self._describe_exported_roles(rows)
         materials = f"materials and costs, which do no work ({listed(self._materials.values(), most=5)})"
         self._table.findings.leave_out(materials, len(self._materials), Harm.NONE)
+
+    def _add_calendar(self, row: Row, field: str) -> None:
+        """Add the calendar that a cell spells out, if it does."""
+        key, calendar = calendar_cells.parse(row.text(field))
+        if not calendar:
+            return
+        if key not in self._outline.calendars:
+            # The usual hours stand in for wrong ones, so that the error is not repeated for every task.
+            self._outline.calendars[key] = {"name": key}
+            with self._table.findings.at(row.where):
+                Hours.of(calendar)
+                self._outline.calendars[key] = calendar
+        elif self._outline.calendars[key] != calendar:
+            row.complain(field, f"gives {key!r} other hours than an earlier row; keep one")
 
     def _read_resource_sheet(self, table: Table) -> None:
         for row in table.rows:

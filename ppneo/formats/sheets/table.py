@@ -192,11 +192,13 @@ class Row:
 
     def length(self, field: str, unit: str) -> cells.Length | None:
         """A length of time. A bare number is in the unit of the column's title, or else in this one."""
+        if field not in self.header.places:
+            return None
         return self.read(field, partial(self.table.notation.length, unit=self.header.units.get(field, unit)))
 
     def moment(self, field: str, text: str | None = None) -> date | None:
         """A date or a time. `text` is the part of the cell to read, if not all of it."""
-        if self.meaning(field, "marks") == "no_date":
+        if field not in self.header.places or self.meaning(field, "marks") == "no_date":
             return None
         return self.read(field, self.parse_moment, text)
 
