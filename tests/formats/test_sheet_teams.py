@@ -149,3 +149,17 @@ def test_an_export_of_random_teams_gives_the_same_schedule(tmp_path, seed):
 
     document = random_team_plan(seed, candidates=True)
     assert results(exported(document, tmp_path / "x.csv")) == results(document)
+
+
+def test_a_stored_firm_is_the_same_after_its_workbook_is_imported(graph, cli, tmp_path):
+    def state():
+        graph.sync()
+        nodes = graph.run("MATCH (n:Activity|Role|Person) RETURN n.id, n.start, n.finish, n.capacity, n.chosen_role")
+        links = graph.run("MATCH (a)-[r]->(b) RETURN a.id, type(r), b.id, round(r.units, 9), r.work_hours")
+        return sorted(nodes, key=str), sorted(links, key=str)
+
+    graph.load(FIRM)
+    before = state()
+    assert cli("export", tmp_path / "x.xlsx").code == 0
+    assert cli("import", tmp_path / "x.xlsx", "--hours-per-day", "6", "--default-hours", "2").code == 0
+    assert state() == before

@@ -168,6 +168,15 @@ def test_a_material_is_no_worker(sheet):
     assert "('Sand', 'Hire'): 2" in plan.notes
 
 
+def test_a_bare_number_is_a_quantity_unless_the_name_also_works(sheet):
+    plan = sheet("Name,Days,Resources", "a,1,Nails[200];Ann[0.5];Crew[1];Kim [agency]", "b,1,Crew")
+    assert {link[2:] for link in plan.links if link[:2] == ("1", "ASSIGNED_TO")} == {
+        ("role:Ann", 0.5),
+        ("role:Crew",),
+        ("role:Kim [agency]",),
+    }
+
+
 def book_of(path, **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)

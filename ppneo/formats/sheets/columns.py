@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ppneo.errors import PpneoError
 from ppneo.formats.sheets.dialects import PLAIN, Dialect, dialect_of
-from ppneo.formats.sheets.words import Words, english, folded, languages, words_for
+from ppneo.formats.sheets.words import Words, english, folded, languages, trimmed, words_for
 from ppneo.plan.values import quote
 
 MOST_TITLE_ROWS = 50
@@ -81,7 +81,7 @@ def find_header(rows: list[list[str]], renamed: Renamed, dialect: Dialect | None
 
 def header_of(number: int, cells: list[str], renamed: Renamed, dialect: Dialect | None = None) -> Header:
     """What a row would mean if it were the header."""
-    cells = [cell.strip().strip("\u200b\ufeff") for cell in cells]
+    cells = [trimmed(cell) for cell in cells]
     titles = {place: folded(cell) for place, cell in enumerate(cells) if 0 < len(cell) <= _LONGEST_TITLE}
     dialect = dialect or dialect_of(set(titles.values()))
     language = _language_of([title for title in titles.values() if title not in renamed])

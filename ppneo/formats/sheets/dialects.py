@@ -43,7 +43,7 @@ class Dialect:
     starts_are_placed: bool = False
     """Whether somebody chose each start, also that of a task with predecessors."""
     hides_constraints: bool = False
-    """Whether a start that is later than its links ask for means a constraint that the table does not show."""
+    """Whether a start that is later than its links ask for was placed there, by a constraint or by hand."""
     dates_are_actual: bool = False
     """Whether the start of a begun task and the finish of a done one really happened. An open one keeps its finish."""
     midnight_means_the_day: bool = False

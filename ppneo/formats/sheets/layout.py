@@ -8,7 +8,7 @@ from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from ppneo.formats.sheets.columns import Header, Renamed, header_of
-from ppneo.formats.sheets.words import folded
+from ppneo.formats.sheets.words import folded, trimmed
 
 _INDENTS = {" ": 1, "\xa0": 1, "\u3000": 2, "\t": 4}
 """How many spaces each kind of blank is wide."""
@@ -64,11 +64,6 @@ def lines_below(header: Header, grid: Grid, renamed: Renamed) -> Iterator[Line]:
             current = header_of(number - 1, values, renamed, dialect)
         else:
             yield Line(number, current, values, _indent(_name(grid.rows[number - 1], current)))
-
-
-def trimmed(cell: str) -> str:
-    """Without the spaces around it, also the invisible ones that come with pasted text."""
-    return cell.strip().strip("\u200b\ufeff")
 
 
 def _repeats(header: Header, values: list[str]) -> bool:

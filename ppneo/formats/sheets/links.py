@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ppneo.formats.findings import Harm
+from ppneo.formats.limits import MOST_LEVELS
 from ppneo.formats.outline.model import Predecessor, Task
 from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.formats.sheets import structure
@@ -16,6 +17,7 @@ def reads_successors(table: Table) -> bool:
 
 
 def read_links(table: Table, rows: list[tuple[Row, Task]], time: WorkingTime) -> None:
+    """Set each task's predecessors. The tasks must have their estimates, of which a lag may be a percentage."""
     inactive = {row: Task(f"inactive {row.where}", row.where) for row in table.inactive_rows}
     all_rows = sorted([*rows, *inactive.items()], key=lambda pair: pair[0].line)
     by_key = {task.key: task for _, task in all_rows}
@@ -43,7 +45,7 @@ def read_links(table: Table, rows: list[tuple[Row, Task]], time: WorkingTime) ->
 
 
 def _through_inactive(links: list[Predecessor], inactive: dict[str, Task]) -> Iterator[Predecessor]:
-    """The links, with those to an inactive task replaced by that task's own."""
+    """The links, with those to an inactive task replaced by its own. It takes no time, nor do the lags before it."""
     waiting, passed = links[::-1], set()
     while waiting:
         link = waiting.pop()
@@ -51,12 +53,14 @@ def _through_inactive(links: list[Predecessor], inactive: dict[str, Task]) -> It
             yield link
         elif link.task not in passed:
             passed.add(link.task)
-            waiting += inactive[link.task].predecessors
+            earlier = inactive[link.task].predecessors
+            waiting += [link._replace(task=first.task, type=first.type[0] + link.type[1]) for first in earlier]
 
 
 def _nested(one: Task, other: Task) -> bool:
     """Whether one is inside the other, or is the other. A tracker allows such a link, which would be a cycle."""
     outer, inner = sorted((one, other), key=lambda task: task.level)
-    while inner.parent and inner.level > outer.level:
-        inner = inner.parent
+    # An outline that is deeper than the limit is refused later.
+    for _ in range(min(inner.level - outer.level, MOST_LEVELS)):
+        inner = inner.parent or inner
     return inner is outer

@@ -61,7 +61,7 @@ class _Reader:
             findings.assumed.insert(0, f"{findings.path} was read as a table from {table.dialect.name}.")
 
         tables = [each for each in (table, self._resources, self._assignments) if each]
-        unstated = [name for name, fields in _COLUMNS_THAT_SET.items() if not any(t.has(*fields) for t in tables)]
+        unstated = [name for name, fields in _COLUMNS_THAT_SET.items() if not any(each.has(*fields) for each in tables)]
         self._outline = Outline(structure.tasks_of(table), unstated=frozenset(unstated))
         self._summaries = self._outline.summaries()
         self._rows = list(zip(table.rows, self._outline.tasks, strict=True))
@@ -94,7 +94,7 @@ class _Reader:
 
         outline.tasks = [task for _, task in sorted((*self._rows, *own_work), key=lambda pair: pair[0].line)]
         origins.apply_to(outline, self._findings)
-        table.count_unread((*_UNUSED_FOR_TASKS, *(() if links.reads_successors(table) else ("successors",))))
+        table.count_unread(_UNUSED_FOR_TASKS if links.reads_successors(table) else (*_UNUSED_FOR_TASKS, "successors"))
         return outline
 
     def _priority(self, row: Row) -> float | None:

@@ -8,8 +8,9 @@ from ppneo.formats.sheets import cells
 from ppneo.formats.sheets.table import Row
 
 _WITH_PERCENT = re.compile(r"(.+?)\s*\[([\d.,\s]+)%\]", re.DOTALL)
-_WITH_QUANTITY = re.compile(r"(.+?)\s*\[(?:[A-Z]{0,3}[^\w\s]?\s*)(\d[\d.,]*)([^][]*)\]", re.DOTALL)
+_WITH_QUANTITY = re.compile(r"(.+?)\s*\[((?:[A-Z]{0,3}[^\w\s]\s*)?\d[^][]*)\]", re.DOTALL)
 """How MS Project shows a material or a cost: `Sand[5 t]`, `Nails[200]`, `Travel[$90.00]`."""
+_BARE_NUMBER = re.compile(r"\d+([.,]\d\d?)?")
 _UNITS_PLACES = 12
 """Enough decimals for a third of a resource to take three times as long, to the second."""
 
@@ -19,7 +20,8 @@ class Entry(NamedTuple):
 
     name: str
     units: float = 1
-    is_material: bool = False
+    is_material: bool | None = False
+    """None for `Name[2]`: a material with no label, or a worker in a file that shows units as decimals."""
 
 
 def entries_of(row: Row) -> list[Entry]:
@@ -50,8 +52,10 @@ def _entry(text: str) -> Entry:
     if match := _WITH_PERCENT.fullmatch(text):
         return Entry(_unquoted(match[1]), cells.number(match[2]) / 100 or 1)
     if match := _WITH_QUANTITY.fullmatch(text):
-        is_bare_number = not match[3] and re.fullmatch(r"\d+([.,]\d\d?)?", match[2])
-        return Entry(_unquoted(match[1]), (cells.number(match[2]) or 1) if is_bare_number else 1, is_material=True)
+        if not _BARE_NUMBER.fullmatch(match[2]):
+            return Entry(_unquoted(match[1]), is_material=True)
+        amount = cells.number(match[2]) or 1
+        return Entry(_unquoted(match[1]), amount, is_material=None if amount >= 1 else False)
     return Entry(_unquoted(text))
 
 

@@ -48,10 +48,7 @@ class Staffing:
         if resources:
             self._read_resource_sheet(resources)
         entries = {row: resource_cells.entries_of(row) for row in (*self._table.rows, *self._table.resource_rows)}
-        for entry in (entry for each in entries.values() for entry in each if entry.is_material):
-            # The sheet of resources knows better: with decimal units, a worker looks like a material.
-            if self._identity(entry.name) not in self._keys:
-                self._materials.setdefault(self._identity(entry.name), entry.name)
+        self._find_materials([entry for each in entries.values() for entry in each])
 
         for row, task in rows:
             task.calendar = self._calendar(row, "calendar")
@@ -80,6 +77,13 @@ class Staffing:
                 self._outline.calendars[key] = calendar
         elif self._outline.calendars[key] != calendar:
             row.complain(field, f"gives {key!r} other hours than an earlier row; keep one")
+
+    def _find_materials(self, entries: list[resource_cells.Entry]) -> None:
+        """A name with a bare number is a material, unless the file also has it as a worker."""
+        workers = {*self._keys, *(self._identity(entry.name) for entry in entries if entry.is_material is False)}
+        for entry in entries:
+            if entry.is_material or self._identity(entry.name) not in workers:
+                self._materials.setdefault(self._identity(entry.name), entry.name)
 
     def _read_resource_sheet(self, table: Table) -> None:
         for row in table.rows:

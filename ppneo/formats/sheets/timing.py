@@ -53,10 +53,12 @@ class Timing:
         dialect, is_summary = self._table.dialect, task.key in self._summaries
         if dialect.starts_are_placed or row.meaning("mode", "marks") == "manual":
             is_chosen = not is_summary
-        elif self._table.has("release_at", "constraint") or (is_summary and row.text("finish")):
+        elif self._table.has("constraint") or (is_summary and row.text("finish")):
             is_chosen = False
         elif dialect.hides_constraints:
             is_chosen = not any(self._explains_start(link, row, task) for link in task.predecessors)
+        elif self._table.has("release_at"):
+            is_chosen = False
         elif task.predecessors:
             self._findings.leave_out("start dates of tasks with predecessors (their links decide)")
             return
@@ -85,11 +87,13 @@ class Timing:
         _release(task, row.moment("status_date") or self._table.status_date)
         if not task.spent and not task.actual_start:
             return
-        if resume := row.moment("resume") or row.moment("stop"):
+        if resume := row.moment("resume"):
             _release(task, resume)
         elif self._table.dialect.dates_are_actual and (finish := row.moment("finish")):
             hours_left = task.left / self._time.speed(task) if task.measure is Measure.WORK else task.left
             _release(task, self._hours(task).shift(moment_of(finish, ends_day=True), -hours_left))
+        else:
+            _release(task, row.moment("stop"))
 
     def _hours(self, task: Task) -> Hours:
         return self._time.hours(self._time.calendars_of_task(task))

@@ -35,6 +35,11 @@ def folded(text: str) -> str:
     return "".join(re.findall(r"[^\W_]+|[%#]", unicodedata.normalize("NFKD", text).casefold()))
 
 
+def trimmed(cell: str) -> str:
+    """Without the spaces around it, also the invisible ones that come with pasted text."""
+    return cell.strip().strip("\u200b\ufeff")
+
+
 def comparable(name: str) -> str:
     """A name without what a reader cannot see or would not mind: case, kinds of space, and ways to encode a letter."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -69,8 +69,12 @@ def read_xlsx(path: Path, options: ReadOptions, findings: Findings) -> Book:
 def _choose_sheets(headers: dict[str, Header | None], hidden: set[str]) -> dict[str, str]:
     """The title of the sheet for each field of `Book` that has one. Visible sheets with more known titles go first."""
     found = {title: header for title, header in headers.items() if header}
+
+    def rank(title: str) -> tuple[bool, int, bool]:
+        return title in hidden, -len(found[title].places), not found[title].has("duration", "work")
+
     chosen: dict[str, str] = {}
-    for title in sorted(found, key=lambda title: (title in hidden, -len(found[title].places))):
+    for title in sorted(found, key=rank):
         chosen.setdefault(_content(found[title]), title)
     return chosen if "tasks" in chosen else {"tasks": next(iter(chosen.values() or headers))}
 
