@@ -162,6 +162,22 @@ def test_ganttproject_has_loads_coded_priorities_and_its_own_links(sheet):
     }
 
 
+def test_stored_starts_hold_after_a_done_milestone_and_after_an_unknown_holiday(saved):
+    lines = [
+        "ID,Name,Begin date,End date,Duration,Completion,Predecessors",
+        "0,Signed,2027-03-02,2027-03-02,0,100,",
+        "1,Over a holiday,2027-03-02,2027-03-04,2,0,0",
+        "2,After it,2027-03-05,2027-03-05,1,0,1",
+    ]
+    days = dates(saved("\n".join(lines), "plan.csv"))
+    assert (days["1"][:8], days["2"]) == ("02 09:00", "05 09:00 - 05 17:00")
+
+
+def test_a_manual_task_that_overrules_its_link_is_reported(sheet):
+    rows = "1,Auto Scheduled,a,3d,2027-03-01,2027-03-03,", "2,Manually Scheduled,b,1d,2027-03-02,2027-03-02,1"
+    assert "earlier than their links allow: 1" in sheet("ID,Task Mode,Name,Duration,Start,Finish,After", *rows).notes
+
+
 def test_a_material_is_no_worker(sheet):
     plan = sheet(MS_PROJECT)
     assert [id for id, node in plan.nodes.items() if node["label"] == "Role"] == ["role:Zoë"]

@@ -67,7 +67,7 @@ def lines_below(header: Header, grid: Grid, renamed: Renamed) -> Iterator[Line]:
 
 
 def _repeats(header: Header, values: list[str]) -> bool:
-    return all(title == value for title, value in zip_longest(header.titles, values, fillvalue=""))
+    return all(folded(title) == folded(value) for title, value in zip_longest(header.titles, values, fillvalue=""))
 
 
 def _name(cells: list[str], header: Header) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
+from ppneo.formats.outline.hours import moment_of
 from ppneo.formats.outline.model import Measure, Task
 from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.formats.sheets import timing
@@ -78,6 +79,9 @@ class Progress:
         start, finish = row.moment("actual_start"), row.moment("actual_finish")
         if self._table.dialect.dates_are_actual and (task.done or task.spent):
             planned_start, planned_finish = timing.planned(row)
+            if planned_finish and not task.hours:
+                # As a date it would be the end of the day, on which the next task may already start.
+                planned_finish = moment_of(planned_finish)
             start, finish = start or planned_start, finish or (planned_finish if task.done else None)
         task.actual_start = start
         if task.done:

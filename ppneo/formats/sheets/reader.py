@@ -82,13 +82,16 @@ class _Reader:
         for task in without_length:
             task.hours = self._options.default_hours or 0
         links.read_links(table, self._rows, time)
+
         progress = Progress(table, time, staffing.bookings)
-        timing = Timing(table, self._rows, self._summaries, time)
         for row, task in (*self._rows, *own_work):
             with self._findings.at(row.where):
                 progress.read(row, task)
-                timing.read(row, task)
         progress.note_unknown_statuses()
+        timing = Timing(table, self._rows, self._summaries, time)
+        for row, task in (*self._rows, *own_work):
+            with self._findings.at(row.where):
+                timing.read(row, task)
         if self._options.default_hours is None:
             self._findings.leave_out(_MILESTONES, sum(not task.done for task in without_length), Harm.LOSES_WORK)
 

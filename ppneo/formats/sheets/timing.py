@@ -12,6 +12,7 @@ from ppneo.formats.sheets.table import Row, Table
 
 _AT_DAY_END = (Constraint.MUST_FINISH_ON, Constraint.FINISH_NO_EARLIER_THAN, Constraint.FINISH_NO_LATER_THAN)
 """With these constraints, a date with no time means the end of that day."""
+_ROUNDING_HOURS = 0.1
 _FROM_TO = re.compile(r"\s+[-\u2013]\s+")
 
 
@@ -28,7 +29,9 @@ class Timing:
 
     def __init__(self, table: Table, rows: list[tuple[Row, Task]], summaries: set[str], time: WorkingTime) -> None:
         self._table, self._findings, self._summaries, self._time = table, table.findings, summaries, time
-        self._row_of = {task.key: row for row, task in rows}
+        self._by_key = {task.key: (row, task) for row, task in rows}
+        self._leeway = table.notation.hours_per_day / 2
+        """The tool's working day need not be ours, so a difference of fewer hours proves nothing."""
 
     def read(self, row: Row, task: Task) -> None:
         """Give a task its deadline, its release and its fixed start."""
@@ -51,8 +54,12 @@ class Timing:
     def _read_start(self, row: Row, task: Task) -> None:
         """A start that a person chose is a release. One that a tool worked out is worked out again."""
         dialect, is_summary = self._table.dialect, task.key in self._summaries
-        if dialect.starts_are_placed or row.meaning("mode", "marks") == "manual":
+        if dialect.starts_are_placed:
             is_chosen = not is_summary
+        elif row.meaning("mode", "marks") == "manual":
+            is_chosen = not is_summary
+            is_early = any(self._hours_after(link, row, task) <= -self._leeway for link in task.predecessors)
+            self._findings.leave_out("starts of manual tasks that are earlier than their links allow", is_early)
         elif self._table.has("constraint") or (is_summary and row.text("finish")):
             is_chosen = False
         elif dialect.hides_constraints:
@@ -70,17 +77,32 @@ class Timing:
             self._findings.leave_out("start dates that the schedule works out again", harm=Harm.NONE)
 
     def _explains_start(self, link: Predecessor, row: Row, task: Task) -> bool:
-        """Whether by the sheet's own dates the task is about as early as this link lets it be."""
+        """Whether the link alone would put the task about where the sheet has it."""
+        other_row, other = self._by_key[link.task]
+        if other.done or self._spans_days_off(other_row, other):
+            return False
+        return self._hours_after(link, row, task) < self._leeway
+
+    def _hours_after(self, link: Predecessor, row: Row, task: Task) -> float:
+        """By the sheet's own dates, how many working hours later the task is than the link asks. 0 without dates."""
         from_finish, to_finish = (end == "F" for end in link.type)
-        other_start, other_finish = planned(self._row_of[link.task])
-        start, finish = planned(row)
+        other_row, _ = self._by_key[link.task]
+        (other_start, other_finish), (start, finish) = planned(other_row), planned(row)
         linked, own = other_finish if from_finish else other_start, finish if to_finish else start
         if not linked or not own:
-            return True
+            return 0
         hours, moment = self._hours(task), moment_of(linked, ends_day=from_finish)
         earliest = moment + timedelta(hours=link.lag_hours) if link.elapsed else hours.shift(moment, link.lag_hours)
-        # The tool's working day need not be ours, so a few hours prove nothing.
-        return hours.between(earliest, moment_of(own, ends_day=to_finish)) < self._table.notation.hours_per_day / 2
+        stored = moment_of(own, ends_day=to_finish)
+        return hours.between(earliest, stored) - hours.between(stored, earliest)
+
+    def _spans_days_off(self, row: Row, task: Task) -> bool:
+        """Whether the row's dates hold more hours than its duration, as around a holiday that we do not know."""
+        start, finish = planned(row)
+        if not start or not finish or not task.hours:
+            return False
+        span = self._hours(task).between(moment_of(start), moment_of(finish, ends_day=True))
+        return span - self._time.duration(task) > self._table.notation.hours_per_day - _ROUNDING_HOURS
 
     def _hold_open_work(self, row: Row, task: Task) -> None:
         """What is left is not done before the status date, nor before begun work resumes."""
