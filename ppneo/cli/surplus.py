@@ -11,12 +11,15 @@ MOST_LISTED = 50
 def surplus_notes(surplus: Surplus, update: Update, dry_run: bool) -> list[str]:
     """Sentences for standard error, each followed by the first few things that it is about."""
     deleted, kept = ("Would delete", "Would keep") if dry_run else ("Deleted", "Kept")
+    notes = []
+    if surplus.merged:
+        merged = "Would merge" if dry_run else "Merged"
+        notes.append(f"{merged} {count(surplus.merged, 'job')} of single resources into their tasks, as teams.")
     if not update.replace:
         nodes = len(surplus.nodes) + len(surplus.attached)
         what = _amount(nodes, len(surplus.links))
-        return [f"{kept} {what}; --replace deletes them."] if nodes or surplus.links else []
+        return [*notes, f"{kept} {what}; --replace deletes them."] if nodes or surplus.links else notes
 
-    notes = []
     if any(not id.startswith(update.prefix) for id in update.kept_ids):
         notes.append(
             f"The file keeps its stored ids; --replace deletes only nodes whose ids begin with {update.prefix!r}."

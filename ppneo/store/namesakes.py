@@ -1,7 +1,7 @@
 """Which stored node each node of an import updates, and the imports that must be refused for what they would harm."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
@@ -54,8 +54,11 @@ def namesakes(run: Run, draft: Draft, part: slice) -> dict[int, Namesake]:
     return {row: _choose(candidates[key]) for row, key in keys if key in candidates}
 
 
-def check_import(database: Database, draft: Draft, update: Update) -> None:
-    """Refuse, before anything is written, a draft that would change another program's node or strand a job."""
+def check_import(database: Database, draft: Draft, update: Update, merged: Set[str]) -> None:
+    """Refuse, before anything is written, a draft that would change another program's node or strand a job.
+
+    `merged` has the ids of the shares that become part of a team.
+    """
     has_role = draft.source[draft.link == Link.HAS_ROLE]
     is_followed = draft.target[draft.link == Link.FOLLOWS]
     joins_plan = np.isin(draft.handle, np.concatenate([has_role, is_followed]))
@@ -68,7 +71,7 @@ def check_import(database: Database, draft: Draft, update: Update) -> None:
             if kind.label not in stored.labels:
                 other_kind.append(stored)
     if other_kind:
-        _check_change_of_kind(database, draft, update, other_kind)
+        _check_change_of_kind(database, draft, update, other_kind, merged)
 
 
 def _choose(candidates: list[Namesake]) -> Namesake:
@@ -103,10 +106,12 @@ def _check_bystander(stored: Namesake, wanted: dict[str, Any], joins_plan: bool)
             )
 
 
-def _check_change_of_kind(database: Database, draft: Draft, update: Update, jobs: list[Namesake]) -> None:
+def _check_change_of_kind(
+    database: Database, draft: Draft, update: Update, jobs: list[Namesake], merged: Set[str]
+) -> None:
     """An activity may become a deliverable and back, unless that strands contents which the draft does not hold."""
     contents = dict(_contents(database, jobs))
-    in_draft = set(draft.column("id"))
+    in_draft = {*draft.column("id"), *merged}
     for job in jobs:
         stranded = [
             id

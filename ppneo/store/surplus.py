@@ -1,6 +1,6 @@
 """What is stored under a file's prefix and is not in the file, and how much of that `import --replace` may delete."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import asdict, dataclass, field
 
 import numpy as np
@@ -65,11 +65,16 @@ class Surplus:
     """Nodes that stay because ppneo neither made nor scheduled them."""
     attached: dict[StoredNode, list[str]] = field(default_factory=dict)
     """The types of the foreign relationships of each surplus node that has any. It stays, unless `detach`."""
+    merged: int = 0
+    """How many activities of single resources become part of their tasks' teams."""
 
 
-def find_surplus(database: Database, draft: Draft, update: Update) -> Surplus:
-    """Compare the stored plan with the draft. It writes nothing, so it is also what a dry run reports."""
-    surplus = Surplus()
+def find_surplus(database: Database, draft: Draft, update: Update, merged: Set[str] = frozenset()) -> Surplus:
+    """Compare the stored plan with the draft. It writes nothing, so it is also what a dry run reports.
+
+    `merged` has the ids of the shares that become part of a team, and so are no surplus.
+    """
+    surplus = Surplus(merged=len(merged))
     if not update.stated and not update.replace:
         return surplus
     file = _File(draft)
@@ -79,13 +84,13 @@ def find_surplus(database: Database, draft: Draft, update: Update) -> Surplus:
         for handle, id, labels, is_ours, leaving in batch["rows"]:
             kinds = [KIND_BY_LABEL[label] for label in labels if label in KIND_BY_LABEL]
             if not any(file.has_node(kind, id) for kind in kinds):
-                if id.startswith(update.prefix):
+                if id.startswith(update.prefix) and id not in merged:
                     node = StoredNode(handle, kinds[0].label, id)
                     (surplus.nodes if is_ours else surplus.not_ours).append(node)
                 continue
             for link_handle, name, target, dependency_type in leaving:
                 link = StoredLink(link_handle, name, id, target)
-                if not update.covers(target) or file.accounts_for(link, dependency_type):
+                if target in merged or not update.covers(target) or file.accounts_for(link, dependency_type):
                     continue
                 is_superseded = name in update.stated and file.speaks_of(link)
                 (surplus.superseded if is_superseded else surplus.links).append(link)

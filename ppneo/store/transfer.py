@@ -15,6 +15,7 @@ from ppneo.plan.times import parse_time
 from ppneo.store.batches import BATCH_SECONDS, handles, in_batches, records
 from ppneo.store.database import Database, Run
 from ppneo.store.namesakes import Namesake, check_import, namesakes
+from ppneo.store.shares import Share, find_shares, merge_shares
 from ppneo.store.surplus import Surplus, Update, delete_links, delete_nodes, find_surplus
 
 _ADD = Update()
@@ -24,15 +25,21 @@ _INSTEAD_OF = {"work_hours": "duration_hours", "duration_hours": "work_hours"}
 
 def preview(database: Database, draft: Draft, update: Update) -> Surplus:
     """What `store_plan` would refuse or delete, without writing anything."""
-    check_import(database, draft, update)
-    return find_surplus(database, draft, update)
+    return _compare(database, draft, update, find_shares(database, draft, update))
+
+
+def _compare(database: Database, draft: Draft, update: Update, shares: list[Share]) -> Surplus:
+    merged = {share.id for share in shares}
+    check_import(database, draft, update, merged)
+    return find_surplus(database, draft, update, merged)
 
 
 def store_plan(
     database: Database, draft: Draft, progress: Callable[[int], None] = lambda _: None, update: Update = _ADD
 ) -> Surplus:
     """Create or update the draft's nodes by id, and add its links. Doing it again changes nothing."""
-    surplus = preview(database, draft, update)
+    shares = find_shares(database, draft, update)
+    surplus = _compare(database, draft, update, shares)
     writer = _PlanWriter(draft, update)
 
     def write(part: slice) -> int:
@@ -41,7 +48,8 @@ def store_plan(
 
     for stored in in_batches(len(draft), write):
         progress(stored)
-    if writer.has_changed_kinds:
+    merge_shares(database, shares, draft, update)
+    if writer.has_changed_kinds or shares:
         # Such a job's link to its parent was made anew, as the other type.
         again = find_surplus(database, draft, update)
         surplus.links, surplus.superseded = again.links, again.superseded

@@ -7,7 +7,7 @@ import pytest
 import vobject
 
 import ppneo
-from tests.support.plans import NOW, activity, house, plan, random_plan
+from tests.support.plans import NOW, activity, house, plan, random_plan, role
 from tests.support.projects import in_mpxj
 
 ENDINGS = ["xml", "csv", "xlsx"]
@@ -111,6 +111,25 @@ def test_an_agenda_holds_each_stretch_of_a_persons_work(graph, cli, tmp_path):
     assert len({each.uid.value for each in events}) == 3
     assert "no person or role 'roofer'" in cli("export", tmp_path / "roofer.ics", "--person", "roofer").err
     assert "--person" in cli("export", tmp_path / "all.ics").err
+
+
+def test_exports_name_a_whole_team_and_only_the_chosen_candidate(graph, cli, tmp_path):
+    either = activity("either", 2, None, candidates=["r", {"id": "s", "work_hours": 1}])
+    graph.load(plan(activity("both", 2, ["r", "s"]), either, roles=[role("r"), role("s")]))
+    graph.sync()
+    for person, expected in {"r": {"both"}, "s": {"both", "either"}}.items():
+        cli("export", tmp_path / "agenda.ics", "--person", person)
+        events = vobject.readOne((tmp_path / "agenda.ics").read_text("utf-8")).vevent_list
+        assert {event.summary.value for event in events} == expected
+    before = graph.plan()
+    cli("export", tmp_path / "plan.xml")
+    assert "chosen=[s]" in (tmp_path / "plan.xml").read_text()
+    assert cli("import", tmp_path / "plan.xml").code == 0
+    assert graph.plan().keys() == before.keys()
+    assert sorted(graph.run("MATCH ({id: 'either'})-[link]->(role:Role) RETURN type(link), role.id")) == [
+        ("CAN_BE_DONE_BY", "r"),
+        ("CAN_BE_DONE_BY", "s"),
+    ]
 
 
 def test_a_plan_with_a_problem_is_exported_and_says_so(graph, cli, tmp_path):

@@ -35,19 +35,65 @@ def test_what_the_file_changed_is_changed_in_place(graph, imported):
     graph.run("MATCH (n {id: 'shed:3'}) SET n.colour = 'red'")
     imported("1,Shed,1,,,,", "2,Slab,2,3d,,,", "3,Walls,2,2d,2,Builder;Roofer,", "4,Roof,1,1d,3SS,Roofer,")
     assert graph.run("MATCH (n {id: 'shed:2'}) RETURN n.name, n.work_hours, n.deadline") == [("Slab", 24, None)]
-    assert graph.run("MATCH (n {id: 'shed:3'}) RETURN labels(n), n.colour") == [(["Deliverable"], "red")]
+    assert graph.run("MATCH (n {id: 'shed:3'}) RETURN labels(n), n.colour") == [(["Activity"], "red")]
     assert sorted(graph.run("MATCH (a)-[link:DEPENDS_ON]->() RETURN a.id, properties(link)")) == [
         ("shed:3", {"type": "FS", "lag_hours": 0}),
         ("shed:4", {"type": "SS", "lag_hours": 0}),
     ]
-    assert {job for job, _ in links(graph, "ASSIGNED_TO")} == {"shed:3:Builder", "shed:3:Roofer", "shed:4"}
+    assert sorted(job for job, _ in links(graph, "ASSIGNED_TO")) == ["shed:3", "shed:3", "shed:4"]
     assert {job for job, whole in links(graph, "PRODUCES|PART_OF") if whole == "shed:1"} == {"shed:2", "shed:3"}
 
+    imported(*ROWS, "5,Tiles,3,1d,,Roofer,")
+    assert graph.run("MATCH (n {id: 'shed:4'}) RETURN labels(n)") == [(["Deliverable"],)]
     refused = imported(*ROWS)
     assert refused.code == 2
     assert "--replace" in refused.err
-    assert imported(*ROWS, flags=["--replace"]).json["deleted"] == 2
+    assert imported(*ROWS, flags=["--replace"]).json["deleted"] == 1
     assert graph.sync(now=MONDAY)["problems"] == 0
+
+
+def share(resource, **values):
+    """One resource's part of task 2, as the first release imported it."""
+    id, role = f"shed:2:{resource}", f"shed:role:{resource}"
+    links = [{"id": "shed:1", "type": "FF"}]
+    return {
+        "id": id,
+        "name": f"Walls ({resource})",
+        "work_hours": 16,
+        "assigned_to": role,
+        "depends_on": links,
+    } | values
+
+
+@pytest.mark.parametrize("flags", [[], ["--replace"]])
+def test_a_task_with_an_activity_for_each_resource_becomes_a_team(graph, imported, flags):
+    shares = [share("Builder", spent_hours=4, priority=7), share("Roofer", done=True)]
+    walls = {"id": "shed:2", "sequential": False, "activities": shares, "depends_on": [{"id": "shed:1", "type": "FF"}]}
+    others = activity("shed:1", 8, "shed:role:Builder"), activity("paint", 1, None, depends_on="shed:2:Roofer")
+    graph.load(plan(*others, deliverables=[walls], roles=[{"id": f"shed:role:{id}"} for id in ("Builder", "Roofer")]))
+    graph.sync(now=MONDAY)
+    graph.run("MATCH (n {id: 'shed:2:Builder'}) SET n:Wet, n.colour = 'red' CREATE (n)-[:SEE {page: 3}]->(:Photo)")
+    graph.run("MATCH (n {id: 'shed:2:Roofer'}) SET n.colour = 'blue' CREATE (:Invoice)-[:BILLS]->(n)")
+
+    rows = "1,Floor,1,1d,,Builder,", "2,Walls,1,2d,1FF,Builder;Roofer,"
+    assert "Would merge 2 jobs" in imported(*rows, flags=["--dry-run"]).err
+    result = imported(*rows, flags=flags)
+    assert (result.code, result.json["deleted"], "Kept" in result.err) == (0, 0, False)
+    assert graph.run("MATCH (n) WHERE n.id STARTS WITH 'shed:2:' RETURN n") == []
+    assert graph.run(
+        "MATCH (:Invoice)-[:BILLS]->(n:Activity:Wet {id: 'shed:2'})-[see:SEE]->(:Photo) "
+        "RETURN see.page, n.colour, n.colour_Roofer, n.work_hours, n.spent_hours, n.priority"
+    ) == [(3, "red", "blue", 32, *((None, None) if flags else (20, 7)))]
+    assert graph.run("MATCH (a)-[:DEPENDS_ON]->(b) RETURN a.id, b.id ORDER BY a.id") == [
+        ("paint", "shed:2"),
+        ("shed:2", "shed:1"),
+    ]
+    assert {role for job, role in links(graph, "ASSIGNED_TO") if job == "shed:2"} == {
+        "shed:role:Builder",
+        "shed:role:Roofer",
+    }
+    assert graph.sync(now=MONDAY)["problems"] == 0
+    assert graph.violations() == []
 
 
 def test_only_replace_deletes_and_only_under_its_prefix(graph, imported):

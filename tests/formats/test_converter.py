@@ -7,20 +7,6 @@ from tests.support.projects import MONDAY, after, in_mpxj, java, project, task
 
 pytestmark = pytest.mark.usefixtures("full_java")
 
-GANTTPROJECT = """<?xml version="1.0" encoding="UTF-8"?>
-<project name="Shed" webLink="http://" view-date="2027-03-01" version="3.2" locale="en_US">
-  <calendars><day-types>
-    <default-week id="1" name="default" sun="1" mon="0" tue="0" wed="0" thu="0" fri="0" sat="1"/>
-  </day-types></calendars>
-  <tasks><taskproperties/>
-    <task id="0" name="Task 1" meeting="false" start="2027-03-01" duration="5" complete="0">
-      <depend id="1" type="2" difference="0" hardness="Strong"/>
-    </task>
-    <task id="1" name="Task 2" meeting="false" start="2027-03-08" duration="2" complete="0"/>
-  </tasks>
-  <resources/><allocations/><vacations/>
-</project>
-"""
 DAYS = {"Task 1": (1, 5), "Task 2": (8, 9)}
 
 
@@ -30,16 +16,19 @@ def days(path):
     return {job["name"]: (job["start"].day, job["finish"].day) for job in jobs if job["kind"] == "Activity"}
 
 
-def test_ganttproject(saved):
-    assert days(saved(GANTTPROJECT, "shed.gan")) == DAYS
-
-
-def test_primavera(saved, tmp_path):
+def test_primavera_and_a_link_that_mpxj_loses(saved, read, tmp_path):
     plan = in_mpxj(saved(project(task(1, 40), task(2, 16, after(1)))))
     for each in plan.getTasks():
         each.setRemainingDuration(each.getDuration())
     java("primavera.PrimaveraXERFileWriter")().write(plan, str(tmp_path / "shed.xer"))
     assert days(tmp_path / "shed.xer") == DAYS
+
+    lines = (tmp_path / "shed.xer").read_text("cp1252").splitlines()
+    first_link = lines.index("%T\tTASKPRED") + 2
+    link = dict(zip(lines[first_link - 1].split("\t"), lines[first_link].split("\t"), strict=True))
+    lines.insert(first_link, "\t".join((link | {"task_pred_id": "98", "pred_task_id": "99"}).values()))
+    notes = read(saved("\n".join(lines), "lossy.xer")).notes
+    assert ("links that MPXJ lost in converting the file: 1" in notes, notes.count("MPXJ lost")) == (True, 1)
 
 
 def test_projectlibre(saved):
@@ -60,4 +49,4 @@ def test_a_file_that_mpxj_does_not_know(saved):
 def test_without_the_extra_the_message_names_it(saved, monkeypatch):
     monkeypatch.setattr(converter, "find_spec", lambda _: None)
     with pytest.raises(ppneo.PpneoError, match="pip install mpxj"):
-        days(saved(GANTTPROJECT, "shed.gan"))
+        days(saved("ERMHDR", "shed.xer"))

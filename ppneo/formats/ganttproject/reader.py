@@ -7,7 +7,7 @@ from collections import defaultdict
 from datetime import date
 from xml.etree.ElementTree import Element
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.ganttproject.attributes import Attributes
 from ppneo.formats.ganttproject.calendar import HOURS_IN_A_DAY, project_hours, with_leave
 from ppneo.formats.limits import check_tasks
@@ -63,7 +63,7 @@ class _Reader:
         for task, element in self._elements.items():
             with self._findings.at(task.where):
                 self._read_task(task, element)
-        self._findings.leave_out("baselines", len(list(self._project.all("previous/previous-tasks"))))
+        self._findings.leave_out("baselines", len(list(self._project.all("previous/previous-tasks"))), harm=Harm.NONE)
         return self._outline
 
     def _list_tasks(self) -> None:
@@ -96,18 +96,22 @@ class _Reader:
                 if hours != self._hours and not self._ignore_roles:
                     resource.calendar = f"resource-{key}"
                     self._outline.calendars[resource.calendar] = {"name": resource.name, **hours.record()}
-        self._findings.leave_out("leave of resources that the file does not have", sum(map(len, vacations.values())))
+        self._findings.leave_out(
+            "leave of resources that the file does not have", sum(map(len, vacations.values())), harm=Harm.NONE
+        )
 
     def _read_allocation(self, allocation: Attributes) -> None:
         task, resource = self._by_key.get(allocation.key("task-id")), allocation.key("resource-id")
         if (load := allocation.number("load", 100)) < 0:
             raise ValueError(f"load is {load:g}; use a percentage from 0")
         if task is None or resource not in self._outline.resources:
-            self._findings.leave_out("assignments of tasks or resources that the file does not have")
+            self._findings.leave_out(
+                "assignments of tasks or resources that the file does not have", harm=Harm.LOSES_WORK
+            )
         elif any(assignment.resource == resource for assignment in task.assignments):
-            self._findings.leave_out("second assignments of one resource to a task")
+            self._findings.leave_out("second assignments of one resource to a task", harm=Harm.LOSES_WORK)
         elif not load:
-            self._findings.leave_out("assignments with a load of 0")
+            self._findings.leave_out("assignments with a load of 0", harm=Harm.NONE)
         else:
             task.assignments.append(Assignment(resource, load / 100))
 
@@ -116,7 +120,7 @@ class _Reader:
             if not (type := _LINK_TYPES.get(link.text("type") or "2")):
                 raise ValueError(f"its link to id {link.text('id')} has type {quote(link.text('type'))}; use 1 to 4")
             if not (successor := self._by_key.get(link.key("id"))):
-                self._findings.leave_out("links to tasks that are not in the file")
+                self._findings.leave_out("links to tasks that are not in the file", harm=Harm.LOSES_WORK)
                 continue
             successor.predecessors.append(Predecessor(task.key, type, link.number("difference") * HOURS_IN_A_DAY))
             # Before links could be rubber, a task could ask for the same with `fixed-start`.
@@ -151,6 +155,6 @@ class _Reader:
 
     def _count_what_has_no_counterpart(self, element: Attributes) -> None:
         for tag, what in _NO_COUNTERPART.items():
-            self._findings.leave_out(what, element.has(tag))
-        self._findings.leave_out("hyperlinks", bool(element.text("webLink")))
-        self._findings.leave_out("task costs", bool(element.text("cost-manual-value").strip("0.")))
+            self._findings.leave_out(what, element.has(tag), harm=Harm.NONE)
+        self._findings.leave_out("hyperlinks", bool(element.text("webLink")), harm=Harm.NONE)
+        self._findings.leave_out("task costs", bool(element.text("cost-manual-value").strip("0.")), harm=Harm.NONE)

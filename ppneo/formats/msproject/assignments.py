@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.msproject.fields import Fields
 from ppneo.formats.msproject.resources import NOBODY, Resources
 from ppneo.formats.outline.model import Assignment
@@ -53,11 +53,11 @@ class Assignments:
         for element in self._elements[task]:
             uid = element.text("ResourceUID")
             if uid in found:
-                self._findings.leave_out("second assignments of one resource to a task")
+                self._findings.leave_out("second assignments of one resource to a task", harm=Harm.LOSES_WORK)
             elif uid in self._resources.by_uid:
                 found[uid] = self._share(element, uid)
             elif uid not in NOBODY and uid not in self._resources.elements:
-                self._findings.leave_out("assignments of resources that the file does not have")
+                self._findings.leave_out("assignments of resources that the file does not have", harm=Harm.LOSES_WORK)
         return list(found.values())
 
     def may_have_gaps(self, task: str) -> bool:
@@ -68,9 +68,9 @@ class Assignments:
         if (units := element.number("Units") or min(self._resources.max_units[uid], 1)) < 0:
             raise ValueError(f"its assignment of resource UID {uid} has Units {units:g}; use more than 0")
         if _is_uneven(element):
-            self._findings.leave_out("work contours and assignment delays (the work is spread evenly)")
+            self._findings.leave_out("work contours and assignment delays (the work is spread evenly)", harm=Harm.NONE)
         if element.hours("OvertimeWork"):
-            self._findings.leave_out("assignments' overtime (only their regular work takes time)")
+            self._findings.leave_out("assignments' overtime (only their regular work takes time)", harm=Harm.NONE)
         remaining = _regular(element, "RemainingWork", "RemainingOvertimeWork")
         return Share(
             resource=uid,

@@ -12,7 +12,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from ppneo.errors import PpneoError
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.limits import check_archive
 from ppneo.formats.msproject.source_counts import Counts, count_project, count_source
 from ppneo.formats.safe_xml import read_xml
@@ -39,7 +39,7 @@ def convert(path: Path, findings: Findings) -> Element:
             raise PpneoError(f"MPXJ cannot read {path} ({reason}); save it as MS Project XML.")
         project = read_xml(converted)
     other_projects = int(run.stdout.split()[-1]) - 1
-    findings.leave_out("projects after the file's first", other_projects)
+    findings.leave_out("projects after the file's first", other_projects, harm=Harm.LOSES_WORK)
     _report_losses(count_source(path), count_project(project), other_projects, findings)
     return project
 
@@ -47,7 +47,7 @@ def convert(path: Path, findings: Findings) -> Element:
 def _report_losses(source: Counts, converted: Counts, other_projects: int, findings: Findings) -> None:
     why = "of those other projects, or that MPXJ lost" if other_projects else "that MPXJ lost in converting the file"
     for noun, before, after in zip(Counts._fields, source, converted, strict=True):
-        findings.leave_out(f"{noun} {why}", max(before - after, 0))
+        findings.leave_out(f"{noun} {why}", max(before - after, 0), harm=Harm.LOSES_WORK)
 
 
 def _check(path: Path) -> None:

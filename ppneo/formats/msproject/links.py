@@ -1,6 +1,6 @@
 """Reads a task's links. One that leads through inactive tasks joins the active tasks at its two ends."""
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.msproject.fields import LAG_UNITS_IN_AN_HOUR, LINK_TYPES, Fields
 from ppneo.formats.outline.model import Predecessor
 
@@ -23,13 +23,13 @@ class Links:
     def _read(self, link: Fields) -> Predecessor | None:
         other = self._tasks.get(uid := link.text("PredecessorUID"))
         if other is None:
-            self._findings.leave_out("links from tasks that are not in the file")
+            self._findings.leave_out("links from tasks that are not in the file", harm=Harm.LOSES_WORK)
             return None
         if not 0 <= (type := link.whole("Type", LINK_TYPES.index("FS"))) < len(LINK_TYPES):
             raise ValueError(f"its link from UID {uid} has Type {type}; use 0 to 3")
         lag = link.number("LinkLag") / LAG_UNITS_IN_AN_HOUR
         if lag and link.is_percent("LagFormat"):
-            self._findings.leave_out("lags as a percentage (they become hours)")
+            self._findings.leave_out("lags as a percentage (they become hours)", harm=Harm.NONE)
             lag = link.number("LinkLag") / 100 * other.hours("Duration")
         return Predecessor(uid, LINK_TYPES[type], lag, bool(lag) and link.is_elapsed("LagFormat"))
 
@@ -45,7 +45,7 @@ class Links:
                     inactive.append(first.task)
         kept = [link for link in found if self._is_kept_to(link, task)]
         if not kept:
-            self._findings.leave_out("links from inactive tasks")
+            self._findings.leave_out("links from inactive tasks", harm=Harm.NONE)
         return kept
 
     def _is_kept_to(self, link: Predecessor, task: Fields) -> bool:

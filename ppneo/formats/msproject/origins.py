@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 from xml.etree.ElementTree import Element
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.msproject.elements import add
 from ppneo.formats.msproject.fields import Fields
 from ppneo.formats.outline.origin import (
@@ -63,7 +63,7 @@ def add_origin(element: Element, origin: Origin | None, calendar: Alias, finding
     for title, text in texts.items():
         if text:
             if len(text) > _LONGEST_TEXT:
-                findings.leave_out("ids too long for a text field, once MS Project saves them")
+                findings.leave_out("ids too long for a text field, once MS Project saves them", harm=Harm.NONE)
             add(element, "ExtendedAttribute", {"FieldID": _FIELDS[title].numbers[element.tag], "Value": text})
 
 

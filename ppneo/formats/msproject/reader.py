@@ -9,7 +9,7 @@ from functools import reduce
 from operator import and_, or_
 from xml.etree.ElementTree import Element
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.limits import check_tasks
 from ppneo.formats.msproject import exported, progress
 from ppneo.formats.msproject.assignments import Assignments, Share
@@ -27,12 +27,12 @@ from ppneo.plan.values import quote
 
 _ROUNDING_OF_UNITS = 0.005
 _NO_COUNTERPART = {
-    "Notes": "task notes",
-    "Hyperlink": "hyperlinks",
-    "Cost": "task costs",
-    "Recurring": "recurrence rules (each occurrence is a task)",
-    "IsSubproject": "links to subproject files",
-    "ExternalTask": "links to tasks in other files",
+    "Notes": ("task notes", Harm.NONE),
+    "Hyperlink": ("hyperlinks", Harm.NONE),
+    "Cost": ("task costs", Harm.NONE),
+    "Recurring": ("recurrence rules (each occurrence is a task)", Harm.NONE),
+    "IsSubproject": ("links to subproject files", Harm.LOSES_WORK),
+    "ExternalTask": ("links to tasks in other files", Harm.LOSES_WORK),
 }
 """The children of a task that are only counted, with what the user is told of each."""
 _PROJECT_SUMMARY = "0"
@@ -103,7 +103,7 @@ class _Reader:
                 if element.flag("Active", True):
                     tasks.append(Task(uid, where, name or None, _level(element), origin=self._origins.read(element)))
                 else:
-                    self._findings.leave_out("inactive tasks")
+                    self._findings.leave_out("inactive tasks", harm=Harm.NONE)
         if any(task.origin for task in tasks):
             # MS Project puts a summary task above all others when it saves, which is no job of the exported plan.
             tasks = [task for task in tasks if task.origin or task.key != _PROJECT_SUMMARY]
@@ -135,7 +135,9 @@ class _Reader:
         task.calendar = ELAPSED if elapsed else self._calendars.key(element.text("CalendarUID"))
         shares = self._assignments.shares(task.key)
         if elapsed or (task.calendar and element.flag("IgnoreResourceCalendar")):
-            self._findings.leave_out("assignments to tasks that ignore resource calendars", len(shares))
+            self._findings.leave_out(
+                "assignments to tasks that ignore resource calendars", len(shares), harm=Harm.LOSES_WORK
+            )
             return []
         return shares
 
@@ -144,7 +146,7 @@ class _Reader:
         unfinished = [share for share in shares if not share.is_done]
         if task.done or not unfinished:
             return shares
-        self._findings.leave_out("finished assignments to open tasks", len(shares) - len(unfinished))
+        self._findings.leave_out("finished assignments to open tasks", len(shares) - len(unfinished), harm=Harm.NONE)
         return unfinished
 
     def _read_constraint(self, task: Task, element: Fields) -> None:
@@ -206,7 +208,7 @@ class _Reader:
         hours, fixed, released = self._working_hours(task), task.fixed_start, task.release_at
         is_fixed_off_hours = isinstance(fixed, datetime) and not task.origin and not hours.is_open(fixed)
         if is_fixed_off_hours or (isinstance(released, datetime) and hours.closes_at(released)):
-            self._findings.leave_out("assignments to milestones at closing time", len(task.assignments))
+            self._findings.leave_out("assignments to milestones at closing time", len(task.assignments), harm=Harm.NONE)
             task.calendar, task.assignments = NO_CALENDAR, []
 
     def _working_hours(self, task: Task) -> Hours:
@@ -223,14 +225,14 @@ class _Reader:
         return frozenset(str(self._outline.resources[each.resource].calendar) for each in task.assignments)
 
     def _count_what_has_no_counterpart(self, element: Fields) -> None:
-        for name, what in _NO_COUNTERPART.items():
+        for name, (what, harm) in _NO_COUNTERPART.items():
             is_blank_zero_or_false = element.text(name).strip("0.") in ("", "false")
             if not is_blank_zero_or_false:
-                self._findings.leave_out(what)
+                self._findings.leave_out(what, harm=harm)
         if element.has("Baseline"):
-            self._findings.leave_out("task baselines")
+            self._findings.leave_out("task baselines", harm=Harm.NONE)
         if self._origins.has_other_fields(element):
-            self._findings.leave_out("tasks' custom fields")
+            self._findings.leave_out("tasks' custom fields", harm=Harm.NONE)
 
     def _drop_normal_priorities(self) -> None:
         """The normal priority is kept only where it overrides a parent's."""
@@ -256,7 +258,7 @@ class _Reader:
         if not any(task.origin for task in outline.tasks):
             named = {self._calendars.key(each.text("CalendarUID")) for each in self._resources.elements.values()}
             unused = {self._calendars.key(uid) for uid in self._calendars.hours} - used - named - {None}
-            self._findings.leave_out("calendars that nothing follows", len(unused))
+            self._findings.leave_out("calendars that nothing follows", len(unused), harm=Harm.NONE)
 
 
 def _in_units_of_role(assignment: Assignment, task: Task, time: WorkingTime) -> Assignment:

@@ -4,7 +4,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.msproject.calendars import Calendars
 from ppneo.formats.msproject.fields import WORK_RESOURCE, Fields
 from ppneo.formats.msproject.origins import Origins
@@ -44,10 +44,10 @@ class Resources:
         if element.flag("IsNull") or (uid in NOBODY and element.text("Name") in ("", "Unassigned")):
             return
         if element.whole("Type", WORK_RESOURCE) != WORK_RESOURCE or element.flag("IsCostResource"):
-            self._findings.leave_out("material and cost resources")
+            self._findings.leave_out("material and cost resources", harm=Harm.NONE)
             return
         if self._origins.is_unwanted_person(element):
-            self._findings.leave_out("people (their roles keep to their hours)")
+            self._findings.leave_out("people (their roles keep to their hours)", harm=Harm.NONE)
             return
         calendar = self._calendars.key(element.text("CalendarUID")) or self._calendars.default
         resource = Resource(element.text("Name") or None, calendar, origin=self._origins.read(element))

@@ -4,6 +4,7 @@ They know no "now", let each resource keep to its own calendar, and need actual 
 get a calendar, a constraint or actual dates that the plan does not have. Its `Origin` notes each, for `exported.py`.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta, tzinfo
 from typing import Any
@@ -41,10 +42,12 @@ class Showing:
         starts = [moment_of(task.start) for task in outline.tasks if task.start]
         self.now = min(starts, default=datetime.now(zone).replace(tzinfo=None, microsecond=0))
         """The first moment of the schedule."""
-        self._longest_lag: dict[str, float] = {}
-        """Of the links that wait for each task."""
-        for link in (link for task in outline.tasks for link in task.predecessors):
-            self._longest_lag[link.task] = max(self._longest_lag.get(link.task, 0), link.lag_hours)
+        self._waiting: dict[str, list[tuple[Task, float]]] = defaultdict(list)
+        """The tasks that wait for each task with a lag, and those lags."""
+        for task in outline.tasks:
+            for link in task.predecessors:
+                if link.lag_hours > 0:
+                    self._waiting[link.task].append((task, link.lag_hours))
 
     def summary(self, task: Task) -> Shown:
         shown = _as_it_is(task)
@@ -74,10 +77,10 @@ class Showing:
         if task.actual_finish:
             finish = moment_of(task.actual_finish, ends_day=True)
         else:
-            finish = max(self._before_any_lag(task, hours), start or datetime.min)
+            finish = max(self._before_any_lag(task), start or datetime.min)
             shown.note(shown_finish=finish.isoformat())
         if not start:
-            start = _whole_seconds(hours.shift(finish, -length))
+            start = min(_whole_seconds(hours.shift(finish, -length)), self._before_any_lag(task))
             shown.note(shown_start=start.isoformat())
         shown.start = shown.actual_start = start
         shown.finish = shown.actual_finish = finish
@@ -89,7 +92,7 @@ class Showing:
         if task.actual_start:
             start = moment_of(task.actual_start)
         else:
-            start = _whole_seconds(min(hours.shift(resume, -shown.spent), self._before_any_lag(task, hours)))
+            start = min(_whole_seconds(hours.shift(resume, -shown.spent)), self._before_any_lag(task))
             shown.note(shown_start=start.isoformat())
         shown.start = shown.actual_start = start
         shown.spent = to_the_second(hours.between(start, resume))
@@ -101,15 +104,20 @@ class Showing:
         releases = [each.release_at for each in around]
         releases += [self._outline.resources[each.resource].available_from for each in task.assignments]
         earliest = max((moment_of(release) for release in releases if release), default=self.now)
-        starts_with_project = earliest <= self.now and not any(each.predecessors for each in around)
+        starts_with_project = (
+            earliest <= self.now and not task.release_at and not any(each.predecessors for each in around)
+        )
         is_held = not self._hours(task).between(max(earliest, self.now), start)
         if is_held and not starts_with_project and not task.fixed_start and shown.release != start:
             shown.release = start
             shown.note(shown_release=start.isoformat(), release=task.release_at and task.release_at.isoformat())
 
-    def _before_any_lag(self, task: Task, hours: Hours) -> datetime:
-        lag = max(self._longest_lag.get(each.key, 0) for each in _with_summaries(task))
-        return _whole_seconds(hours.shift(self.now, -lag))
+    def _before_any_lag(self, task: Task) -> datetime:
+        """The last moment from which every lag that counts from the task, or from a summary above it, is over."""
+        waiting = (each for above in _with_summaries(task) for each in self._waiting[above.key])
+        return _whole_seconds(
+            min((self._hours(other).shift(self.now, -lag) for other, lag in waiting), default=self.now)
+        )
 
     def _hours(self, task: Task) -> Hours:
         """Its working hours. A plan with a problem may give it none, and is exported all the same."""

@@ -9,7 +9,7 @@ from datetime import date, datetime, timedelta, tzinfo
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, indent
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.msproject.elements import UNWRITABLE, add, add_calendar, add_derived_calendar, fill
 from ppneo.formats.msproject.fields import (
     FIXED_DURATION,
@@ -170,7 +170,7 @@ class _Writer:
         spent_work, remaining_work = self._work(task)
         constraint, moment = self._constraint(task, shown)
         if UNWRITABLE.search(task.name or ""):
-            self._findings.leave_out("control characters in names")
+            self._findings.leave_out("control characters in names", harm=Harm.NONE)
         values = {
             "UID": task.key,
             "ID": row,
@@ -205,7 +205,9 @@ class _Writer:
         add_origin(element, shown.origin, self._calendar_alias(self._calendar_of(task)), self._findings)
 
     def _add_links(self, element: Element, task: Task) -> None:
-        is_always_open = not self._time.calendars_of_task(task)
+        # A deliverable with no calendar counts its lags in the hours of its owner's people.
+        owner = task.origin and task.origin.owner
+        is_always_open = not (self._time.calendars_of_task(task) or (owner and self._time.calendars_of_resource(owner)))
         for link in task.predecessors:
             if link.type not in LINK_TYPES:
                 raise ValueError(f"it has a link of type {link.type!r}; use FS, SS, FF or SF")

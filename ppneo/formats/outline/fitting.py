@@ -7,7 +7,7 @@ is never there at the same time. None of these stops an import. `to_draft.py` ca
 import math
 from collections import defaultdict
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Measure, Outline, Predecessor, Task
 from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.plan.times import HOUR
@@ -45,14 +45,17 @@ def _move_work_out_of_summaries(outline: Outline, findings: Findings) -> None:
         if task.parent:
             contents[task.parent].append(task)
             working_inside[task.parent] |= working_inside[task] | {each.resource for each in task.assignments}
+    own_work: dict[Task, list[Task]] = defaultdict(list)
     for summary, inner in contents.items():
         own = [each for each in summary.assignments if summary.hours and each.resource not in working_inside[summary]]
         findings.leave_out(
             "assignments to summary tasks that have no length, or whose resource also works inside",
             len(summary.assignments) - len(own),
+            harm=Harm.LOSES_WORK,
         )
         if own:
-            outline.tasks.append(_own_work(summary, own, inner))
+            own_work[summary] = [_own_work(summary, own, inner)]
+    outline.tasks = [row for task in outline.tasks for row in (task, *own_work[task])]
 
 
 def _own_work(summary: Task, assignments: list[Assignment], contents: list[Task]) -> Task:
@@ -94,7 +97,11 @@ def _keep_those_who_meet(task: Task, time: WorkingTime, findings: Findings) -> N
             calendars = with_this_one
             meeting.append(assignment)
     if 0 < len(meeting) < len(task.assignments):
-        findings.leave_out("assignments with no hours in common with their team", len(task.assignments) - len(meeting))
+        findings.leave_out(
+            "assignments with no hours in common with their team",
+            len(task.assignments) - len(meeting),
+            harm=Harm.LOSES_WORK,
+        )
         time.convert(task, Measure.FIXED_DURATION)
         task.assignments = meeting
 

@@ -13,7 +13,7 @@ from datetime import date, datetime, tzinfo
 from typing import Any, TypeVar
 
 from ppneo.formats.draft_links import DraftLink, links_of
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.outline.model import (
     NO_CALENDAR,
     Assignment,
@@ -43,7 +43,9 @@ def outline_of(draft: Draft, dates: Dates, chosen: Mapping[str, str], zone: tzin
     `chosen` has the `chosen_role` of the activities with candidates, by id.
     """
     outline = _OutlineBuilder(draft, dates, chosen, zone, findings).outline()
-    findings.leave_out("people with no calendar or no role", int(draft.having(Kind.PERSON).sum()) - len(outline.people))
+    findings.leave_out(
+        "people with no calendar or no role", int(draft.having(Kind.PERSON).sum()) - len(outline.people), harm=Harm.NONE
+    )
     return outline
 
 
@@ -168,7 +170,7 @@ class _OutlineBuilder:
         if task.done:
             task.actual_finish = self._read(row, "actual_finish", self._parse_local_time, None)
         elif "actual_finish" in self._nodes[row]:
-            self._findings.leave_out("earlier finishes of reopened activities")
+            self._findings.leave_out("earlier finishes of reopened activities", harm=Harm.NONE)
 
     def _is_done(self, row: int) -> bool:
         return self._read(row, "done", parse_flag, "actual_finish" in self._nodes[row])
