@@ -54,9 +54,10 @@ def _write_project_xml(outline: Outline, path: Path, zone: tzinfo, findings: Fin
 
 def _read_csv(path: Path, options: ReadOptions, findings: Findings) -> Outline:
     from ppneo.formats.sheets.csv_file import read_csv
+    from ppneo.formats.sheets.layout import Book
     from ppneo.formats.sheets.reader import read_sheets
 
-    return read_sheets(read_csv(path, options, findings), options, findings)
+    return read_sheets(Book(read_csv(path, options.encoding, findings, options.columns)), options, findings)
 
 
 def _write_csv(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -> None:
@@ -70,7 +71,7 @@ def _read_xlsx(path: Path, options: ReadOptions, findings: Findings) -> Outline:
     from ppneo.formats.sheets.reader import read_sheets
     from ppneo.formats.sheets.xlsx_file import read_xlsx
 
-    return read_sheets(read_xlsx(path, options, findings), options, findings)
+    return read_sheets(read_xlsx(path, findings, options.columns), options, findings)
 
 
 def _write_xlsx(outline: Outline, path: Path, zone: tzinfo, findings: Findings) -> None:

@@ -14,16 +14,6 @@ from ppneo.errors import PpneoError
 
 _MOST_COLUMNS_NAMED = 5
 _CELLS_OF = "cells of the "
-_BESIDE_THE_SCHEDULE = (
-    "notes",
-    "hyperlinks",
-    "costs",
-    "cost resources",
-    "baselines",
-    "custom fields",
-    "nothing follows",
-)
-"""How the names end of what any format may hold, and no schedule needs."""
 
 
 class Harm(Enum):
@@ -63,11 +53,11 @@ class Findings:
         except (ValueError, OverflowError) as error:
             self.error(where, str(error))
 
-    def leave_out(self, what: str, count: int = 1, harm: Harm | None = None) -> None:
+    def leave_out(self, what: str, count: int = 1, harm: Harm = Harm.MOVES_DATES) -> None:
         """Count things that do not carry over. A count of 0 is not listed."""
         if count:
             self.left_out[what] += count
-            self._harm[what] = harm or _usual_harm(what)
+            self._harm[what] = harm
 
     def leave_out_column(self, title: str, filled_cells: int) -> None:
         self.leave_out(f"{_CELLS_OF}column {title}", filled_cells, Harm.UNKNOWN)
@@ -81,12 +71,8 @@ class Findings:
         """The lines for standard error: the assumptions, and then at most one line for each kind of harm."""
         counts: dict[Harm, list[str]] = {harm: [] for harm in Harm}
         for what, count in self.left_out.most_common():
-            counts[self._harm.get(what) or _usual_harm(what)].append(f"{what}: {count:,}")
+            counts[self._harm.get(what, Harm.MOVES_DATES)].append(f"{what}: {count:,}")
         return [*dict.fromkeys(self.assumed), *(_line(harm, entries) for harm, entries in counts.items() if entries)]
-
-
-def _usual_harm(what: str) -> Harm:
-    return Harm.NONE if what.endswith(_BESIDE_THE_SCHEDULE) else Harm.MOVES_DATES
 
 
 def _line(harm: Harm, entries: list[str]) -> str:

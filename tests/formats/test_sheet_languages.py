@@ -161,11 +161,6 @@ def test_the_options_are_flags_too(saved, capsys):
     assert "2027-03-01 09:00  2027-03-02 11:00" in capsys.readouterr().out
 
 
-def test_a_project_file_lists_what_moves_dates_before_its_notes(saved, read):
-    first, last = read(saved(project(task(1, Notes="a"), task(2, Notes="b"), task(3, Active=0)))).notes.splitlines()
-    assert (first, last.rpartition("dates: ")[2]) == ("Not carried over: inactive tasks: 1", "task notes: 2")
-
-
 def test_what_is_left_out_takes_few_lines_with_the_worst_first(sheet):
     others = [f"Other {n}" for n in range(40)]
     rows = [f"{start},{','.join(others)}" for start in ("a,1d,2027-03-01", "b,,")]

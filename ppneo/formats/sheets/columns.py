@@ -37,6 +37,8 @@ class Column(NamedTuple):
     """That of a bare number, where the title gives one."""
 
 
+Pairs = str | Mapping[str, str] | None
+"""`--columns` as it was given."""
 Renamed = Mapping[str, Column | None]
 """What `--columns` says, by folded title. None is a column that is not to be read."""
 
@@ -153,12 +155,12 @@ def _column(title: str, words: Words) -> Column | None:
     return None
 
 
-def parse_renamed(columns: str | Mapping[str, str] | None) -> Renamed:
+def parse_renamed(columns: Pairs) -> Renamed:
     """The meaning of `--columns 'Aufgabe=Name,Tage=Duration'`, or of the same as a mapping."""
     return {folded(title): _known_column(known) if known.strip() else None for title, known in _pairs(columns).items()}
 
 
-def check_renamed(columns: str | Mapping[str, str] | None, sheets: list[list[list[str]]], path: Path) -> None:
+def check_renamed(columns: Pairs, sheets: list[list[list[str]]], path: Path) -> None:
     """Refuse a title in `--columns` that none of these sheets has."""
     for title in _pairs(columns):
         if not any(folded(title) == folded(cell) for rows in sheets for row in rows[:MOST_TITLE_ROWS] for cell in row):
@@ -168,7 +170,7 @@ def check_renamed(columns: str | Mapping[str, str] | None, sheets: list[list[lis
             )
 
 
-def _pairs(columns: str | Mapping[str, str] | None) -> Mapping[str, str]:
+def _pairs(columns: Pairs) -> Mapping[str, str]:
     if not isinstance(columns, str):
         return columns or {}
     if _PAIR.sub("", columns).strip():

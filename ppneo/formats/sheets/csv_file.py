@@ -12,9 +12,8 @@ from ppneo.csv_cells import guarded, quoted_if_needed, unguarded
 from ppneo.errors import PpneoError
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import MOST_TASKS, check_tasks
-from ppneo.formats.reading import ReadOptions
-from ppneo.formats.sheets.columns import MOST_TITLE_ROWS, Renamed, find_header, parse_renamed
-from ppneo.formats.sheets.layout import Book, Grid
+from ppneo.formats.sheets.columns import MOST_TITLE_ROWS, Pairs, Renamed, find_header, parse_renamed
+from ppneo.formats.sheets.layout import Grid
 from ppneo.formats.sheets.words import folded, languages
 from ppneo.formats.text import NotUnicodeError, read_text
 
@@ -27,10 +26,10 @@ _BYTES_WITH_TITLES = 2000
 _CODE_PAGES = [*(f"cp{n}" for n in (1250, 1251, 1252, 1253, 1255, 1256, 850, 932, 949, 950)), "gb18030", "mac_roman"]
 
 
-def read_csv(path: Path, options: ReadOptions, findings: Findings) -> Book:
+def read_csv(path: Path, encoding: str | None, findings: Findings, columns: Pairs = None) -> Grid:
     """Read the cells. The separator is the one with which the header has the most known titles."""
-    renamed = parse_renamed(options.columns)
-    text = _decode(path, options.encoding, renamed, findings)
+    renamed = parse_renamed(columns)
+    text = _decode(path, encoding, renamed, findings)
     separator = max(_SEPARATORS, key=lambda each: _fit(text[:_SAMPLE_CHARACTERS], each, renamed))
     rows: list[list[str]] = []
     try:
@@ -39,7 +38,7 @@ def read_csv(path: Path, options: ReadOptions, findings: Findings) -> Book:
         raise PpneoError(f"{path}, row {len(rows) + 1}: {error}; check its quotation marks.") from None
     check_tasks(path, len(rows))
     # Spreadsheets separate with semicolons in the countries that write a decimal comma.
-    return Book(Grid(rows, decimal_comma=separator == ";"))
+    return Grid(rows, decimal_comma=separator == ";")
 
 
 def _cells(text: str, separator: str) -> Iterator[list[str]]:

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.sheets import cells, dates
 from ppneo.formats.sheets.columns import Header, Renamed, find_header, no_header
 from ppneo.formats.sheets.dialects import Dialect
@@ -99,7 +99,7 @@ class Table:
                 self.inactive_rows.append(row)
             else:
                 self.rows.append(row)
-        self.findings.leave_out("inactive tasks", len(self.inactive_rows))
+        self.findings.leave_out("inactive tasks", len(self.inactive_rows), Harm.NONE)
         if skipped:
             self.findings.assumed.append(_skipped_note(skipped))
 

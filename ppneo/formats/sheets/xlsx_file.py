@@ -20,9 +20,8 @@ from openpyxl.utils.escape import unescape
 from ppneo.errors import PpneoError
 from ppneo.formats.findings import Findings
 from ppneo.formats.limits import MOST_COLUMNS, MOST_TASKS, check_archive, check_tasks
-from ppneo.formats.reading import ReadOptions
 from ppneo.formats.sheets.cells import UNCALCULATED, decimal
-from ppneo.formats.sheets.columns import MOST_TITLE_ROWS, Header, find_header, listed, parse_renamed
+from ppneo.formats.sheets.columns import MOST_TITLE_ROWS, Header, Pairs, find_header, listed, parse_renamed
 from ppneo.formats.sheets.layout import Book, Grid
 
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -33,12 +32,12 @@ _INDENT = "  "
 _NARROWEST_COLUMN, _WIDEST_COLUMN = 6, 40
 
 
-def read_xlsx(path: Path, options: ReadOptions, findings: Findings) -> Book:
+def read_xlsx(path: Path, findings: Findings, columns: Pairs = None) -> Book:
     """The cells of the sheet that looks most like a plan, and of any sheets of its resources and assignments.
 
     openpyxl gives either a formula's stored result or the formula, so the file is opened both ways.
     """
-    renamed = parse_renamed(options.columns)
+    renamed = parse_renamed(columns)
     try:
         check_archive(path)
         with (
