@@ -180,6 +180,12 @@ def test_a_manual_task_stays_before_its_summarys_link_and_its_projects_start(sav
     assert [dates(file, now="2027-02-01")[uid] for uid in "45"] == ["22 08:00 - 22 17:00", "01 08:00 - 01 17:00"]
 
 
+def test_a_link_from_a_manual_summary_counts_from_its_own_finish(saved):
+    phase = task(1, 24, Manual=1, **stored(2, 4)), task(2, OutlineLevel=2, **stored(2, 2))
+    found = dates(saved(project(*phase, task(3, 8, after(1)))))
+    assert (found["2"], found["3"]) == ("02 08:00 - 02 17:00", "05 08:00 - 05 17:00")
+
+
 def test_links_lead_through_inactive_tasks_unless_the_stored_dates_cut_them(saved):
     chain = task(1, 16, **stored(1, 2)), task(2, 80, after(1), Active=0), task(3, 8, after(2), Active=0)
     found = dates(saved(project(*chain, task(4, 8, after(3)), task(5, 8, after(3), **stored(1, 1)))))

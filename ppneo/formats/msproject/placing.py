@@ -9,9 +9,8 @@ from datetime import datetime
 
 from ppneo.formats.findings import Findings
 from ppneo.formats.msproject.fields import Fields
-from ppneo.formats.outline.hours import MOST_DAYS_SEARCHED, Hours, moment_of, to_the_second
+from ppneo.formats.outline.hours import ALWAYS, MOST_DAYS_SEARCHED, Hours, moment_of, to_the_second
 from ppneo.formats.outline.model import Predecessor, Task
-from ppneo.plan.times import HOUR
 
 _ROUNDING_HOURS = 0.1
 
@@ -67,6 +66,23 @@ class Placing:
                 else:
                     self._findings.leave_out("lags that a manual or started task overrules (they become leads)")
 
+    def count_from_own_finishes(self, hours_of: Callable[[Task], Hours]) -> None:
+        """A link counts from a manual summary's own finish. A deliverable has none, so the lag makes up for it."""
+        last_inside: dict[str, datetime] = {}
+        for task in reversed(self._tasks):
+            finish = last_inside.get(task.key) if task in self._contents else self._elements[task.key].time("Finish")
+            if task.parent and finish:
+                last_inside[task.parent.key] = max(finish, last_inside.get(task.parent.key, finish))
+        for task in self._tasks:
+            for place, link in enumerate(task.predecessors):
+                summary = self._elements[link.task]
+                if not (link.type.startswith("F") and link.task in last_inside and summary.flag("Manual")):
+                    continue
+                hours = ALWAYS if link.elapsed else hours_of(task)
+                if difference := _signed_hours(hours, last_inside[link.task], summary.time("Finish")):
+                    task.predecessors[place] = link._replace(lag_hours=link.lag_hours + difference)
+                    self._findings.leave_out("manual summaries' own finishes (links from them get a lag or a lead)")
+
     def _pass_on(self, link: Predecessor, contents: list[Task]) -> None:
         for task in contents:
             if not any(own.task == link.task and own.type == link.type for own in task.predecessors):
@@ -89,13 +105,13 @@ class Placing:
         ours: datetime | None = self._pinned_at[task]
         if link.type.endswith("F"):
             ours = None if task in self._contents else self._elements[task.key].time("Finish")
-        if not theirs or not ours or abs((ours - theirs).days) > MOST_DAYS_SEARCHED:
+        if not theirs or not ours:
             return None
-        gap = to_the_second(hours.between(theirs, ours) - hours.between(ours, theirs))
+        gap = _signed_hours(hours, theirs, ours)
         # A lead in working hours stops at an opening, so it reaches neither over just a night nor back to a finish.
         ends_at_closing = not gap or link.type.endswith("F")
         if link.elapsed or (ends_at_closing and ours < theirs and link.lag_hours >= 0):
-            link, gap = link._replace(elapsed=True), (ours - theirs).total_seconds() / HOUR
+            link, gap = link._replace(elapsed=True), _signed_hours(ALWAYS, theirs, ours)
         return link._replace(lag_hours=gap) if gap < link.lag_hours - _ROUNDING_HOURS else None
 
     def _earliest(self, chosen: Iterable[Task]) -> dict[Task, datetime]:
@@ -112,3 +128,10 @@ class Placing:
 
     def _is_manual(self, task: Task) -> bool:
         return self._elements[task.key].flag("Manual")
+
+
+def _signed_hours(hours: Hours, first: datetime, last: datetime | None) -> float:
+    """The working hours from one moment to another, negative if that is earlier. A century or more is no real date."""
+    if not last or abs((last - first).days) > MOST_DAYS_SEARCHED:
+        return 0
+    return to_the_second(hours.between(first, last) - hours.between(last, first))

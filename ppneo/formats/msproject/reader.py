@@ -246,6 +246,7 @@ class _Reader:
         with self._findings.at("the project"):
             placing = Placing([task for task in self._outline.tasks if not task.origin], self._by_uid, self._findings)
             placing.shorten_overruled_links(self._working_hours)
+            placing.count_from_own_finishes(self._working_hours)
             placing.start_project(self._start)
             if self._status_date:
                 placing.apply_status_date(self._status_date)
