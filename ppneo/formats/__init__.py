@@ -2,6 +2,7 @@
 
     JSON plan                <->                 Draft
     MS Project XML, sheets   <->   Outline  <->  Draft
+    GanttProject              ->   Outline   ->  Draft
 
 `reading.py` and `writing.py` are the ways in, and `endings.py` says which reader or writer a file gets. A reader only
 fills in an `Outline`; `outline/` does the rest for all of them. What a user must hear goes into `Findings`.

@@ -72,7 +72,7 @@ def _merge_task(run: Run, team: Record, shares: list[Share], update: Update) -> 
     if not update.replace:
         run("transfer/update_nodes", rows=[{"handle": shares[0].task_handle, "id": team["id"], "values": inputs}])
 
-    moved_links = [Link.DEPENDS_ON.name, *({Link.ASSIGNED_TO.name} - update.stated)]
+    moved_types = [Link.DEPENDS_ON.name, *({Link.ASSIGNED_TO.name} - update.stated)]
     for share in shares:
         run(
             "transfer/merge_share",
@@ -83,7 +83,7 @@ def _merge_task(run: Run, team: Record, shares: list[Share], update: Update) -> 
             task=share.task,
             labels=[label for label in share.labels if label not in _OURS],
             keys=[name for name in share.keys if name not in _OURS and not name.startswith(PRIVATE)],
-            moved_links=moved_links,
+            moved_types=moved_types,
         )
 
 

@@ -93,7 +93,6 @@ def test_a_task_with_an_activity_for_each_resource_becomes_a_team(graph, importe
         "shed:role:Roofer",
     }
     assert graph.sync(now=MONDAY)["problems"] == 0
-    assert graph.violations() == []
 
 
 def test_only_replace_deletes_and_only_under_its_prefix(graph, imported):

@@ -9,12 +9,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from ppneo.formats.findings import Findings, Harm
-from ppneo.formats.msproject.fields import Fields
+from ppneo.formats.msproject.fields import ROUNDING_OF_UNITS, Fields
 from ppneo.formats.msproject.resources import NOBODY, Resources
 from ppneo.formats.outline.model import Assignment
 
-_ROUNDING_OF_UNITS = 0.005
-"""Tools write units as whole percentages."""
 _REMAINING_WORK = 1
 """A Type of TimephasedData."""
 
@@ -33,7 +31,7 @@ class Share:
 
     def assignment(self, duration: float) -> Assignment:
         """With the units that spread its work evenly over this many hours."""
-        if not duration or not self.work or math.isclose(self.work / duration, self.units, rel_tol=_ROUNDING_OF_UNITS):
+        if not duration or not self.work or math.isclose(self.work / duration, self.units, rel_tol=ROUNDING_OF_UNITS):
             return Assignment(self.resource, self.units)
         return Assignment(self.resource, self.work / duration)
 

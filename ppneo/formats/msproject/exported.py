@@ -5,7 +5,7 @@ from datetime import date
 
 from ppneo.formats.msproject.assignments import Share
 from ppneo.formats.msproject.calendars import ELAPSED, Calendars
-from ppneo.formats.msproject.fields import Fields
+from ppneo.formats.msproject.fields import ROUNDING_OF_UNITS, Fields
 from ppneo.formats.msproject.origins import Origins
 from ppneo.formats.msproject.resources import Resources
 from ppneo.formats.outline.hours import ALWAYS, to_the_second
@@ -15,8 +15,7 @@ from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.plan.clock import FULL_TIME
 from ppneo.plan.times import parse_time
 
-_ROUNDING_OF_UNITS = 0.005
-_ROUNDING_HOURS = 1 / 60
+_A_MINUTE = 1 / 60
 
 
 def restore_own_calendars(
@@ -74,7 +73,7 @@ def restore_capacity(outline: Outline, time: WorkingTime, max_units: Mapping[str
             continue
         resource.hours_per_week, resource.capacity = origin.hours_per_week, None
         units, rate = max_units[key], time.rate(key)
-        is_unchanged = abs(units - rate) < _ROUNDING_OF_UNITS and origin.own_hours == bool(origin.hours_per_week)
+        is_unchanged = abs(units - rate) < ROUNDING_OF_UNITS and origin.own_hours == bool(origin.hours_per_week)
         if origin.own_capacity or units > 1:
             resource.capacity = round(units / rate, 9)
         elif not is_unchanged:
@@ -113,7 +112,7 @@ def _take_exact_work(task: Task, element: Fields, shares: list[Share]) -> None:
 
     def exact(name: str, sum_of_shares: float) -> float:
         stated = element.hours(name)
-        return stated if abs(stated - sum_of_shares) < _ROUNDING_HOURS else sum_of_shares
+        return stated if abs(stated - sum_of_shares) < _A_MINUTE else sum_of_shares
 
     task.hours = exact("Work", sum(share.work for share in shares))
     if task.remaining is not None and all(share.remaining is not None for share in shares):

@@ -18,6 +18,10 @@ FIXED_UNITS, FIXED_DURATION = 0, 1
 EXCEPTION_DAY_TYPE = 0
 NORMAL_PRIORITY = 500
 """Priorities run from 0 to 1000, and this one is ppneo's 0."""
+ROUNDING_OF_UNITS = 0.005
+"""Tools may write units as whole percentages."""
+ROUNDING_HOURS = 0.1
+"""Stored dates may be this far from what the durations give."""
 LAG_UNITS_IN_AN_HOUR = 600
 """A lag is written in tenths of a minute."""
 

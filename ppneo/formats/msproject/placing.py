@@ -8,11 +8,9 @@ from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
 
 from ppneo.formats.findings import Findings
-from ppneo.formats.msproject.fields import Fields
+from ppneo.formats.msproject.fields import ROUNDING_HOURS, Fields
 from ppneo.formats.outline.hours import ALWAYS, MOST_DAYS_SEARCHED, Hours, moment_of, to_the_second
 from ppneo.formats.outline.model import Predecessor, Task
-
-_ROUNDING_HOURS = 0.1
 
 
 def release(task: Task, moment: datetime | None) -> None:
@@ -112,7 +110,7 @@ class Placing:
         ends_at_closing = not gap or link.type.endswith("F")
         if link.elapsed or (ends_at_closing and ours < theirs and link.lag_hours >= 0):
             link, gap = link._replace(elapsed=True), _signed_hours(ALWAYS, theirs, ours)
-        return link._replace(lag_hours=gap) if gap < link.lag_hours - _ROUNDING_HOURS else None
+        return link._replace(lag_hours=gap) if gap < link.lag_hours - ROUNDING_HOURS else None
 
     def _earliest(self, chosen: Iterable[Task]) -> dict[Task, datetime]:
         """The stored start of what is left of each of these tasks, and for each summary the first inside it."""

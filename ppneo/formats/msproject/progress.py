@@ -3,12 +3,10 @@
 from datetime import datetime, timedelta
 
 from ppneo.formats.msproject.assignments import Share
-from ppneo.formats.msproject.fields import FIXED_DURATION, Fields
+from ppneo.formats.msproject.fields import FIXED_DURATION, ROUNDING_HOURS, Fields
 from ppneo.formats.outline.hours import MOST_DAYS_SEARCHED, Hours, moment_of
 from ppneo.formats.outline.model import Measure, Task
 from ppneo.plan.calendars import merged
-
-_ROUNDING_HOURS = 0.1
 
 
 def read_progress(task: Task, element: Fields, shares: list[Share]) -> None:
@@ -35,8 +33,8 @@ def take_stored_dates_as_actual(task: Task, element: Fields) -> None:
     """Progress with no actual dates took place where the file shows the task, as it does in MS Project."""
     if task.done:
         task.actual_finish = task.actual_finish or element.time("Finish")
-    if task.done or task.spent:
-        task.actual_start = task.actual_start or element.time("Start")
+    if (task.done or task.spent) and not task.actual_start and (start := element.time("Start")):
+        task.actual_start = min(start, element.time("ActualFinish") or start)
 
 
 def resumption(task: Task, element: Fields, hours: Hours, status_date: datetime | None) -> datetime | None:
@@ -57,7 +55,7 @@ def extra_hours(task: Task, start: datetime | None, finish: datetime | None, hou
     if (finish - start).days > MOST_DAYS_SEARCHED:
         raise ValueError(f"it lasts from {start:%Y-%m-%d} to {finish:%Y-%m-%d}, over 100 years; correct its dates")
     extra = hours.between(start, finish) - task.left
-    return extra if abs(extra) > _ROUNDING_HOURS else 0
+    return extra if abs(extra) > ROUNDING_HOURS else 0
 
 
 def opened_for(task: Task, start: datetime, finish: datetime, usual: Hours) -> Hours:

@@ -14,7 +14,7 @@ from ppneo.formats.limits import check_tasks
 from ppneo.formats.msproject import exported, progress
 from ppneo.formats.msproject.assignments import Assignments, Share
 from ppneo.formats.msproject.calendars import ELAPSED, Calendars
-from ppneo.formats.msproject.fields import NORMAL_PRIORITY, Fields
+from ppneo.formats.msproject.fields import NORMAL_PRIORITY, ROUNDING_OF_UNITS, Fields
 from ppneo.formats.msproject.links import Links
 from ppneo.formats.msproject.origins import Origins
 from ppneo.formats.msproject.placing import Placing, release
@@ -25,7 +25,6 @@ from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Measure, Outlin
 from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.plan.values import quote
 
-_ROUNDING_OF_UNITS = 0.005
 _NO_COUNTERPART = {
     "Notes": ("task notes", Harm.NONE),
     "Hyperlink": ("hyperlinks", Harm.NONE),
@@ -77,7 +76,12 @@ class _Reader:
         self._findings.refuse_errors()
         self._drop_normal_priorities()
         self._place_tasks()
+        self._finish(summaries)
+        return outline
 
+    def _finish(self, summaries: set[str]) -> None:
+        """Settle the calendars and people, and then what depends on them: capacities, units and an export's work."""
+        outline = self._outline
         exported.restore_own_calendars(outline, self._by_uid, self._resources, self._calendars, self._origins)
         self._keep_calendars_in_use()
         exported.restore_calendar_ids(outline, self._calendars, self._origins)
@@ -89,7 +93,6 @@ class _Reader:
                 task.assignments = [_in_units_of_role(each, task, time) for each in task.assignments]
                 if task.key not in summaries and (notes := self._origins.notes(self._by_uid[task.key])):
                     exported.restore_task(task, notes, self._by_uid[task.key], self._shares[task], time)
-        return outline
 
     def _list_tasks(self) -> None:
         """Put the active tasks into the outline, so far with only their names and places."""
@@ -125,8 +128,10 @@ class _Reader:
         if not is_exported:
             progress.take_stored_dates_as_actual(task, element)
             if not task.done and not is_summary:
-                self._read_stored_dates(task, element, shares)
-            task.assignments = [share.assignment(task.hours) for share in shares if task.assignments]
+                start = self._read_stored_start(task, element)
+                self._read_stored_length(task, element, start, shares)
+            # A manual task that got a calendar of its own has no assignments left.
+            task.assignments = [share.assignment(task.hours) for share in shares] if task.assignments else []
         self._keep_milestone_at_closing_time(task)
         self._count_what_has_no_counterpart(element)
 
@@ -162,27 +167,33 @@ class _Reader:
         moment = element.time("ConstraintDate")
         constrain(task, Constraint(number), moment, self._working_hours(task), task.hours, self._findings)
 
-    def _read_stored_dates(self, task: Task, element: Fields, shares: list[Share]) -> None:
-        """Take from an open task's stored dates when it goes on, and whether it lasts longer than its duration."""
-        hours, start = self._working_hours(task), element.time("Start")
-        is_levelled = self._ignore_roles and element.number("LevelingDelay")
-        is_uneven_team = task.actual_start and len(shares) > 1
+    def _read_stored_start(self, task: Task, element: Fields) -> datetime | None:
+        """When the file has an open task begin or go on. A resumption becomes its release, and so may a delay."""
+        start = element.time("Start")
         if task.actual_start:
-            start = progress.resumption(task, element, hours, self._status_date)
-            release(task, start)
-        elif is_levelled:
+            start = progress.resumption(task, element, self._working_hours(task), self._status_date)
+        if task.actual_start or self._keeps_levelling(element):
             release(task, start)
         elif element.number("LevelingDelay"):
             self._findings.leave_out("levelling delays (ppneo levels the roles itself)")
+        return start
 
-        finish = element.time("Finish")
+    def _keeps_levelling(self, element: Fields) -> bool:
+        """Without roles nothing here would level the task again."""
+        return self._ignore_roles and bool(element.number("LevelingDelay"))
+
+    def _read_stored_length(self, task: Task, element: Fields, start: datetime | None, shares: list[Share]) -> None:
+        """Let an open task last until its stored finish, where the file gives a reason why that is not its duration."""
+        hours, finish = self._working_hours(task), element.time("Finish")
         if element.flag("Manual") and start and finish and (self._ignore_roles or not shares):
             hours = self._open_for_manual_task(task, start, finish, hours)
         extra = progress.extra_hours(task, start, finish, hours)
+        is_team_under_way = task.actual_start and len(shares) > 1
+        may_have_gaps = is_team_under_way or self._keeps_levelling(element) or self._assignments.may_have_gaps(task.key)
         has_own_hours_each = len(self._calendars_of_resources(task)) > 1
         if element.flag("Manual") and task.left + extra > 0:
             progress.lengthen(task, extra)
-        elif extra > 0 and (is_levelled or is_uneven_team or self._assignments.may_have_gaps(task.key)):
+        elif extra > 0 and may_have_gaps:
             self._findings.leave_out("splits (a task keeps its resources through the gap, at lower units)")
             progress.lengthen(task, extra)
             task.measure = Measure.FIXED_DURATION
@@ -265,7 +276,7 @@ class _Reader:
 def _in_units_of_role(assignment: Assignment, task: Task, time: WorkingTime) -> Assignment:
     """The file counts units in full-time people. To a plan, all of somebody who works half time is one unit."""
     rate = time.rate(assignment.resource, task)
-    is_one_unit = abs(assignment.units - rate) < _ROUNDING_OF_UNITS and (task.origin or assignment.units == rate)
+    is_one_unit = abs(assignment.units - rate) < ROUNDING_OF_UNITS and (task.origin or assignment.units == rate)
     return assignment._replace(units=1 if is_one_unit else round(assignment.units / rate, 12))
 
 

@@ -107,7 +107,7 @@ class Showing:
         starts_with_project = (
             earliest <= self.now and not task.release_at and not any(each.predecessors for each in around)
         )
-        is_held = not self._hours(task).between(max(earliest, self.now), start)
+        is_held = start <= self._hours(task).opening(max(earliest, self.now))
         if is_held and not starts_with_project and not task.fixed_start and shown.release != start:
             shown.release = start
             shown.note(shown_release=start.isoformat(), release=task.release_at and task.release_at.isoformat())
