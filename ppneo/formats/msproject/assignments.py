@@ -8,13 +8,11 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ppneo.formats.findings import Findings
-from ppneo.formats.msproject.fields import Fields
+from ppneo.formats.findings import Findings, Harm
+from ppneo.formats.msproject.fields import ROUNDING_OF_UNITS, Fields
 from ppneo.formats.msproject.resources import NOBODY, Resources
 from ppneo.formats.outline.model import Assignment
 
-_ROUNDING_OF_UNITS = 0.005
-"""Tools write units as whole percentages."""
 _REMAINING_WORK = 1
 """A Type of TimephasedData."""
 
@@ -33,7 +31,7 @@ class Share:
 
     def assignment(self, duration: float) -> Assignment:
         """With the units that spread its work evenly over this many hours."""
-        if not duration or not self.work or math.isclose(self.work / duration, self.units, rel_tol=_ROUNDING_OF_UNITS):
+        if not duration or not self.work or math.isclose(self.work / duration, self.units, rel_tol=ROUNDING_OF_UNITS):
             return Assignment(self.resource, self.units)
         return Assignment(self.resource, self.work / duration)
 
@@ -53,11 +51,11 @@ class Assignments:
         for element in self._elements[task]:
             uid = element.text("ResourceUID")
             if uid in found:
-                self._findings.leave_out("second assignments of one resource to a task")
+                self._findings.leave_out("second assignments of one resource to a task", harm=Harm.LOSES_WORK)
             elif uid in self._resources.by_uid:
                 found[uid] = self._share(element, uid)
             elif uid not in NOBODY and uid not in self._resources.elements:
-                self._findings.leave_out("assignments of resources that the file does not have")
+                self._findings.leave_out("assignments of resources that the file does not have", harm=Harm.LOSES_WORK)
         return list(found.values())
 
     def may_have_gaps(self, task: str) -> bool:
@@ -68,9 +66,9 @@ class Assignments:
         if (units := element.number("Units") or min(self._resources.max_units[uid], 1)) < 0:
             raise ValueError(f"its assignment of resource UID {uid} has Units {units:g}; use more than 0")
         if _is_uneven(element):
-            self._findings.leave_out("work contours and assignment delays (the work is spread evenly)")
+            self._findings.leave_out("work contours and assignment delays (the work is spread evenly)", harm=Harm.NONE)
         if element.hours("OvertimeWork"):
-            self._findings.leave_out("assignments' overtime (only their regular work takes time)")
+            self._findings.leave_out("assignments' overtime (only their regular work takes time)", harm=Harm.NONE)
         remaining = _regular(element, "RemainingWork", "RemainingOvertimeWork")
         return Share(
             resource=uid,

@@ -9,12 +9,12 @@ from functools import reduce
 from operator import and_, or_
 from xml.etree.ElementTree import Element
 
-from ppneo.formats.findings import Findings
+from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.limits import check_tasks
 from ppneo.formats.msproject import exported, progress
 from ppneo.formats.msproject.assignments import Assignments, Share
 from ppneo.formats.msproject.calendars import ELAPSED, Calendars
-from ppneo.formats.msproject.fields import NORMAL_PRIORITY, Fields
+from ppneo.formats.msproject.fields import NORMAL_PRIORITY, ROUNDING_OF_UNITS, Fields
 from ppneo.formats.msproject.links import Links
 from ppneo.formats.msproject.origins import Origins
 from ppneo.formats.msproject.placing import Placing, release
@@ -25,14 +25,13 @@ from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Measure, Outlin
 from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.plan.values import quote
 
-_ROUNDING_OF_UNITS = 0.005
 _NO_COUNTERPART = {
-    "Notes": "task notes",
-    "Hyperlink": "hyperlinks",
-    "Cost": "task costs",
-    "Recurring": "recurrence rules (each occurrence is a task)",
-    "IsSubproject": "links to subproject files",
-    "ExternalTask": "links to tasks in other files",
+    "Notes": ("task notes", Harm.NONE),
+    "Hyperlink": ("hyperlinks", Harm.NONE),
+    "Cost": ("task costs", Harm.NONE),
+    "Recurring": ("recurrence rules (each occurrence is a task)", Harm.NONE),
+    "IsSubproject": ("links to subproject files", Harm.LOSES_WORK),
+    "ExternalTask": ("links to tasks in other files", Harm.LOSES_WORK),
 }
 """The children of a task that are only counted, with what the user is told of each."""
 _PROJECT_SUMMARY = "0"
@@ -77,7 +76,12 @@ class _Reader:
         self._findings.refuse_errors()
         self._drop_normal_priorities()
         self._place_tasks()
+        self._finish(summaries)
+        return outline
 
+    def _finish(self, summaries: set[str]) -> None:
+        """Settle the calendars and people, and then what depends on them: capacities, units and an export's work."""
+        outline = self._outline
         exported.restore_own_calendars(outline, self._by_uid, self._resources, self._calendars, self._origins)
         self._keep_calendars_in_use()
         exported.restore_calendar_ids(outline, self._calendars, self._origins)
@@ -89,7 +93,6 @@ class _Reader:
                 task.assignments = [_in_units_of_role(each, task, time) for each in task.assignments]
                 if task.key not in summaries and (notes := self._origins.notes(self._by_uid[task.key])):
                     exported.restore_task(task, notes, self._by_uid[task.key], self._shares[task], time)
-        return outline
 
     def _list_tasks(self) -> None:
         """Put the active tasks into the outline, so far with only their names and places."""
@@ -103,7 +106,7 @@ class _Reader:
                 if element.flag("Active", True):
                     tasks.append(Task(uid, where, name or None, _level(element), origin=self._origins.read(element)))
                 else:
-                    self._findings.leave_out("inactive tasks")
+                    self._findings.leave_out("inactive tasks", harm=Harm.NONE)
         if any(task.origin for task in tasks):
             # MS Project puts a summary task above all others when it saves, which is no job of the exported plan.
             tasks = [task for task in tasks if task.origin or task.key != _PROJECT_SUMMARY]
@@ -125,8 +128,10 @@ class _Reader:
         if not is_exported:
             progress.take_stored_dates_as_actual(task, element)
             if not task.done and not is_summary:
-                self._read_stored_dates(task, element, shares)
-            task.assignments = [share.assignment(task.hours) for share in shares if task.assignments]
+                start = self._read_stored_start(task, element)
+                self._read_stored_length(task, element, start, shares)
+            # A manual task that got a calendar of its own has no assignments left.
+            task.assignments = [share.assignment(task.hours) for share in shares] if task.assignments else []
         self._keep_milestone_at_closing_time(task)
         self._count_what_has_no_counterpart(element)
 
@@ -135,7 +140,9 @@ class _Reader:
         task.calendar = ELAPSED if elapsed else self._calendars.key(element.text("CalendarUID"))
         shares = self._assignments.shares(task.key)
         if elapsed or (task.calendar and element.flag("IgnoreResourceCalendar")):
-            self._findings.leave_out("assignments to tasks that ignore resource calendars", len(shares))
+            self._findings.leave_out(
+                "assignments to tasks that ignore resource calendars", len(shares), harm=Harm.LOSES_WORK
+            )
             return []
         return shares
 
@@ -144,7 +151,7 @@ class _Reader:
         unfinished = [share for share in shares if not share.is_done]
         if task.done or not unfinished:
             return shares
-        self._findings.leave_out("finished assignments to open tasks", len(shares) - len(unfinished))
+        self._findings.leave_out("finished assignments to open tasks", len(shares) - len(unfinished), harm=Harm.NONE)
         return unfinished
 
     def _read_constraint(self, task: Task, element: Fields) -> None:
@@ -160,27 +167,33 @@ class _Reader:
         moment = element.time("ConstraintDate")
         constrain(task, Constraint(number), moment, self._working_hours(task), task.hours, self._findings)
 
-    def _read_stored_dates(self, task: Task, element: Fields, shares: list[Share]) -> None:
-        """Take from an open task's stored dates when it goes on, and whether it lasts longer than its duration."""
-        hours, start = self._working_hours(task), element.time("Start")
-        is_levelled = self._ignore_roles and element.number("LevelingDelay")
-        is_uneven_team = task.actual_start and len(shares) > 1
+    def _read_stored_start(self, task: Task, element: Fields) -> datetime | None:
+        """When the file has an open task begin or go on. A resumption becomes its release, and so may a delay."""
+        start = element.time("Start")
         if task.actual_start:
-            start = progress.resumption(task, element, hours, self._status_date)
-            release(task, start)
-        elif is_levelled:
+            start = progress.resumption(task, element, self._working_hours(task), self._status_date)
+        if task.actual_start or self._keeps_levelling(element):
             release(task, start)
         elif element.number("LevelingDelay"):
             self._findings.leave_out("levelling delays (ppneo levels the roles itself)")
+        return start
 
-        finish = element.time("Finish")
+    def _keeps_levelling(self, element: Fields) -> bool:
+        """Without roles nothing here would level the task again."""
+        return self._ignore_roles and bool(element.number("LevelingDelay"))
+
+    def _read_stored_length(self, task: Task, element: Fields, start: datetime | None, shares: list[Share]) -> None:
+        """Let an open task last until its stored finish, where the file gives a reason why that is not its duration."""
+        hours, finish = self._working_hours(task), element.time("Finish")
         if element.flag("Manual") and start and finish and (self._ignore_roles or not shares):
             hours = self._open_for_manual_task(task, start, finish, hours)
         extra = progress.extra_hours(task, start, finish, hours)
+        is_team_under_way = task.actual_start and len(shares) > 1
+        may_have_gaps = is_team_under_way or self._keeps_levelling(element) or self._assignments.may_have_gaps(task.key)
         has_own_hours_each = len(self._calendars_of_resources(task)) > 1
         if element.flag("Manual") and task.left + extra > 0:
             progress.lengthen(task, extra)
-        elif extra > 0 and (is_levelled or is_uneven_team or self._assignments.may_have_gaps(task.key)):
+        elif extra > 0 and may_have_gaps:
             self._findings.leave_out("splits (a task keeps its resources through the gap, at lower units)")
             progress.lengthen(task, extra)
             task.measure = Measure.FIXED_DURATION
@@ -206,7 +219,7 @@ class _Reader:
         hours, fixed, released = self._working_hours(task), task.fixed_start, task.release_at
         is_fixed_off_hours = isinstance(fixed, datetime) and not task.origin and not hours.is_open(fixed)
         if is_fixed_off_hours or (isinstance(released, datetime) and hours.closes_at(released)):
-            self._findings.leave_out("assignments to milestones at closing time", len(task.assignments))
+            self._findings.leave_out("assignments to milestones at closing time", len(task.assignments), harm=Harm.NONE)
             task.calendar, task.assignments = NO_CALENDAR, []
 
     def _working_hours(self, task: Task) -> Hours:
@@ -223,14 +236,14 @@ class _Reader:
         return frozenset(str(self._outline.resources[each.resource].calendar) for each in task.assignments)
 
     def _count_what_has_no_counterpart(self, element: Fields) -> None:
-        for name, what in _NO_COUNTERPART.items():
+        for name, (what, harm) in _NO_COUNTERPART.items():
             is_blank_zero_or_false = element.text(name).strip("0.") in ("", "false")
             if not is_blank_zero_or_false:
-                self._findings.leave_out(what)
+                self._findings.leave_out(what, harm=harm)
         if element.has("Baseline"):
-            self._findings.leave_out("task baselines")
+            self._findings.leave_out("task baselines", harm=Harm.NONE)
         if self._origins.has_other_fields(element):
-            self._findings.leave_out("tasks' custom fields")
+            self._findings.leave_out("tasks' custom fields", harm=Harm.NONE)
 
     def _drop_normal_priorities(self) -> None:
         """The normal priority is kept only where it overrides a parent's."""
@@ -244,6 +257,7 @@ class _Reader:
         with self._findings.at("the project"):
             placing = Placing([task for task in self._outline.tasks if not task.origin], self._by_uid, self._findings)
             placing.shorten_overruled_links(self._working_hours)
+            placing.count_from_own_finishes(self._working_hours)
             placing.start_project(self._start)
             if self._status_date:
                 placing.apply_status_date(self._status_date)
@@ -256,13 +270,13 @@ class _Reader:
         if not any(task.origin for task in outline.tasks):
             named = {self._calendars.key(each.text("CalendarUID")) for each in self._resources.elements.values()}
             unused = {self._calendars.key(uid) for uid in self._calendars.hours} - used - named - {None}
-            self._findings.leave_out("calendars that nothing follows", len(unused))
+            self._findings.leave_out("calendars that nothing follows", len(unused), harm=Harm.NONE)
 
 
 def _in_units_of_role(assignment: Assignment, task: Task, time: WorkingTime) -> Assignment:
     """The file counts units in full-time people. To a plan, all of somebody who works half time is one unit."""
     rate = time.rate(assignment.resource, task)
-    is_one_unit = abs(assignment.units - rate) < _ROUNDING_OF_UNITS and (task.origin or assignment.units == rate)
+    is_one_unit = abs(assignment.units - rate) < ROUNDING_OF_UNITS and (task.origin or assignment.units == rate)
     return assignment._replace(units=1 if is_one_unit else round(assignment.units / rate, 12))
 
 

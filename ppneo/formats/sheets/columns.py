@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ppneo.errors import PpneoError
 from ppneo.formats.sheets.dialects import PLAIN, Dialect, dialect_of
-from ppneo.formats.sheets.words import Words, english, folded, languages, words_for
+from ppneo.formats.sheets.words import Words, english, folded, languages, trimmed, words_for
 from ppneo.plan.values import quote
 
 MOST_TITLE_ROWS = 50
@@ -37,6 +37,8 @@ class Column(NamedTuple):
     """That of a bare number, where the title gives one."""
 
 
+Pairs = str | Mapping[str, str] | None
+"""`--columns` as it was given."""
 Renamed = Mapping[str, Column | None]
 """What `--columns` says, by folded title. None is a column that is not to be read."""
 
@@ -81,7 +83,7 @@ def find_header(rows: list[list[str]], renamed: Renamed, dialect: Dialect | None
 
 def header_of(number: int, cells: list[str], renamed: Renamed, dialect: Dialect | None = None) -> Header:
     """What a row would mean if it were the header."""
-    cells = [cell.strip().strip("\u200b\ufeff") for cell in cells]
+    cells = [trimmed(cell) for cell in cells]
     titles = {place: folded(cell) for place, cell in enumerate(cells) if 0 < len(cell) <= _LONGEST_TITLE}
     dialect = dialect or dialect_of(set(titles.values()))
     language = _language_of([title for title in titles.values() if title not in renamed])
@@ -153,12 +155,12 @@ def _column(title: str, words: Words) -> Column | None:
     return None
 
 
-def parse_renamed(columns: str | Mapping[str, str] | None) -> Renamed:
+def parse_renamed(columns: Pairs) -> Renamed:
     """The meaning of `--columns 'Aufgabe=Name,Tage=Duration'`, or of the same as a mapping."""
     return {folded(title): _known_column(known) if known.strip() else None for title, known in _pairs(columns).items()}
 
 
-def check_renamed(columns: str | Mapping[str, str] | None, sheets: list[list[list[str]]], path: Path) -> None:
+def check_renamed(columns: Pairs, sheets: list[list[list[str]]], path: Path) -> None:
     """Refuse a title in `--columns` that none of these sheets has."""
     for title in _pairs(columns):
         if not any(folded(title) == folded(cell) for rows in sheets for row in rows[:MOST_TITLE_ROWS] for cell in row):
@@ -168,7 +170,7 @@ def check_renamed(columns: str | Mapping[str, str] | None, sheets: list[list[lis
             )
 
 
-def _pairs(columns: str | Mapping[str, str] | None) -> Mapping[str, str]:
+def _pairs(columns: Pairs) -> Mapping[str, str]:
     if not isinstance(columns, str):
         return columns or {}
     if _PAIR.sub("", columns).strip():

@@ -61,7 +61,7 @@ class _Reader:
             findings.assumed.insert(0, f"{findings.path} was read as a table from {table.dialect.name}.")
 
         tables = [each for each in (table, self._resources, self._assignments) if each]
-        unstated = [name for name, fields in _COLUMNS_THAT_SET.items() if not any(t.has(*fields) for t in tables)]
+        unstated = [name for name, fields in _COLUMNS_THAT_SET.items() if not any(each.has(*fields) for each in tables)]
         self._outline = Outline(structure.tasks_of(table), unstated=frozenset(unstated))
         self._summaries = self._outline.summaries()
         self._rows = list(zip(table.rows, self._outline.tasks, strict=True))
@@ -82,19 +82,22 @@ class _Reader:
         for task in without_length:
             task.hours = self._options.default_hours or 0
         links.read_links(table, self._rows, time)
+
         progress = Progress(table, time, staffing.bookings)
-        timing = Timing(table, self._rows, self._summaries, time)
         for row, task in (*self._rows, *own_work):
             with self._findings.at(row.where):
                 progress.read(row, task)
-                timing.read(row, task)
         progress.note_unknown_statuses()
+        timing = Timing(table, self._rows, self._summaries, time)
+        for row, task in (*self._rows, *own_work):
+            with self._findings.at(row.where):
+                timing.read(row, task)
         if self._options.default_hours is None:
             self._findings.leave_out(_MILESTONES, sum(not task.done for task in without_length), Harm.LOSES_WORK)
 
         outline.tasks = [task for _, task in sorted((*self._rows, *own_work), key=lambda pair: pair[0].line)]
         origins.apply_to(outline, self._findings)
-        table.count_unread((*_UNUSED_FOR_TASKS, *(() if links.reads_successors(table) else ("successors",))))
+        table.count_unread(_UNUSED_FOR_TASKS if links.reads_successors(table) else (*_UNUSED_FOR_TASKS, "successors"))
         return outline
 
     def _priority(self, row: Row) -> float | None:
@@ -124,7 +127,8 @@ class _Reader:
             if task.key in self._summaries:
                 own = replace(task, key=f"{task.key}:own-work", parent=task, level=task.level + 1, priority=None)
                 own.predecessors, task.assignments = [], []
-                effort.read(row, own)
+                with self._findings.at(row.where):
+                    effort.read(row, own)
                 if task not in has_length_inside and own.hours:
                     own_work.append((row, own))
                 elif task.hours:
