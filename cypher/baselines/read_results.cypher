@@ -2,9 +2,9 @@
 @graph
 UNWIND $handles AS handle
 MATCH (job:Activity|Deliverable)
-WHERE id(job) = handle AND job.id IS :: STRING NOT NULL AND @has_our_results(job)
+WHERE id(job) = handle AND @has_our_results(job)
 RETURN collect([
-  job.id,
+  toStringOrNull(job.id),
   toStringOrNull(job.component),
   CASE WHEN job.start IS :: ZONED DATETIME THEN job.start.epochSeconds END,
   CASE WHEN job.finish IS :: ZONED DATETIME THEN job.finish.epochSeconds END,

@@ -14,13 +14,13 @@ WHERE CASE
     OR EXISTS { (mark:PpneoEdit) WHERE job.component IN mark.components }
   ELSE false
 END
-CALL (job) {
+CALL (graph, job) {
   WITH * WHERE job IS NOT NULL
   SET job.id = job.id
-  WITH coalesce(toLower(trim(toStringOrNull(job.done))) IN ['true', 'yes', '1'], job.actual_finish IS NOT NULL) AS was_done
+  WITH coalesce(toLower(trim(toStringOrNull(job.done))) IN ['true', 'yes', '1'], job.actual_finish IS NOT NULL) AND coalesce(graph.format > 1, true) AS was_done
   SET job += coalesce($properties, {}), job.id = $id
 
-  // Work that is reopened has not finished after all.
+  // Work that is reopened has not finished after all. In a graph of format 1, that date would be somebody's own.
   FOREACH (_ IN CASE
     WHEN was_done AND 'done' IN keys($properties) AND NOT 'actual_finish' IN keys($properties)
       AND (job.done IS NULL OR NOT coalesce(toLower(trim(toStringOrNull(job.done))) IN ['true', 'yes', '1'], job.actual_finish IS NOT NULL)) THEN [1]

@@ -25,7 +25,8 @@ CALL (graph, activity) {
        CASE WHEN NOT (activity)-[:ASSIGNED_TO]->(:Role) THEN
          [(activity)-[:CAN_BE_DONE_BY]->(role:Role) WHERE role.id = activity.chosen_role AND coalesce(graph.only_label IN labels(role), true) AND (role:PpneoWritten OR graph.result_names IS NULL) | role][..1]
        END AS chosen
-  FOREACH (_ IN CASE WHEN at IS NOT NULL OR NOT was_done THEN [1] END |
+  // In a graph of format 1, `actual_finish` may be somebody's own property, so the clock leaves no date there.
+  FOREACH (_ IN CASE WHEN at IS NOT NULL OR NOT was_done AND coalesce(graph.format > 1, true) THEN [1] END |
     SET activity.actual_finish = coalesce(at, clock), activity.ppneo_finish_stamp = CASE WHEN at IS NULL THEN clock END)
   FOREACH (role IN chosen | CREATE (activity)-[:ASSIGNED_TO]->(role))
   SET activity.done = true

@@ -58,13 +58,12 @@ CALL (graph, giver, taker, refused) {
         OR EXISTS { (:PpneoSchedule {component: whole.component}) }
         OR EXISTS { (mark:PpneoEdit) WHERE whole.component IN mark.components }
       ELSE false
-    END AND EXISTS {
-      (whole)<-[:PRODUCES|PART_OF*0..]-(inner:Activity|Deliverable)
-      WHERE NOT (inner)<-[:PRODUCES|PART_OF]-() AND NOT (inner:Activity AND (
+    END AND any(inner IN [(whole)<-[:PRODUCES|PART_OF*0..]-(within) | within] WHERE
+      inner:Activity|Deliverable AND NOT (inner)<-[:PRODUCES|PART_OF]-() AND NOT (inner:Activity AND (
         coalesce(toLower(trim(toStringOrNull(inner.done))) IN ['true', 'yes', '1'], inner.actual_finish IS NOT NULL)
         OR (inner.fixed_start IS NOT NULL AND inner.duration_hours IS NOT NULL) AND inner:PpneoWritten AND inner.finish IS NULL AND inner.problem IS NULL
       ))
-    }
+    )
     RETURN link
   } AS ownerships
 

@@ -1,10 +1,9 @@
-// Today: what a person works on in the next seven days, with the hours that are left and who waits for it.
+// Today: seven days of a person's work from its next start, with the hours that are left and who waits for it.
 // :param {person: 'installer'}
 // Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 MATCH (person:Person {id: $person})-[:HAS_ROLE]->(role:Role)
 WHERE coalesce(graph.only_label IN labels(person), true)
-MATCH (schedule:Schedule {component: role.component}) WHERE schedule.ppneo_nodes IS NOT NULL
 MATCH (role)-[:ASSIGNED_TO|CAN_BE_DONE_BY|OWNS]-()<-[:PRODUCES*0..1]-(activity:Activity)
 WHERE role IN COLLECT {
   WITH [(activity)-[:ASSIGNED_TO]->(assignee:Role) WHERE CASE
@@ -46,8 +45,9 @@ WHERE role IN COLLECT {
   END AS doer
   RETURN DISTINCT doer ORDER BY doer.id
 }
-WITH graph, person, activity AS job, min(schedule.as_of) + duration('P7D') AS until
-WHERE job.start < until AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
+  AND activity.start IS NOT NULL AND coalesce(graph.only_label IN labels(activity), true) AND (activity:PpneoWritten OR graph.result_names IS NULL)
+WITH graph, person, collect(DISTINCT activity) AS jobs, min(activity.start) + duration('P7D') AS until
+UNWIND [job IN jobs WHERE job.start < until] AS job
 
 // Those wait who do the next step of its sequence, or the first work of what depends on it or on a deliverable around it.
 CALL (graph, person, job) {

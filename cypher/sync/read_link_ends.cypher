@@ -8,8 +8,9 @@ CALL (graph) {
   RETURN handle, id(other) AS target
   UNION ALL
   UNWIND $handles AS handle
-  MATCH (n:Role)<-[:HAS_ROLE]-(person:Person)
-  WHERE id(n) = handle AND @keeps_own_time(person)
+  MATCH (n)
+  WHERE id(n) = handle
+  UNWIND @people_of(n) AS person
   MATCH (person)-[:HAS_ROLE]->(other:Role)
   WITH handle, person, min(id(other)) AS target
   RETURN handle, target

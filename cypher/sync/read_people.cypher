@@ -1,8 +1,9 @@
 // The people with a calendar who hold any of these roles, each with all their roles and calendars.
 @graph
 UNWIND $handles AS handle
-MATCH (role:Role)<-[:HAS_ROLE]-(person:Person)
-WHERE id(role) = handle AND @keeps_own_time(person)
+MATCH (role)
+WHERE id(role) = handle
+UNWIND @people_of(role) AS person
 WITH DISTINCT person, graph {.only_label} AS graph
 RETURN id(person) AS handle,
        toStringOrNull(person.id) AS id,

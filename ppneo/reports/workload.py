@@ -95,7 +95,8 @@ class Workload:
             return
         weeks = [first + number * _WEEK for number in range((last - first) // _WEEK + 2)]
         times = np.array(self._schedule["segments"].get(job, [start, finish]))
-        within = (np.clip(times, *(to_seconds(day, self._zone) for day in ends)) for ends in pairwise(weeks))
+        edges = [to_seconds(monday, self._zone) for monday in weeks]
+        within = (np.clip(times, begin, end) for begin, end in pairwise(edges))
         open_time = [self._open_seconds(clock, each[::2], each[1::2]).sum() for each in within]
         yield from ((week, part / sum(open_time)) for week, part in zip(weeks, open_time, strict=False) if part)
 

@@ -121,6 +121,9 @@ def _awaited_moment(wait: Wait) -> int:
     job, awaited = wait.job, wait.awaited
     if awaited is None:
         return _seconds(job.as_of)
+    if job.reason == "role":
+        # Work that is closed, or interrupted, frees its role before it ends.
+        return _seconds(min(awaited.finish, job.start))
     overlaps = job.reason == "dependency" and awaited.finish > job.start
     awaits_start = wait.link.from_start if wait.link else overlaps
     return _seconds(awaited.start if awaits_start else awaited.finish)

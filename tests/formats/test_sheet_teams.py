@@ -17,16 +17,16 @@ def scheduled(saved):
 
 
 def test_a_team_works_together_once_all_are_free(scheduled):
-    days = scheduled("Name,Duration,Resources,Priority", "Draw,2d,Ann,1", "Review,4h,Ann;Bo,")
+    days = scheduled("Name,Duration,Resources,Priority", "Draw,2d,Fitter,1", "Review,4h,Fitter;Helper,")
     assert days == {"1": "01 09:00 - 02 17:00", "2": "03 09:00 - 03 13:00"}
 
 
 def test_a_team_shares_its_work(scheduled):
-    assert scheduled("Name,Work,Resources", "Lift,12h,Ann;Bo[50%]") == {"1": "01 09:00 - 01 17:00"}
+    assert scheduled("Name,Work,Resources", "Lift,12h,Fitter;Helper[50%]") == {"1": "01 09:00 - 01 17:00"}
 
 
 def test_two_halves_run_side_by_side_and_keep_their_duration(scheduled):
-    days = scheduled("Name,Duration,Resources", "a,3d,Ann[50%]", 'b,3d,"""Ann""[50%]"', "c,1d,Ann")
+    days = scheduled("Name,Duration,Resources", "a,3d,Fitter[50%]", 'b,3d,"""Fitter""[50%]"', "c,1d,Fitter")
     assert days == {"1": "01 09:00 - 03 17:00", "2": "01 09:00 - 03 17:00", "3": "04 09:00 - 04 17:00"}
 
 
@@ -38,12 +38,12 @@ def test_a_capacity_lets_that_many_tasks_run(scheduled, capacity):
 
 @pytest.mark.parametrize(("work", "units"), [("6h", 0.25), ("7h", 7 / 24)])
 def test_duration_with_work_gives_the_units(sheet, scheduled, work, units):
-    lines = "Name,Duration,Work,Resources", f"Watch,3d,{work},Ann"
-    assert ("1", "ASSIGNED_TO", "role:Ann", pytest.approx(units)) in list(sheet(*lines).links)
+    lines = "Name,Duration,Work,Resources", f"Watch,3d,{work},Fitter"
+    assert ("1", "ASSIGNED_TO", "role:Fitter", pytest.approx(units)) in list(sheet(*lines).links)
     assert scheduled(*lines) == {"1": "01 09:00 - 03 17:00"}
 
 
-@pytest.mark.parametrize("row", ["a,2d,,Ann[300%]", "a,2d,40h,Ann", "a,,48h,Ann[300%]"])
+@pytest.mark.parametrize("row", ["a,2d,,Fitter[300%]", "a,2d,40h,Fitter", "a,,48h,Fitter[300%]"])
 def test_more_units_than_there_are_keep_the_duration(sheet, scheduled, row):
     lines = "Name,Duration,Work,Resources", row
     assert scheduled(*lines) == {"1": "01 09:00 - 02 17:00"}
@@ -51,7 +51,7 @@ def test_more_units_than_there_are_keep_the_duration(sheet, scheduled, row):
 
 
 def test_equal_tasks_go_in_the_order_of_their_rows(scheduled):
-    days = scheduled("ID,Name,Duration,Resources", "9,a,1h,Ann", "10,b,1h,Ann", "1,c,1h,Ann")
+    days = scheduled("ID,Name,Duration,Resources", "9,a,1h,Fitter", "10,b,1h,Fitter", "1,c,1h,Fitter")
     assert sorted(days, key=days.get) == ["9", "10", "1"]
 
 
@@ -66,7 +66,7 @@ def test_equal_tasks_go_in_the_order_of_their_rows(scheduled):
     ],
 )
 def test_what_remains_is_what_is_scheduled(scheduled, titles, cells):
-    assert scheduled(f"Name,Resources,{titles}", f"a,Ann;Bo,{cells}") == {"1": "01 09:00 - 01 12:00"}
+    assert scheduled(f"Name,Resources,{titles}", f"a,Fitter;Helper,{cells}") == {"1": "01 09:00 - 01 12:00"}
 
 
 def test_a_lag_counts_from_the_actual_finish(sheet, scheduled):
@@ -120,7 +120,7 @@ FIRM = plan(
     roles=[role("a,b", 20), role("crew", 40, capacity=3), role("clerk", 10), role("spare", 30), role("idle", 5)],
 ) | {
     "calendars": [{"id": "mornings", "week": ["Mon-Fri 08:00-12:00"], "days_off": ["2027-03-03"]}],
-    "people": [{"id": "ann", "name": "Ann", "calendar": "mornings", "roles": ["a,b", "clerk", "idle"]}],
+    "people": [{"id": "fitter", "name": "Fitter", "calendar": "mornings", "roles": ["a,b", "clerk", "idle"]}],
 }
 
 
@@ -138,7 +138,7 @@ def test_an_export_comes_back_whole(tmp_path, read, shown, ending):
 
 def test_a_copy_has_people_of_its_own(tmp_path, read):
     copy = read(exported(FIRM, tmp_path / "x.csv"), prefix="copy")
-    assert ("copy:person:ann", "HAS_ROLE", "copy:role:clerk") in copy.links
+    assert ("copy:person:fitter", "HAS_ROLE", "copy:role:clerk") in copy.links
 
 
 @pytest.mark.parametrize("seed", range(20))

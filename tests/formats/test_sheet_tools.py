@@ -18,7 +18,7 @@ Summary,Issue key,Issue id,Status,Priority,Assignee,Resolved,Due date,Original e
 Time Spent,Outward issue link (Blocks),Outward issue link (Blocks),Inward issue link (Blocks),Parent,Labels,Labels
 Sketch,OP-2,502,Done,Low,Zoë,25/Feb/27 3:10 PM,,7200,0,7200,OP-3,OP-4,,501,a,b
 Wire,OP-3,503,In Progress,Highest,Zoë,,16/Mar/27 12:00 AM,36000,14400,28800,OP-4,OP-1,OP-2,501,,
-Check,OP-4,504,Awaiting parts,Odd,"Lee, Kim",,,3600,3600,,,,ELSE-9,501,,
+Check,OP-4,504,Awaiting parts,Odd,"Lee, Temp",,,3600,3600,,,,ELSE-9,501,,
 Lamp,OP-1,501,To Do,Medium,Zoë,,,,,,,,,,,
 """
 ASANA = """\
@@ -26,13 +26,13 @@ Task ID,Created At,Completed At,Name,Assignee,Start Date,Due Date,Parent task,Bl
 71,2027-01-20,2027-02-24,"Rent, sign",Zoë,2027-02-15,2027-02-19,,,Small
 72,2027-01-20,,Paint,Zoë,2027-03-02,2027-03-03,,"Rent, sign",Large
 73,2027-01-20,,Tidy up,,,,Paint,,
-74,2027-01-20,,Move,Kim,2027-03-03,2027-03-03,,"Rent, sign, Paint",
+74,2027-01-20,,Move,Temp,2027-03-03,2027-03-03,,"Rent, sign, Paint",
 75,2027-01-20,,Tidy up,,,,Move,,
 """
 PLANNER = """\
 Task ID,Task Name,Bucket Name,Progress,Priority,Assigned To,Created Date,Start Date,Due Date,Completed Date
 x-1,Invite,Before,Completed,Low,Zoë,01/20/2027,02/01/2027,02/03/2027,02/02/2027
-x-2,Cook,Day,Not started,Medium,"Lee, Kim;Zoë",01/20/2027,03/02/2027,03/02/2027,
+x-2,Cook,Day,Not started,Medium,"Lee, Temp;Zoë",01/20/2027,03/02/2027,03/02/2027,
 x-3,Shop,Day,In progress,Important,Zoë,01/20/2027,03/02/2027,03/03/2027,
 """
 MONDAY = """\
@@ -43,12 +43,12 @@ Design,,Zoë,Done,2027-02-22,2027-02-24,,11
 Site,"Pages, Shop",Zoë,Working on it,2027-03-01,2027-03-15,Design,12
 Subitems,Name,Owner,Status,Planned Effort,Item ID (auto generated)
 ,Pages,Zoë,Working on it,4,13
-,Shop,Kim,,16,14
+,Shop,Temp,,16,14
 ,,,,2027-02-22,2027-03-15
 
 Sell
 Name,Subitems,Owner,Status,Timeline - Start,Timeline - End,Dependent On,Item ID (auto generated)
-Advertise,,"Zoë, Kim",Stuck,2027-03-02,2027-03-02,"Design, Site",15
+Advertise,,"Zoë, Temp",Stuck,2027-03-02,2027-03-02,"Design, Site",15
 """
 SMARTSHEET = """\
 Task Name,Duration,Start,Finish,Predecessors,Assigned To,% Allocation,Status,Comments
@@ -62,14 +62,14 @@ GANTTPROJECT = """\
 ID,Name,Begin date,End date,Duration,Completion,Coordinator,Predecessors,Outline number,Resources,Assignments,Priority
 4,Shed,2/25/27,3/16/27,14,1,,,1,,,1
 0,"  Dig",2/25/27,2/26/27,2,100,Zoë,,1.1,Zoë,0:100.00,1
-1,"  Floor",3/1/27,3/2/27,2,0,,0,1.2,Zoë;Kim,0:50.00;1:100.00,3
+1,"  Floor",3/1/27,3/2/27,2,0,,0,1.2,Zoë;Temp,0:50.00;1:100.00,3
 2,"  Walls",3/1/27,3/2/27,2,0,,1-SS,1.3,Zoë,0:50.00,2
-3,"  Roof",3/15/27,3/16/27,2,0,,1-FS>P-1D;2-FF=P2D,1.4,Kim,1:100.00,1
+3,"  Roof",3/15/27,3/16/27,2,0,,1-FS>P-1D;2-FF=P2D,1.4,Temp,1:100.00,1
 
 
 ID,Name,Default role,e-mail,Phone
 0,Zoë,Default:0,,
-1,Kim,Default:0,,
+1,Temp,Default:0,,
 """
 MS_PROJECT = """\
 ID,Active,Task Mode,Name,Duration,Start,Finish,Predecessors,Outline Level,% Complete,Resource Names
@@ -132,7 +132,7 @@ def test_jira(sheet):
     assert plan.nodes["OP-3"].items() >= wire.items()
     waits = {(link[0], link[2]) for link in plan.links if link[1] == "DEPENDS_ON"}
     assert waits == {("OP-3", "OP-2"), ("OP-4", "OP-2"), ("OP-4", "OP-3")}
-    assert ("OP-4", "ASSIGNED_TO", "role:Lee, Kim") in plan.links
+    assert ("OP-4", "ASSIGNED_TO", "role:Lee, Temp") in plan.links
     for words in ("'Awaiting parts' was read as not done", "not in the file", "own subtasks: 1", "priorities other"):
         assert words in plan.notes
 
@@ -185,11 +185,11 @@ def test_a_material_is_no_worker(sheet):
 
 
 def test_a_bare_number_is_a_quantity_unless_the_name_also_works(sheet):
-    plan = sheet("Name,Days,Resources", "a,1,Nails[200];Ann[0.5];Crew[1];Kim [agency]", "b,1,Crew")
+    plan = sheet("Name,Days,Resources", "a,1,Nails[200];Fitter[0.5];Crew[1];Temp [agency]", "b,1,Crew")
     assert {link[2:] for link in plan.links if link[:2] == ("1", "ASSIGNED_TO")} == {
-        ("role:Ann", 0.5),
+        ("role:Fitter", 0.5),
         ("role:Crew",),
-        ("role:Kim [agency]",),
+        ("role:Temp [agency]",),
     }
 
 
@@ -209,7 +209,7 @@ def test_the_export_wizard_has_three_sheets(tmp_path, read):
         tmp_path / "plan.xlsx",
         Assignment_Table="Task Name,Resource Name,% Work Complete,Work,Units\n"
         "Paint,Crew,0.5,32h,200%\nPaint,Zoë,0.5,8h,100%\nPaint,Gloss,0,5 l,5 l\nCheck,Zoë,0,4h,50%\n"
-        'Check,Kim,0,8h,100%\nGuard,Crew,0,"1,040h",100%\nGone,Kim,0,1h,100%',
+        'Check,Temp,0,8h,100%\nGuard,Crew,0,"1,040h",100%\nGone,Temp,0,1h,100%',
         Resource_Table="ID,Name,Type,Max Units\n0,,Work,100%\n1,Crew,Work,300%\n2,Zoë,Work,100%\n3,Gloss,Material,",
         Task_Table="ID,Task Mode,Name,Duration\n1,,Paint,2 days\n2,,Check,1 day\n3,,Check,1 day\n4,,Guard,130 days",
     )
@@ -218,7 +218,7 @@ def test_the_export_wizard_has_three_sheets(tmp_path, read):
         ("1", "ASSIGNED_TO", "role:Crew", 2),
         ("1", "ASSIGNED_TO", "role:Zoë", 0.5),
         ("2", "ASSIGNED_TO", "role:Zoë", 0.5),
-        ("3", "ASSIGNED_TO", "role:Kim"),
+        ("3", "ASSIGNED_TO", "role:Temp"),
         ("4", "ASSIGNED_TO", "role:Crew"),
     }
     assert plan.nodes["role:Crew"]["capacity"] == 3
@@ -227,7 +227,7 @@ def test_the_export_wizard_has_three_sheets(tmp_path, read):
 
 
 def test_an_error_in_another_sheet_names_it(tmp_path, read):
-    path = book_of(tmp_path / "x.xlsx", Plan="Name,Duration\na,1d", Who="Task Name,Resource Name,Work,Units\na,Kim,x,1")
+    path = book_of(tmp_path / "x.xlsx", Plan="Name,Duration\na,1d", Who="Task Name,Resource Name,Work,Units\na,Temp,x,1")
     with pytest.raises(ppneo.PpneoError, match="sheet 'Who', row 2: Work 'x' is no length"):
         read(path)
 

@@ -130,10 +130,11 @@ def test_the_path_ratios_of_figure_2_1(synced, ask):
 
 def test_each_query_has_a_title_and_an_example_that_the_shops_answer(synced, graph, cli):
     synced(shops())
+    without_rows = ("problems", "partitions", "finished", "slipped", "at_risk", "forecast")
     for query in map(SavedQuery, NAMES):
-        example = dict(re.findall(r"// :param \{(\w+): '(.+)'\}", query.text))
+        example = graph.one("RETURN " + next(iter(re.findall(r"// :param (.*)", query.text)), "{}"))
         assert set(example) == set(re.findall(r"\$(\w+)", query.text))
-        assert bool(graph.run(query.text, **example)) == (query.name not in ("problems", "partitions")), query.name
+        assert bool(graph.run(query.text, **example)) == (query.name not in without_rows), query.name
         assert re.fullmatch(r"[A-Z][a-z ]+: .+\.", query.title)
         assert query.title in cli("query").out
 

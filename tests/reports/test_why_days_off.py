@@ -52,10 +52,6 @@ def test_a_queue_across_leave_is_not_put_down_to_the_job_ahead(synced, cli):
             on_leave(activity("b", 2), activity("a", 2, priority=1, release_at="2027-01-04T16:00")),
             f'"b" is interrupted on 2027-01-04 16:00, for 13d 18h, including {LEAVE}, while',
         ),
-        (
-            on_leave(activity("a", 4, "s", priority=1, calendar="away"), activity("b", 1, "s")),
-            f"waits 13d 20h: {LEAVE}, and 20h for s",
-        ),
     ],
 )
 def test_each_kind_of_sentence_names_the_days_off(synced, cli, document, words):
@@ -166,3 +162,8 @@ def test_the_totals_agree_with_the_sentences_and_the_calendars(synced, graph, cl
         delay = hours(told["finish"]) - hours(results[job["id"]]["earliest_finish"])
         assert min(blamed, delay) <= busy <= delay
     assert all_days_off > 0
+
+
+def test_the_days_off_of_work_that_has_freed_its_role_hold_nothing_up(synced, cli):
+    synced(on_leave(activity("a", 4, "s", priority=1, calendar="away"), activity("b", 1, "s")), now=AFTERNOON)
+    assert totals(cli("why", "b", "--json").json) == (1, 0, 18)

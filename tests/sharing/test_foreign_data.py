@@ -31,6 +31,21 @@ CHANGES = [
     ("move_job", {"id": "plant", "parent": "building"}),
     ("add_dependency", {"id": "shed", "on": "foundation"}),
     ("remove_dependency", {"id": "plant", "on": "design"}),
+    ("log_work", {"id": "foundation", "hours": 3, "at": at(-4)}),
+    ("finish_activity_at", {"id": "sweep", "at": at(-1)}),
+    ("assign_team", {"id": "walls", "roles": "contractor,owner"}),
+    ("set_candidates", {"id": "furnish", "candidates": "owner,gardener"}),
+    ("hand_over", {"id": "owner", "to": "architect"}),
+    ("add_calendar", {"id": "mine"}),
+    ("change_calendar", {"id": "mine", "week": "Mon-Sat 09:00-17:00"}),
+    ("add_days_off", {"id": "site", "days": "2027-01-05..2027-01-07"}),
+    ("remove_days_off", {"id": "site", "days": "2027-01-06"}),
+    ("add_person", {"id": "newcomer"}),
+    ("give_role", {"id": "gardener", "person": "newcomer"}),
+    ("change_person", {"id": "mason", "name": "Mason"}),
+    ("set_person_calendar", {"id": "newcomer", "calendar": "mine"}),
+    ("set_role_calendar", {"id": "architect", "calendar": "mine"}),
+    ("set_job_calendar", {"id": "roof", "calendar": "site"}),
     ("delete_job", {"id": "shed", "contents": True}),
     ("delete_role", {"id": "painter"}),
 ]
@@ -71,10 +86,14 @@ def test_no_command_changes_foreign_data_or_is_misled_by_it(graph, cli, serve, t
     succeeds("sync", "--now", NOW, "--only", "walls")
     assert is_scheduled_as_if_alone()
 
+    succeeds("baseline", "save", "kept")
+    assert graph.one("MATCH (record:PpneoRecord {name: $name}) RETURN count(record)", name=NAME) == 0
+    for command in (["diff"], ["whatif", "change_job walls work_hours=1"], ["advise", "house"]):
+        assert not re.search(f"{NAME}|their-|twin", succeeds(*command).out), command
     for command in (["show"], ["check"], ["why", "house"], ["gantt", tmp_path / "chart.html"]):
         assert NAME not in succeeds(*command).out
     for query in QUERIES:
-        values = [{"job": "job=house", "person": "person=mason"}[name] for name in SavedQuery(query).parameters]
+        values = filter(None, map({"job": "job=house", "person": "person=mason"}.get, SavedQuery(query).parameters))
         assert not re.search(f"{NAME}|their-|twin", succeeds("query", query, *values).out), query
     succeeds("export", tmp_path / "plan.xml")
     succeeds("export", tmp_path / "mason.ics", "--person", "mason")

@@ -92,7 +92,7 @@ def test_imports_and_edits_add_the_label_whatever_its_text(graph, cli):
     graph.edit("add_activity", id="paint", deliverable="shed")
     assert graph.run(LABELLED, label=label) == [(True,)]
     assert cli("init", "--json").json["only_label"] == label
-    assert graph.sync()["jobs"] == 11
+    assert graph.sync()["jobs"] == 9
 
 
 def test_a_plan_without_the_label_is_pointed_out_and_comes_back_with_an_import(built, cli):

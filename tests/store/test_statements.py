@@ -22,7 +22,7 @@ def test_no_statement_scans_for_each_row_while_the_statistics_are_lopsided(graph
     initialise(graph.database)
     graph.run("UNWIND range(1, 2000) AS n CREATE (:Deliverable {id: 'd' + n})")
     files = [
-        file for folder in ("sync", "transfer", "partition", "ownership") for file in (CYPHER / folder).glob("*.cypher")
+        file for folder in ("sync", "transfer", "partition", "ownership", "baselines") for file in (CYPHER / folder).glob("*.cypher")
     ]
     names = [f"{file.parent.name}/{file.stem}" for file in files]
     batched = [

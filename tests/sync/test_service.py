@@ -185,7 +185,7 @@ def test_an_open_transaction_stalls_only_its_component(graph, serve, cli, tmp_pa
 def test_edits_get_past_a_transaction_that_locks_many_components(graph, serve, tmp_path):
     graph.load(plan(*(activity(f"j{n}", 5, None) for n in range(300)), activity("free")))
     now = [NOW]
-    serve(SimpleNamespace(**vars(Options(NOW)), fingerprint=0, now=lambda: Options(now[0]).now()))
+    serve(SimpleNamespace(**vars(Options(NOW)), let_finish=0, fingerprint=0, now=lambda: Options(now[0]).now()))
     with graph.driver.session() as session, session.begin_transaction() as transaction:
         transaction.run("MATCH (n:Activity) WHERE n.id <> 'free' SET n.note = 'thinking'").consume()
         now[0] = at(1)

@@ -18,10 +18,9 @@ CALL (graph, giver, taker, refused) {
     RETURN link
   } AS links, COLLECT {
     MATCH (giver)-[link:OWNS]->(whole:Deliverable)
-    WHERE @in_plan(whole) AND EXISTS {
-      (whole)<-[:PRODUCES|PART_OF*0..]-(inner:Activity|Deliverable)
-      WHERE NOT (inner)<-[:PRODUCES|PART_OF]-() AND NOT (inner:Activity AND @is_over(inner))
-    }
+    WHERE @in_plan(whole) AND any(inner IN [(whole)<-[:PRODUCES|PART_OF*0..]-(within) | within] WHERE
+      inner:Activity|Deliverable AND NOT (inner)<-[:PRODUCES|PART_OF]-() AND NOT (inner:Activity AND @is_over(inner))
+    )
     RETURN link
   } AS ownerships
 

@@ -1,12 +1,12 @@
-// Today: what a person works on in the next seven days, with the hours that are left and who waits for it.
+// Today: seven days of a person's work from its next start, with the hours that are left and who waits for it.
 // :param {person: 'installer'}
 @public_graph
 MATCH (person:Person {id: $person})-[:HAS_ROLE]->(role:Role)
 WHERE @in_scope(person)
-MATCH (schedule:Schedule {component: role.component}) WHERE schedule.ppneo_nodes IS NOT NULL
 @activities_of(role)
-WITH graph, person, activity AS job, min(schedule.as_of) + duration('P7D') AS until
-WHERE job.start < until AND @has_our_results(job)
+  AND activity.start IS NOT NULL AND @has_our_results(activity)
+WITH graph, person, collect(DISTINCT activity) AS jobs, min(activity.start) + duration('P7D') AS until
+UNWIND [job IN jobs WHERE job.start < until] AS job
 
 // Those wait who do the next step of its sequence, or the first work of what depends on it or on a deliverable around it.
 CALL (graph, person, job) {
