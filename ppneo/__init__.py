@@ -6,14 +6,20 @@ from typing import TYPE_CHECKING, Any
 from ppneo.errors import PpneoError
 
 if TYPE_CHECKING:
+    from ppneo.api.forecasting import forecast
     from ppneo.api.offline import schedule
     from ppneo.api.online import connect
     from ppneo.matching.named import match
 
-__all__ = ["PpneoError", "connect", "match", "schedule"]
+__all__ = ["PpneoError", "connect", "forecast", "match", "schedule"]
 
 # Loaded on first use, so that `ppneo --help` does not wait for numba and the driver.
-_HOMES = {"connect": "ppneo.api.online", "schedule": "ppneo.api.offline", "match": "ppneo.matching.named"}
+_HOMES = {
+    "connect": "ppneo.api.online",
+    "forecast": "ppneo.api.forecasting",
+    "schedule": "ppneo.api.offline",
+    "match": "ppneo.matching.named",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,6 @@
 // The names that format 2 reserves and the plan already uses, each with how often and one node that has it.
-WITH {only_label: $only_label, result_names: @result_names} AS graph
+// A forecast's names did not make a node another program's in format 1, so here they do not either.
+WITH {only_label: $only_label, result_names: [name IN @result_names WHERE NOT name IN $reserved.Deliverable]} AS graph
 MATCH (n:Activity|Deliverable|Role)
 WITH graph, n, [name IN keys(n) WHERE any(label IN labels(n) WHERE name IN $reserved[label])]
   + [(n)-[link:ASSIGNED_TO]->(:Role) WHERE link.units IS NOT NULL | 'units']

@@ -4,11 +4,13 @@ from datetime import date
 from typing import Any, Self
 
 from ppneo import settings
+from ppneo.forecasting.forecast import RUNS, Sampling
 from ppneo.server.local import LocalServer
 from ppneo.settings import Address
 from ppneo.store.database import Database
 from ppneo.sync import edits, once
 from ppneo.sync.options import Options
+from ppneo.sync.stored_forecast import forecast_graph
 
 
 class Connection:
@@ -39,6 +41,21 @@ class Connection:
         """Bring the stored schedule up to date. Returns what `ppneo sync --json` prints."""
         options = Options(now, preemption, let_finish)
         return vars(once.sync(self._database, options, full=full, only=only, adopt=adopt))
+
+    def forecast(
+        self,
+        *,
+        now: str | date | None = None,
+        runs: int = RUNS,
+        seed: int = 0,
+        write: bool = False,
+        ranks: int = 1,
+        preemption: bool = True,
+        let_finish: float = 0,
+    ) -> dict[str, Any]:
+        """Forecast the stored plan, and with `write` store that. Returns what `ppneo forecast --json` prints."""
+        options = Options(now, preemption, let_finish)
+        return forecast_graph(self._database, options, Sampling(runs, seed, ranks), write=write)
 
     def edit(self, name: str, /, **values: Any) -> None:
         """Make one of the edits in `cypher/edits/`, or raise PpneoError and change nothing."""

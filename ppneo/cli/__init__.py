@@ -20,6 +20,7 @@ from ppneo.cli import (
     demo,
     editing,
     exporting,
+    forecasting,
     importing,
     matching,
     offline,
@@ -32,7 +33,20 @@ from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
 from ppneo.terminal import guarding_output, visible
 
-GROUPS = [demo, server, syncing, editing, offline, importing, exporting, viewing, asking, presenting, matching]
+GROUPS = [
+    demo,
+    server,
+    syncing,
+    editing,
+    offline,
+    importing,
+    exporting,
+    viewing,
+    asking,
+    forecasting,
+    presenting,
+    matching,
+]
 """In the order of `ppneo --help`."""
 INTERRUPTED = 130
 BROKEN_PIPE = 141

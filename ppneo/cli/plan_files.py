@@ -13,9 +13,10 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 
-def add_reading(parser: argparse.ArgumentParser) -> None:
+def add_reading(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
     """Add the file and the flags that say how to read it."""
-    parser.add_argument("file", type=Path, metavar="FILE", help="a plan: JSON, MS Project, CSV, XLSX, Primavera, ...")
+    formats = "a plan: JSON, MS Project, CSV, XLSX, Primavera, ..."
+    parser.add_argument("file", type=Path, nargs="?" if optional else None, metavar="FILE", help=formats)
     parser.add_argument("--prefix", metavar="P", help="ids become P:ID (the file's stem; none for JSON)")
     parser.add_argument("--ignore-roles", action="store_true", help="leave resources out, and keep durations")
     parser.add_argument("--date-order", choices=("dmy", "mdy"), help="how a sheet means 01/02/2027")

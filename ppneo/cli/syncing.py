@@ -57,6 +57,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--partition-every", type=above_zero, metavar="SECONDS", help="also partition, this often")
     parser.add_argument("--parts", type=positive, metavar="K", help="into this many parts")
     parser.add_argument("--ranks", type=positive, default=1, metavar="N", help="on this many MPI ranks (1)")
+    parser.add_argument("--forecast-every", type=above_zero, metavar="SECONDS", help="also forecast, this often")
     parser.add_argument("--metrics-port", type=port, metavar="N", help="serve /healthz and /metrics on this port")
     parser.add_argument("--metrics-host", default="127.0.0.1", metavar="HOST", help="and on this address (127.0.0.1)")
 
@@ -121,7 +122,13 @@ def serve(arguments: Arguments) -> int:
     share_one_heap()
     options = Options(arguments.now, arguments.preemption, arguments.let_finish)
     tuning = Tuning(
-        arguments.every, arguments.warm, arguments.stable, arguments.partition_every, arguments.parts, arguments.ranks
+        arguments.every,
+        arguments.warm,
+        arguments.stable,
+        arguments.partition_every,
+        arguments.parts,
+        arguments.ranks,
+        forecast_every=arguments.forecast_every,
     )
     for handler in logging.getLogger("ppneo").handlers:
         handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))

@@ -28,6 +28,7 @@ class Modes(NamedTuple):
     job: Ints
     is_duration: Flags
     """Whether its hours are `duration_hours`."""
+    estimate: Ints
     remaining: Ints
     """The seconds that are left, of work or of duration."""
     members: Members
@@ -65,7 +66,7 @@ def read_modes(jobs: Reader, roles: Reader, links: Links, is_open: Flags) -> Mod
 
     members = _members(assignees, only_role=np.concatenate([left_to, candidates.role[is_free]]))
     _refuse_unusable_roles(jobs, roles, members, job[members.mode], is_open)
-    return Modes(job, is_duration[job], remaining, members, has_candidates, owner)
+    return Modes(job, is_duration[job], estimate, remaining, members, has_candidates, owner)
 
 
 def _members(assignees: ToRoles, only_role: Ints) -> Members:

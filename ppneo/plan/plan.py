@@ -98,6 +98,8 @@ class Plan:
     is_off_hours: Flags
     """An appointment that starts while its calendars are closed."""
 
+    estimate: Ints
+    """Its `work_hours` or `duration_hours`, or the `work_hours` of the candidate that it is pinned to."""
     has_candidates: Flags
     has_plain_hours: Flags
     """Whether its work is just `work_hours` minus `spent_hours`, for one role at most."""

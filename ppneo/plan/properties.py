@@ -190,6 +190,23 @@ INPUTS = (
         "The `actual_finish` that an edit took from the clock",
         is_common=False,
     ),
+    # These two are numbers rather than hours, so that 0 can be told from none.
+    Input(
+        "work_hours_low",
+        Kind.ACTIVITY,
+        InputType.NUMBER,
+        "One time in ten it takes fewer hours. For [forecasts](forecast.md)",
+        limits=(NOT_NEGATIVE, NOT_HUGE),
+        is_common=False,
+    ),
+    Input(
+        "work_hours_high",
+        Kind.ACTIVITY,
+        InputType.NUMBER,
+        "One time in ten it takes more",
+        limits=(NOT_NEGATIVE, NOT_HUGE),
+        is_common=False,
+    ),
     # Roles
     Input(
         "capacity",
@@ -346,6 +363,14 @@ RESULTS = (
     Result("Problem", ResultType.LABEL, "It has a `problem`", in_json=False),
 )
 
+PERCENTILES = {"finish_p10": 10, "finish_p50": 50, "finish_p80": 80, "finish_p90": 90}
+FORECASTS = (
+    *(Result(name, ResultType.TIME, f"{share}% of the runs finish it by then") for name, share in PERCENTILES.items()),
+    Result("on_time_chance", ResultType.NUMBER, "The share of the runs that meet its own `deadline`"),
+    Result("criticality", ResultType.NUMBER, "The share in which it is on the critical chain of its project"),
+)
+"""What `ppneo forecast --write` stores on jobs. A sync neither reads nor changes these."""
+
 # All that follows is derived from the tables.
 
 INPUT_BY_NAME = {each.name: each for inputs in (*LINK_INPUTS.values(), INPUTS) for each in inputs}
@@ -354,7 +379,8 @@ PROPERTIES = {kind: tuple(each.name for each in INPUTS if kind in each.labels) f
 LINK_PROPERTIES = {link: tuple(each.name for each in LINK_INPUTS.get(link, ())) for link in Link}
 ALL_LINK_PROPERTIES = tuple(name for names in LINK_PROPERTIES.values() for name in names)
 TIMES = tuple(each.name for each in INPUTS if each.type.is_time)
-RESULT_NAMES = (*(result.name for result in RESULTS if not result.name.startswith(PRIVATE)), "partition")
+FORECAST_NAMES = tuple(each.name for each in FORECASTS)
+RESULT_NAMES = (*(each.name for each in RESULTS if not each.name.startswith(PRIVATE)), "partition", *FORECAST_NAMES)
 """What ppneo writes, besides `component`. A node that came with one of these names is not ppneo's."""
 
 

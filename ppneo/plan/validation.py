@@ -50,6 +50,8 @@ def validate(draft: Draft, zone: tzinfo, repeated: RepeatedIds = (), shared: Dra
     release_at, deadline, fixed_start = jobs.read("release_at"), jobs.read("deadline"), jobs.read("fixed_start")
     inputs = jobs.read_all(JOB)
     progress = _read_progress(jobs)
+    is_backwards = inputs["work_hours_low"] > inputs["work_hours_high"]
+    jobs.refuse("work_hours_low", is_backwards, "is above its work_hours_high; swap them, or correct one")
     is_open = ~progress.done
     links = Links(jobs, roles, progress.done)
     own_calendar = links.calendar_of_jobs(calendars)
@@ -98,6 +100,7 @@ def validate(draft: Draft, zone: tzinfo, repeated: RepeatedIds = (), shared: Dra
         actual_finish=np.where(done, inputs["actual_finish"], NEVER),
         is_used_up=is_open & ~is_appointment & (inputs["spent_hours"] > 0) & (by_job["remaining"] == 0),
         **by_job,
+        estimate=modes.estimate[: len(is_open)],
         has_candidates=modes.has_candidates,
         has_plain_hours=has_plain_hours,
         options=options,

@@ -60,8 +60,7 @@ def critical_chains(
 
     top = nearest_above(net.parent, is_project)
     project = np.where(is_scheduled & is_scheduled[top] & is_project[top], top, NONE)
-    to_interrupted = from_edges(len(project), interruptions.other, interruptions.node, interruptions.node)
-    return Chains(waits_for, reason, _on_chain(_in_order_of_decision(timeline), waits_for, to_interrupted, project))
+    return Chains(waits_for, reason, on_chain(timeline, waits_for, interruptions, project))
 
 
 def _in_order_of_decision(timeline: Timeline) -> Ints:
@@ -70,19 +69,20 @@ def _in_order_of_decision(timeline: Timeline) -> Ints:
     return nodes[: _list_first_mentions(timeline.pieces, np.zeros(len(nodes), np.bool_), nodes)]
 
 
-def _on_chain(nodes: Ints, waits_for: Ints, to_interrupted: Graph, target: Ints) -> Flags:
+def on_chain(timeline: Timeline, waits_for: Ints, interruptions: NodePairs, target: Ints) -> Flags:
     """Whether each node is on its target's chain.
 
     Chains share their beginnings, so walking each would take quadratic time. The numbered tree says in O(1) whether one
     node waits for another, however indirectly.
     """
-    rows = len(target) + 1
+    nodes, rows = _in_order_of_decision(timeline), len(target) + 1
+    to_interrupted = from_edges(len(target), interruptions.other, interruptions.node, interruptions.node)
     tree = _Tree(number=np.zeros(rows, np.int32), size=np.ones(rows, np.int32))
     _number_tree(nodes, waits_for, tree, np.ones(rows, np.int32))
-    on_chain = np.zeros(len(target), np.bool_)
+    is_on_chain = np.zeros(len(target), np.bool_)
     search = _Search(new_stack(len(target)), np.zeros(len(target), np.int64), np.zeros(len(target), np.bool_))
-    _mark_chains(nodes, to_interrupted, target, tree, search, on_chain)
-    return on_chain
+    _mark_chains(nodes, to_interrupted, target, tree, search, is_on_chain)
+    return is_on_chain
 
 
 @compiled_loop

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from ppneo.plan.model import COMPONENT_LINKS, RELATIONSHIPS, REPLACED_LINKS, SCHEDULED, Kind, Link
 from ppneo.plan.properties import (
+    FORECASTS,
     INPUT_BY_NAME,
     LINK_PROPERTIES,
     PROPERTIES,
@@ -121,6 +122,7 @@ DECLARED = {
     "result_names": repr(list(RESULT_NAMES)),
     "result_columns": ",\n".join(map(_read_result, PROPERTY_RESULTS)),
     "result_entries": ",\n".join(map(_write_result, PROPERTY_RESULTS)),
+    "forecast_entries": ",\n".join(map(_write_result, FORECASTS)),
     "label_bits": " + ".join(f"{bit} * toInteger(n:{label})" for label, bit in LABEL_BITS.items()),
     "set_labels": "\n".join(_write_label(label, bit) for label, bit in LABEL_BITS.items()),
 }

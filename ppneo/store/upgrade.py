@@ -8,6 +8,7 @@ on with the next command that writes.
 import logging
 
 from ppneo.errors import PpneoError
+from ppneo.plan.properties import FORECAST_NAMES
 from ppneo.plan.values import quote
 from ppneo.store.batches import handles, write_each
 from ppneo.store.calendar_hours import followed_calendars, store_hours
@@ -15,14 +16,13 @@ from ppneo.store.database import Database
 from ppneo.store.graph_format import FORMAT
 from ppneo.threads import progress
 
-_FORECASTS = ["finish_p10", "finish_p50", "finish_p80", "finish_p90", "on_time_chance", "criticality"]
 _RESERVED_PROPERTIES = {
     "Role": ["capacity"],
-    "Deliverable": _FORECASTS,
+    "Deliverable": list(FORECAST_NAMES),
     "Activity": [
         *("duration_hours", "tie_break", "chosen_role", "turn"),
         *("actual_start", "actual_finish", "remaining_hours", "work_hours_low", "work_hours_high"),
-        *_FORECASTS,
+        *FORECAST_NAMES,
     ],
 }
 

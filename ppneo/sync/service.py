@@ -1,6 +1,6 @@
 """`ppneo serve`: keeps the schedule right while people edit, through whatever fails.
 
-APScheduler runs four jobs, each never twice at once. Each piece of state has one job that writes it:
+APScheduler runs these jobs, each never twice at once. Each piece of state has one job that writes it:
 
 | job | writes | reads of the others' |
 |---|---|---|
@@ -8,6 +8,7 @@ APScheduler runs four jobs, each never twice at once. Each piece of state has on
 | sweeps | the `Sweeper`, and its mailbox of findings | `_passes`, and its `others_commits` |
 | renewing the lease | `_renewed_at` | |
 | partitioning | `_partitioned_at` | whether there is a `_passes` |
+| forecasting | its own `PeriodicForecast` | whether there is a `_passes` |
 """
 
 import logging
@@ -30,6 +31,7 @@ from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.monitor import Monitor
 from ppneo.sync.options import Options
 from ppneo.sync.passes import Passes
+from ppneo.sync.periodic_forecast import PeriodicForecast
 from ppneo.sync.plan_cache import PlanCache
 from ppneo.sync.repartition import repartition
 from ppneo.sync.report import Report
@@ -61,6 +63,7 @@ class Tuning:
     partition_every: float | None = None
     parts: int | None = None
     ranks: int = 1
+    forecast_every: float | None = None
 
     def __post_init__(self) -> None:
         if (self.partition_every is None) != (self.parts is None):
@@ -113,6 +116,9 @@ class Service:
         }
         if self._tuning.partition_every:
             intervals[self._partition] = min(self._tuning.partition_every, STANDBY_SECONDS)
+        if interval := self._tuning.forecast_every:
+            forecasts = PeriodicForecast(self._lease.database, self._sync.options, interval, self._is_writing)
+            intervals[forecasts.run_if_due] = min(interval, STANDBY_SECONDS)
         # A job that is still busy when its next turn comes is normal here, and APScheduler would warn of it.
         logging.getLogger("apscheduler").setLevel(logging.ERROR)
         scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None})
@@ -198,6 +204,9 @@ class Service:
             if not self.stopping.is_set():
                 log.warning("Not partitioned: %s", error)
         self._partitioned_at = time.monotonic()
+
+    def _is_writing(self) -> bool:
+        return self._passes is not None and not self.stopping.is_set()
 
     def _health_problem(self) -> str | None:
         """What `/healthz` reports, if anything is wrong."""

@@ -1,0 +1,63 @@
+"""`ppneo forecast`. Under `mpiexec` every rank runs the command, and the first reads, writes and prints."""
+
+from typing import TYPE_CHECKING, Any
+
+from ppneo.cli.command import DONE, Arguments, Commands, add_command, add_now, answer, complain, mention, positive
+from ppneo.cli.memory import collect_seldom
+from ppneo.cli.plan_files import add_reading, reading_options
+from ppneo.errors import PpneoError
+
+if TYPE_CHECKING:
+    from ppneo.ranks.team import Team
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "forecast", forecast)
+    add_reading(parser, optional=True)
+    add_now(parser)
+    parser.add_argument("--runs", type=positive, default=1000, metavar="N", help="how often to schedule (1000)")
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="the same seed gives the same answer (0)")
+    parser.add_argument("--write", action="store_true", help="store the results on the jobs")
+    parser.add_argument("--ranks", type=positive, metavar="N", help="MPI ranks, in place of a thread on each core")
+
+
+def forecast(arguments: Arguments) -> int:
+    """Say how sure each finish is, by scheduling the stored plan or a file many times with sampled work."""
+    from ppneo.ranks.joined import run_as_leader
+
+    if arguments.file and arguments.write:
+        raise PpneoError("--write is for the stored plan; import the file first, and then leave it out here.")
+    if not arguments.file and any(reading_options(arguments).values()):
+        raise PpneoError("--prefix, --ignore-roles, --date-order and --encoding are for a FILE; name one.")
+    collect_seldom()
+    # Only the leading rank gets an exit code from the work. The others keep this one.
+    statuses = [DONE]
+    run_as_leader(arguments.ranks, lambda ranks: statuses.append(_print(arguments, _forecast(arguments, ranks))))
+    return statuses[-1]
+
+
+def _forecast(arguments: Arguments, ranks: "int | Team") -> dict[str, Any]:
+    from ppneo.forecasting.forecast import Sampling
+    from ppneo.sync.options import Options
+
+    options = Options(arguments.now, arguments.preemption, arguments.let_finish)
+    sampling = Sampling(arguments.runs, arguments.seed, ranks)
+    if arguments.file:
+        from ppneo.api.forecasting import forecast_file
+        from ppneo.formats.reading import ReadOptions
+
+        return forecast_file(arguments.file, ReadOptions(**reading_options(arguments)), options, sampling)
+
+    from ppneo.api.online import open_database
+    from ppneo.sync.stored_forecast import forecast_graph
+
+    with open_database() as database:
+        return forecast_graph(database, options, sampling, write=arguments.write)
+
+
+def _print(arguments: Arguments, data: dict[str, Any]) -> int:
+    from ppneo.reports.forecast import forecast_text
+
+    answer(arguments, data, "" if arguments.json else forecast_text(data))
+    mention(data["attention"])
+    return complain(data["messages"], data["problems"])

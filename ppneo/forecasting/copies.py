@@ -1,0 +1,54 @@
+"""Copies of a network side by side, so that one call of the scheduler makes many runs of a small plan.
+
+A call costs tens of microseconds in Python, during which no other thread can run. Each copy has resources and
+components of its own, so it is scheduled exactly as it would be alone. All copies keep the same `job`.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ppneo.arrays import NONE, Ints
+from ppneo.scheduling.graph import Graph
+from ppneo.scheduling.network import Network
+from ppneo.scheduling.resources import Resources
+
+_BY_NODE = Network._fields[Network._fields.index("job") :]
+
+
+def copied(net: Network, copies: int) -> Network:
+    """Node v of copy c is node `c * size + v`."""
+    if copies == 1:
+        return net
+    nodes, crews = net.graph.size, len(net.resources.crews)
+    columns: dict[str, Any] = {name: np.tile(getattr(net, name), copies) for name in _BY_NODE}
+    columns["parent"] = renumbered(net.parent, nodes, copies)
+    columns["crew"] = renumbered(net.crew, crews, copies)
+    columns["cluster"] = renumbered(net.cluster, net.cluster.max() + 1, copies)
+    columns["component"] = renumbered(net.component, net.component.max() + 1, copies)
+
+    options = np.tile(net.options, copies)
+    options["node"] = renumbered(net.options["node"], nodes, copies)
+    options["crew"] = renumbered(net.options["crew"], crews, copies)
+    graph, resources = _copied_graph(net.graph, copies), _copied_resources(net.resources, copies)
+    return net._replace(graph=graph, resources=resources, options=options, **columns)
+
+
+def renumbered(places: Ints, count: int, copies: int) -> Ints:
+    """Places among `count` things, for each copy of those in turn. NONE stays."""
+    shifted = places + count * np.arange(copies)[:, np.newaxis]
+    return np.where(places == NONE, NONE, shifted).ravel()
+
+
+def _copied_graph(graph: Graph, copies: int) -> Graph:
+    edges = len(graph.head)
+    first = np.append(renumbered(graph.first[:-1], edges, copies), edges * copies)
+    return Graph(first, renumbered(graph.head, graph.size, copies), np.tile(graph.label, copies))
+
+
+def _copied_resources(resources: Resources, copies: int) -> Resources:
+    crews, needs, capacity = (np.tile(table, copies) for table in resources)
+    crews["first_need"] = renumbered(resources.crews["first_need"], len(resources.needs), copies)
+    needs["crew"] = renumbered(resources.needs["crew"], len(resources.crews), copies)
+    needs["resource"] = renumbered(resources.needs["resource"], len(resources.capacity), copies)
+    return Resources(crews, needs, capacity)

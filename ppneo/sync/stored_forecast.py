@@ -1,0 +1,70 @@
+"""`ppneo forecast` on the stored graph. It reads the whole plan, since all finished work tells about the rest."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ppneo import settings
+from ppneo.arrays import distinct, totals
+from ppneo.forecasting.forecast import Forecast, Sampling, forecast
+from ppneo.plan.draft import Draft
+from ppneo.plan.plan import Plan
+from ppneo.plan.validation import validate
+from ppneo.reports.forecast import forecast_data
+from ppneo.store import fingerprints
+from ppneo.store.database import Database
+from ppneo.store.forecasts import ForecastWriter, Origin, read_names
+from ppneo.store.graph_format import check_format
+from ppneo.store.plans import read_draft, read_shared
+from ppneo.store.schema import initialise
+from ppneo.store.survey import Survey, survey
+from ppneo.sync.grouping import group
+from ppneo.sync.options import Options
+from ppneo.threads import progress
+
+
+class StoredForecast(NamedTuple):
+    plan: Plan
+    forecast: Forecast
+    survey: Survey
+
+
+def forecast_graph(database: Database, options: Options, sampling: Sampling, *, write: bool) -> dict[str, Any]:
+    """What `ppneo forecast --json` prints."""
+    plan, result, found = forecast_stored(database, options, sampling, settings.batch_size() if write else None)
+    name_of = read_names(database.read, plan.handle)
+    data = forecast_data(plan, [name_of.get(handle) for handle in plan.handle.tolist()], result, options.zone)
+    return data | {"left_alone": found.left_alone.count, "messages": found.left_alone.complaints() + data["messages"]}
+
+
+def forecast_stored(
+    database: Database, options: Options, sampling: Sampling, write_at_once: int | None
+) -> StoredForecast:
+    """`write_at_once` is the most jobs for one transaction. With None, nothing at all is written."""
+    now = options.now()
+    with progress("Reading the plan"):
+        if write_at_once:
+            initialise(database)
+        else:
+            check_format(database)
+        nodes = database.read("forecast/read_handles")[0]
+        draft = read_draft(database.read, distinct(nodes["handles"]))
+        shared, found = read_shared(database.read, draft), survey(database.read)
+        plan = validate(draft, options.zone, found.repeated, shared)
+
+    result = forecast(
+        plan, now, sampling, preemption=options.preemption, let_finish=options.let_finish, zone=options.zone
+    )
+    if write_at_once:
+        ids = [id if type(id) is str else None for id in draft.column("id")[draft.rows(plan.handle)]]
+        origin = Origin(nodes["read_at"], _component_fingerprints(draft, shared, found, options))
+        ForecastWriter(database, plan, ids, result, origin).write(write_at_once)
+    return StoredForecast(plan, result, found)
+
+
+def _component_fingerprints(draft: Draft, shared: Draft, found: Survey, options: Options) -> list[int]:
+    """The service splits a component only some time after an edit has cut it, so both ways of grouping count."""
+    of_nodes = fingerprints.of_plan(draft, shared, found.repeated)
+    grouping = group(draft, shared, split=True)
+    sums = [totals(part, of_nodes, part.max(initial=-1) + 1) for part in (grouping.component, grouping.write_group)]
+    return list(np.unique(np.concatenate(sums) + options.fingerprint).tolist())
