@@ -11,11 +11,11 @@ import numpy as np
 from ppneo.arrays import NONE, Flags, Floats, Ints, compiled_loop
 from ppneo.errors import PpneoError
 from ppneo.forecasting.history import learn_spread
-from ppneo.forecasting.sampling import has_range, new_sampler, sources
-from ppneo.forecasting.simulation import Model
+from ppneo.forecasting.sampling import has_range, sources
+from ppneo.forecasting.simulation import Model, new_model
 from ppneo.forecasting.spread import Spread
 from ppneo.forecasting.tally import CountedRuns, KeptRuns, Tally, Watched, runs_to_keep
-from ppneo.forecasting.workers import cores, fill_on_ranks, fill_on_threads, threads_that_fit
+from ppneo.forecasting.workers import cores, fill_on_ranks, fill_on_threads, sort_rows, threads_that_fit
 from ppneo.plan.plan import Plan
 from ppneo.plan.properties import PERCENTILES
 from ppneo.plan.schedule import Schedule
@@ -24,9 +24,10 @@ from ppneo.plan.values import Column, quote
 from ppneo.ranks.assemble import assemble_team, count_ranks
 from ppneo.ranks.team import Team
 from ppneo.scheduling import engine
+from ppneo.scheduling.compiled_problem import compile_problem
 from ppneo.scheduling.network import nearest_above
 from ppneo.scheduling.policy import most_urgent_first
-from ppneo.scheduling.scheduler import simulate
+from ppneo.scheduling.scheduler import run
 from ppneo.threads import progress
 
 RUNS = 1000
@@ -109,22 +110,15 @@ def forecast(
     sampling = sampling or Sampling()
     with progress("Scheduling the plan"):
         analysis = engine.analyse(plan, now)
-        net, plan, layout = analysis.net, analysis.plan, analysis.layout
-        timeline = simulate(net, analysis.urgency, preemption, let_finish)
-        schedule = engine.results(analysis, timeline, zone)
-
-        is_top = np.bincount(plan.inside.job, minlength=len(plan)) == 0
-        project = nearest_above(layout.parent_job, is_top)
+        policy = most_urgent_first(analysis.net, analysis.urgency, preemption, let_finish)
+        schedule = engine.results(analysis, run(compile_problem(analysis.net), policy), zone)
+        plan, parent = analysis.plan, analysis.layout.parent_job
+        project = nearest_above(parent, wanted=parent == NONE)
         spread = learn_spread(plan, project)
-        model = Model(
-            net=net,
-            policy=most_urgent_first(net, analysis.urgency, preemption, let_finish),
-            sampler=new_sampler(plan, net, project, spread),
-            seed=sampling.seed,
-            project=np.where(is_top[project], layout.node_of_job[project], NONE)[net.job],
-        )
+        model = new_model(analysis, policy, project, spread, sampling.seed)
 
-    nodes = np.flatnonzero(~net.is_gate & (timeline.finish < NEVER))
+    net, is_scheduled = model.net, schedule["finish"] < NEVER
+    nodes = np.flatnonzero(~net.is_gate & is_scheduled[net.job])
     jobs = net.job[nodes]
     kept, counted = _make_runs(model, Watched(nodes, plan.deadline[jobs]), sampling)
 
@@ -136,7 +130,7 @@ def forecast(
     percentiles = {name: by_job(counted.percentile(percent), NEVER) for name, percent in PERCENTILES.items()}
     if counted.runs:
         for column in percentiles.values():
-            _end_with_contents(jobs, layout.parent_job, schedule["finish"], column)
+            _end_with_contents(jobs, parent, is_scheduled, column)
     on_time_chance = by_job((kept.times_on_time + counted.times_on_time) / sampling.runs, np.nan)
     return Forecast(
         now=now,
@@ -148,7 +142,7 @@ def forecast(
         criticality=by_job((kept.times_critical + counted.times_critical) / sampling.runs, np.nan),
         project=project,
         source=by_job(sources(plan, net, spread)[nodes], NONE),
-        has_unused_range=has_range(plan) & (plan.duration == 0) & (schedule["finish"] < NEVER),
+        has_unused_range=has_range(plan) & (plan.duration == 0) & is_scheduled,
         spread=spread,
     )
 
@@ -176,15 +170,15 @@ def _make_runs(model: Model, watched: Watched, sampling: Sampling) -> tuple[Kept
     with progress("Forecasting") as set_stage, assemble_team(sampling.ranks, most=sampling.runs) as team:
         kept = KeptRuns(watched, range(first_counted))
         fill(kept)
-        kept.finishes.sort(axis=1)
+        sort_rows(kept.finishes, threads)
         counted = CountedRuns(watched, range(first_counted, sampling.runs), kept.finishes)
         fill(counted)
     return kept, counted
 
 
 @compiled_loop
-def _end_with_contents(jobs: Ints, parent: Ints, scheduled_finish: Ints, finish: Ints) -> None:
+def _end_with_contents(jobs: Ints, parent: Ints, is_scheduled: Flags, finish: Ints) -> None:
     """Percentiles that are rounded to kept finishes could put a deliverable before its contents, which come first."""
     for job in jobs:
-        if parent[job] != NONE and scheduled_finish[parent[job]] < NEVER:
+        if parent[job] != NONE and is_scheduled[parent[job]]:
             finish[parent[job]] = max(finish[parent[job]], finish[job])

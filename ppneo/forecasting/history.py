@@ -147,12 +147,17 @@ def _expected_deviation(finished: _Finished) -> float:
 
 
 def _fit_factors(misses: _Misses, expected_deviation: float) -> _Factors:
-    """The average over all deviations, each by how well it explains the misses, under a half-normal prior."""
+    """The fit with the median deviation, where each counts by how well it explains the misses.
+
+    The prior is half-Cauchy, which a few projects can overrule and one cannot.
+    """
     if not len(misses.miss):
-        return _Factors(mean=0, variance=expected_deviation**2, variance_of_mean=0)
-    fits, log_likelihoods = zip(*(_fit_with_deviation(misses, deviation) for deviation in _DEVIATIONS), strict=True)
-    log_posterior = np.array(log_likelihoods) - (_DEVIATIONS / expected_deviation) ** 2 / 2
-    return _Factors(*np.average(fits, axis=0, weights=np.exp(log_posterior - log_posterior.max())))
+        return _Factors(mean=0.0, variance=expected_deviation**2, variance_of_mean=0.0)
+    fits = [_fit_with_deviation(misses, deviation) for deviation in _DEVIATIONS]
+    log_likelihood = np.array([likelihood for _, likelihood in fits])
+    posterior = np.exp(log_likelihood - log_likelihood.max()) / (1 + (_DEVIATIONS / expected_deviation) ** 2)
+    factors, _ = fits[np.searchsorted(np.cumsum(posterior), posterior.sum() / 2)]
+    return factors
 
 
 def _fit_with_deviation(misses: _Misses, deviation: float) -> tuple[_Factors, float]:

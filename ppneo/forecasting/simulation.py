@@ -4,15 +4,19 @@ Every run keeps the urgency that the estimates give, since people choose what to
 will really take. Who waits for whom, and which candidate is chosen, is decided anew.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Flags, Floats, Ints
-from ppneo.forecasting.chains import critical_nodes
-from ppneo.forecasting.copies import copied, renumbered
-from ppneo.forecasting.sampling import Sampler, draw, scale
+from ppneo.arrays import NONE, Flags, Floats, Ints
+from ppneo.forecasting.chains import critical_nodes, new_tracer
+from ppneo.forecasting.reshaping import among, copied, needed_nodes, renumbered
+from ppneo.forecasting.sampling import Sampler, draw, new_sampler, scale
+from ppneo.forecasting.spread import Spread
+from ppneo.plan.values import Column
 from ppneo.scheduling.compiled_problem import CompiledProblem, compile_problem
+from ppneo.scheduling.engine import Analysis
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.policy import Policy
 from ppneo.scheduling.scheduler import run
@@ -36,6 +40,22 @@ class Outcomes(NamedTuple):
     is_critical: Flags
 
 
+def new_model(analysis: Analysis, policy: Policy, project: Ints, spread: Spread, seed: int) -> Model:
+    """`project` goes by job. The model numbers its nodes anew."""
+    plan, nodes = analysis.plan, needed_nodes(analysis.net)
+    net = among(analysis.net, nodes)
+    node_of_project = np.full(len(plan), NONE)
+    node_of_project[net.job[~net.is_gate]] = np.flatnonzero(~net.is_gate)
+    node_of_project[plan.inside.job] = NONE
+    return Model(
+        net=net,
+        policy=_with_each_column(policy, lambda column: column[nodes]),
+        sampler=new_sampler(plan, net, project, spread),
+        seed=seed,
+        project=node_of_project[project[net.job]],
+    )
+
+
 class Simulator:
     """Makes runs of a model, up to `copies` in each call of the scheduler. Threads may share it."""
 
@@ -43,9 +63,8 @@ class Simulator:
         self._model, self._copies, self._nodes = model, copies, model.net.graph.size
         self._net = copied(model.net, copies)
         self._problem = compile_problem(self._net)
-        self._project = renumbered(model.project, self._nodes, copies)
-        columns = {name: value for name, value in model.policy._asdict().items() if isinstance(value, np.ndarray)}
-        self._policy = model.policy._replace(**{name: np.tile(column, copies) for name, column in columns.items()})
+        self._tracer = new_tracer(self._net, renumbered(model.project, self._nodes, copies))
+        self._policy = _with_each_column(model.policy, lambda column: np.tile(column, copies))
 
     def run(self, runs: range) -> Outcomes:
         """The outcomes of the runs with these numbers, of which there may be `copies` at most."""
@@ -55,7 +74,7 @@ class Simulator:
         timeline = run(problem, self._policy)
 
         net = self._net._replace(duration=problem.duration, options=problem.options).with_choices(timeline.is_chosen)
-        is_critical = critical_nodes(net, timeline, self._project)
+        is_critical = critical_nodes(self._tracer, net, timeline)
         by_run = self._copies, self._nodes
         return Outcomes(timeline.finish.reshape(by_run)[: len(runs)], is_critical.reshape(by_run)[: len(runs)])
 
@@ -74,6 +93,10 @@ class Simulator:
             options=options,
             component_bounds=problem.component_bounds[: components + 1],
         )
+
+
+def _with_each_column(policy: Policy, change: Callable[[Column], Column]) -> Policy:
+    return Policy._make(change(field) if isinstance(field, np.ndarray) else field for field in policy)
 
 
 def _scaled(seconds: Ints, ratio: Floats) -> Ints:

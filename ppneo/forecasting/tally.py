@@ -11,13 +11,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ppneo.arrays import Ints, Small, compiled_loop
+from ppneo.arrays import Ints, Small, compiled_loop, compiled_step
 from ppneo.forecasting.simulation import Outcomes
 from ppneo.plan.times import NEVER
 
 MOST_KEPT_FINISHES = 2**21
 """Over all jobs, unless that is fewer than `LEAST_KEPT_RUNS` for each."""
-LEAST_KEPT_RUNS = 63
+LEAST_KEPT_RUNS = 64
 _adding = threading.Lock()
 
 
@@ -123,13 +123,20 @@ def _count(finish: Ints, nodes: Ints, kept: Ints, counts: Small) -> None:
     """One job at a time, so that its row stays in the processor's cache."""
     for job, node in enumerate(nodes):
         for run in range(len(finish)):
-            # A binary search without branches, since no processor can foresee them.
-            earlier, span = 0, kept.shape[1]
-            while span > 1:
-                half = span // 2
-                earlier += half * int(kept[job, earlier + half - 1] < finish[run, node])
-                span -= half
-            counts[job, earlier + int(kept[job, earlier] < finish[run, node])] += 1
+            counts[job, _earlier_than(kept[job], finish[run, node])] += 1
+
+
+@compiled_step
+def _earlier_than(ascending: Ints, time: int) -> int:
+    """A binary search, until few values are left. The processor compares those several at a time, and needs no luck."""
+    low, high = 0, len(ascending)
+    while high - low > LEAST_KEPT_RUNS:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if ascending[middle] < time else (low, middle)
+    few = ascending[low:high]
+    for place in range(len(few)):
+        low += int(few[place] < time)
+    return low
 
 
 @compiled_loop

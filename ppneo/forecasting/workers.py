@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
+from ppneo.arrays import Ints
 from ppneo.forecasting.simulation import Model, Outcomes, Simulator
 from ppneo.forecasting.tally import Tally
 from ppneo.ranks.team import Team
@@ -82,6 +83,12 @@ def fill_on_ranks(model: Model, tally: Tally, team: Team, on_progress: OnProgres
         for part in team.run(_fill_share, shares):
             tally.merge(part)
         on_progress(len(runs))
+
+
+def sort_rows(table: Ints, threads: int) -> None:
+    """Sort each row in place."""
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(np.ndarray.sort, np.array_split(table, threads)))
 
 
 def _fill_share(_: World, share: _Share) -> Tally:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Flags, Ints, Records, Small, compiled_loop, with_last
+from ppneo.arrays import NONE, Flags, Ints, Records, Small, compiled_loop, compiled_step, with_last
 from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.critical_path import Waits
@@ -29,7 +29,7 @@ class Chains(NamedTuple):
     """On the chain of its own project."""
 
 
-class _Tree(NamedTuple):
+class Tree(NamedTuple):
     """The tree of waits, numbered so that a node and all that waits for it have `size` numbers from its `number` on.
 
     Both have one more row than there are nodes, for the root, which NONE picks.
@@ -60,7 +60,9 @@ def critical_chains(
 
     top = nearest_above(net.parent, is_project)
     project = np.where(is_scheduled & is_scheduled[top] & is_project[top], top, NONE)
-    return Chains(waits_for, reason, on_chain(timeline, waits_for, interruptions, project))
+    nodes, critical = _in_order_of_decision(timeline), np.zeros(len(project), np.bool_)
+    mark_chains(nodes, interruptions, project, tree_of_waits(nodes, waits_for), critical)
+    return Chains(waits_for, reason, critical)
 
 
 def _in_order_of_decision(timeline: Timeline) -> Ints:
@@ -69,20 +71,29 @@ def _in_order_of_decision(timeline: Timeline) -> Ints:
     return nodes[: _list_first_mentions(timeline.pieces, np.zeros(len(nodes), np.bool_), nodes)]
 
 
-def on_chain(timeline: Timeline, waits_for: Ints, interruptions: NodePairs, target: Ints) -> Flags:
-    """Whether each node is on its target's chain.
+def tree_of_waits(nodes: Ints, waits_for: Ints) -> Tree:
+    """Each of the nodes must come after the one that it waits for. Nothing waits for a node that is left out.
 
     Chains share their beginnings, so walking each would take quadratic time. The numbered tree says in O(1) whether one
     node waits for another, however indirectly.
     """
-    nodes, rows = _in_order_of_decision(timeline), len(target) + 1
-    to_interrupted = from_edges(len(target), interruptions.other, interruptions.node, interruptions.node)
-    tree = _Tree(number=np.zeros(rows, np.int32), size=np.ones(rows, np.int32))
+    rows = len(waits_for) + 1
+    tree = Tree(number=np.zeros(rows, np.int32), size=np.ones(rows, np.int32))
     _number_tree(nodes, waits_for, tree, np.ones(rows, np.int32))
-    is_on_chain = np.zeros(len(target), np.bool_)
+    return tree
+
+
+def mark_chains(nodes: Ints, interruptions: NodePairs, target: Ints, tree: Tree, on_chain: Flags) -> None:
+    """Mark those of the nodes that are on their target's chain. It is quickest with them in the order of time."""
+    to_interrupted = from_edges(len(target), interruptions.other, interruptions.node, interruptions.node)
     search = _Search(new_stack(len(target)), np.zeros(len(target), np.int64), np.zeros(len(target), np.bool_))
-    _mark_chains(nodes, to_interrupted, target, tree, search, is_on_chain)
-    return is_on_chain
+    _mark_chains(nodes, to_interrupted, target, tree, search, on_chain)
+
+
+@compiled_step
+def is_awaited_by(tree: Tree, node: int, other: int) -> bool:
+    """Whether the other is this node, or waits for it however indirectly."""
+    return bool(0 <= tree.number[other] - tree.number[node] < tree.size[node])
 
 
 @compiled_loop
@@ -98,7 +109,7 @@ def _list_first_mentions(pieces: Records, seen: Flags, nodes: Ints) -> int:
 
 
 @compiled_loop
-def _number_tree(nodes: Ints, waits_for: Ints, tree: _Tree, numbers_used: Small) -> None:
+def _number_tree(nodes: Ints, waits_for: Ints, tree: Tree, numbers_used: Small) -> None:
     """Count the size of each subtree, leaves first. Then let each node hand out its numbers to its children."""
     for node in nodes[::-1]:
         tree.size[waits_for[node]] += tree.size[node]
@@ -110,7 +121,7 @@ def _number_tree(nodes: Ints, waits_for: Ints, tree: _Tree, numbers_used: Small)
 
 @compiled_loop
 def _mark_chains(
-    nodes: Ints, to_interrupted: Graph, target: Ints, tree: _Tree, search: _Search, on_chain: Flags
+    nodes: Ints, to_interrupted: Graph, target: Ints, tree: Tree, search: _Search, on_chain: Flags
 ) -> None:
     """A node is on the chain if its target waits for it, or for anything that it interrupts, however indirectly."""
     for place, node in enumerate(nodes):
@@ -124,7 +135,7 @@ def _mark_chains(
                     # The rest of this walk was made for that node already.
                     on_chain[node] = on_chain[member]
                     continue
-                on_chain[node] = 0 <= tree.number[target[node]] - tree.number[member] < tree.size[member]
+                on_chain[node] = is_awaited_by(tree, member, target[node])
                 for edge in range(to_interrupted.first[member], to_interrupted.first[member + 1]):
                     if search.seen_from[to_interrupted.head[edge]] != node + 1:
                         search.seen_from[to_interrupted.head[edge]] = node + 1

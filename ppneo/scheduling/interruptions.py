@@ -64,6 +64,8 @@ def _past_unscheduled(pairs: NodePairs, is_scheduled: Flags) -> NodePairs:
 
 def _without_cycles(net: Network, timeline: Timeline, pairs: NodePairs) -> NodePairs:
     """Two teams can each be in the other's way in turn. Among such work, only what started later interrupts."""
+    if (timeline.finish[pairs.other] < timeline.finish[pairs.node]).all():
+        return pairs
     nodes = distinct(np.concatenate(pairs))
     tail, head = np.searchsorted(nodes, pairs.node), np.searchsorted(nodes, pairs.other)
     graph = from_edges(len(nodes), tail, head, head)

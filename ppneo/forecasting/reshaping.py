@@ -1,23 +1,45 @@
-"""Copies of a network side by side, so that one call of the scheduler makes many runs of a small plan.
-
-A call costs tens of microseconds in Python, during which no other thread can run. Each copy has resources and
-components of its own, so it is scheduled exactly as it would be alone. All copies keep the same `job`.
-"""
+"""Changes to a network that make many runs of it cheaper, and leave each job's dates and chain as they are."""
 
 from typing import Any
 
 import numpy as np
 
-from ppneo.arrays import NONE, Ints
-from ppneo.scheduling.graph import Graph
+from ppneo.arrays import NONE, Ints, with_last
+from ppneo.scheduling.graph import Graph, reached
+from ppneo.scheduling.link_kinds import BEGINS
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.resources import Resources
 
 _BY_NODE = Network._fields[Network._fields.index("job") :]
 
 
+def needed_nodes(net: Network) -> Ints:
+    """All but the gates that are open from now on in every run. In most plans, most gates are."""
+    graph, tail = net.graph, net.graph.tail
+    is_open = net.is_gate & ~net.is_beginning & (net.release <= net.now)
+    # Beside a lead, even an open gate may be what a job waited for.
+    has_special_link = np.bincount(graph.head[graph.label >= BEGINS], minlength=graph.size) > 0
+    is_open[tail[has_special_link[graph.head]]] = False
+    return np.flatnonzero(reached(graph, ~is_open))
+
+
+def among(net: Network, nodes: Ints) -> Network:
+    """The network of these nodes, which must ascend and hold every job."""
+    place = np.full(net.graph.size, NONE)
+    place[nodes] = np.arange(len(nodes))
+    columns: dict[str, Any] = {name: getattr(net, name)[nodes] for name in _BY_NODE}
+    columns["parent"] = with_last(place, NONE)[columns["parent"]]
+    options = net.options.copy()
+    options["node"] = place[options["node"]]
+    return net._replace(graph=net.graph.among(nodes), options=options, **columns)
+
+
 def copied(net: Network, copies: int) -> Network:
-    """Node v of copy c is node `c * size + v`."""
+    """Copies side by side, so that one call of the scheduler makes many runs. Node v of copy c is `c * size + v`.
+
+    A call costs tens of microseconds in Python, during which no other thread can run. Each copy has resources and
+    components of its own, so it is scheduled exactly as it would be alone. All copies keep the same `job`.
+    """
     if copies == 1:
         return net
     nodes, crews = net.graph.size, len(net.resources.crews)
