@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ppneo.plan.model import JOB, RELATIONSHIPS, Kind, Link
-from ppneo.plan.properties import INPUTS, LINK_INPUTS, PRIVATE, RESULTS, Input, ResultType
+from ppneo.plan.properties import FORECASTS, INPUTS, LINK_INPUTS, PRIVATE, RESULTS, Input, ResultType
 from ppneo.store.statements import written_out
 
 ROOT = Path(__file__).parents[1]
@@ -59,6 +59,9 @@ def manuals_tables() -> dict[str, str]:
                 [f"`({ends(each.source)})-[:{link.name}]->({ends(each.target)})`", each.meaning, f"`{each.json_key}`"]
                 for link, each in RELATIONSHIPS.items()
             ),
+        ),
+        "forecasts": table(
+            ["on a job", "type", "is"], ([f"`{each.name}`", each.type.value, each.meaning] for each in FORECASTS)
         ),
         "results": table(
             ["on a job", "type", "is"],

@@ -156,7 +156,7 @@ def _fit_factors(misses: _Misses, expected_deviation: float) -> _Factors:
     fits = [_fit_with_deviation(misses, deviation) for deviation in _DEVIATIONS]
     log_likelihood = np.array([likelihood for _, likelihood in fits])
     posterior = np.exp(log_likelihood - log_likelihood.max()) / (1 + (_DEVIATIONS / expected_deviation) ** 2)
-    factors, _ = fits[np.searchsorted(np.cumsum(posterior), posterior.sum() / 2)]
+    factors, _ = fits[int(np.searchsorted(np.cumsum(posterior), posterior.sum() / 2))]
     return factors
 
 

@@ -69,8 +69,8 @@ def _copied_graph(graph: Graph, copies: int) -> Graph:
 
 
 def _copied_resources(resources: Resources, copies: int) -> Resources:
-    crews, needs, capacity = (np.tile(table, copies) for table in resources)
+    crews, needs = np.tile(resources.crews, copies), np.tile(resources.needs, copies)
     crews["first_need"] = renumbered(resources.crews["first_need"], len(resources.needs), copies)
     needs["crew"] = renumbered(resources.needs["crew"], len(resources.crews), copies)
     needs["resource"] = renumbered(resources.needs["resource"], len(resources.capacity), copies)
-    return Resources(crews, needs, capacity)
+    return Resources(crews, needs, np.tile(resources.capacity, copies))

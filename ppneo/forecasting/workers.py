@@ -17,12 +17,12 @@ from ppneo.ranks.team import Team
 from ppneo.ranks.world import World
 from ppneo.threads import outcome
 
-_NODES_IN_A_CALL = 2**16
-"""Enough that the time in Python is small beside that in the scheduler."""
+_NODES_IN_A_CALL = 2**15
+"""With fewer the time in Python shows, and with more they no longer fit the processor's cache."""
 _LEAST_RUNS_IN_A_BATCH = 16
 """A tally is too large for the processor's cache, so it takes several runs in one pass."""
-_RUNS_BETWEEN_REPORTS = 250
-"""For each rank. A report costs about as much as ten runs."""
+_NODES_IN_A_ROUND, _LEAST_RUNS_IN_A_ROUND = 2**24, 250
+"""What a rank schedules before it reports: seconds of work, beside which sending the model and a tally is cheap."""
 _BYTES_OF_A_THREAD_BY_NODE = 1000
 
 OnProgress = Callable[[int], None]
@@ -54,23 +54,24 @@ def fill_on_threads(model: Model, tally: Tally, threads: int, on_progress: OnPro
     nodes = model.net.graph.size
     copies = min(max(_NODES_IN_A_CALL // nodes, 1), _divided_up(len(tally.runs), threads))
     simulator, stopping = Simulator(model, copies), threading.Event()
-
-    def make_batch(runs: range) -> None:
-        batch = Outcomes(np.empty((len(runs), nodes), np.int64), np.empty((len(runs), nodes), np.bool_))
-        for first in range(0, len(runs), copies):
-            if stopping.is_set():
-                return
-            rows = slice(first, first + copies)
-            batch.finish[rows], batch.is_critical[rows] = simulator.run(runs[rows])
-        tally.add(runs, batch)
-        on_progress(len(runs))
-
-    # Every thread gets as many batches, so that all end together.
+    # There are as many batches for every thread, so that all end together. Each takes the next that is free.
     batch_size = copies * _divided_up(_LEAST_RUNS_IN_A_BATCH, copies)
-    batches = _split(tally.runs, threads * _divided_up(len(tally.runs), threads * batch_size))
+    batches = iter(_split(tally.runs, threads * _divided_up(len(tally.runs), threads * batch_size)))
+
+    def make_batches() -> None:
+        finish, is_critical = np.empty((batch_size, nodes), np.int64), np.empty((batch_size, nodes), np.bool_)
+        for runs in batches:
+            for first in range(0, len(runs), copies):
+                if stopping.is_set():
+                    return
+                rows = slice(first, min(first + copies, len(runs)))
+                finish[rows], is_critical[rows] = simulator.run(runs[rows])
+            tally.add(runs, Outcomes(finish[: len(runs)], is_critical[: len(runs)]))
+            on_progress(len(runs))
+
     with ThreadPoolExecutor(threads) as pool:
         try:
-            for started in [pool.submit(make_batch, runs) for runs in batches if runs]:
+            for started in [pool.submit(make_batches) for _ in range(min(threads, len(tally.runs)))]:
                 outcome(started)
         finally:
             stopping.set()
@@ -78,7 +79,8 @@ def fill_on_threads(model: Model, tally: Tally, threads: int, on_progress: OnPro
 
 def fill_on_ranks(model: Model, tally: Tally, team: Team, on_progress: OnProgress) -> None:
     """Make the tally's runs, in rounds after each of which the ranks report."""
-    for runs in _split(tally.runs, _divided_up(len(tally.runs), team.size * _RUNS_BETWEEN_REPORTS)):
+    runs_of_a_rank = max(_NODES_IN_A_ROUND // model.net.graph.size, _LEAST_RUNS_IN_A_ROUND)
+    for runs in _split(tally.runs, _divided_up(len(tally.runs), team.size * runs_of_a_rank)):
         shares = (_Share(model, tally.part(some)) for some in _split(runs, team.size))
         for part in team.run(_fill_share, shares):
             tally.merge(part)
