@@ -21,6 +21,7 @@ from ppneo.cli import (
     demo,
     editing,
     exporting,
+    forecasting,
     importing,
     matching,
     offline,
@@ -44,6 +45,7 @@ GROUPS = [
     viewing,
     asking,
     comparing,
+    forecasting,
     presenting,
     matching,
 ]

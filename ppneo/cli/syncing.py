@@ -61,6 +61,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--keep-baselines", type=positive, default=4, metavar="N", help="and keep this many of them (4)"
     )
+    parser.add_argument("--forecast-every", type=above_zero, metavar="SECONDS", help="also forecast, this often")
     parser.add_argument("--metrics-port", type=port, metavar="N", help="serve /healthz and /metrics on this port")
     parser.add_argument("--metrics-host", default="127.0.0.1", metavar="HOST", help="and on this address (127.0.0.1)")
 
@@ -133,6 +134,7 @@ def serve(arguments: Arguments) -> int:
         ranks=arguments.ranks,
         baseline_days=arguments.baseline_every,
         keep_baselines=arguments.keep_baselines,
+        forecast_every=arguments.forecast_every,
     )
     for handler in logging.getLogger("ppneo").handlers:
         handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))

@@ -11,12 +11,13 @@ from ppneo.formats.endings import UNREADABLE, format_of
 from ppneo.formats.findings import Findings
 from ppneo.formats.json_baselines import read_baselines
 from ppneo.formats.json_plan import parse_plan, read_document
+from ppneo.formats.outline.baselines import baselines_of
 from ppneo.formats.outline.model import Measure, Outline
 from ppneo.formats.outline.restoring import restore
 from ppneo.formats.outline.to_draft import DraftBuilder
 from ppneo.plan.baseline import Baseline
 from ppneo.plan.draft import Draft, objects
-from ppneo.plan.model import Link
+from ppneo.plan.model import JOB, Link
 from ppneo.plan.properties import ALL_LINK_PROPERTIES, MOST_HOURS, PRIVATE, PROPERTIES
 from ppneo.plan.validation import validate
 from ppneo.scheduling.problems import static_problems
@@ -94,10 +95,13 @@ def read_file(path: Path, options: ReadOptions, zone: tzinfo) -> PlanFile:
     prefix = _as_prefix(path.stem if options.prefix is None else options.prefix)
     stated = frozenset(name for name in _ALL_NAMES - outline.unstated if not name.startswith(PRIVATE))
     kept = builder.kept_ids() if options.keeps_ids else {}
-    if not kept:
-        return PlanFile(_prefixed(draft, prefix), findings, prefix, stated)
+    stored = _with_kept_ids(draft, kept, prefix) if kept else _prefixed(draft, prefix)
+    is_job = draft.having(JOB)
+    stored_id = dict(zip(draft.column("id")[is_job], stored.column("id")[is_job], strict=True))
     # `restore` drops a name that only repeats the id. That must not remove a stored name.
-    return PlanFile(_with_kept_ids(draft, kept, prefix), findings, prefix, stated - {"name"}, frozenset(kept.values()))
+    stated -= {"name"} if kept else set()
+    baselines = baselines_of(outline, stored_id, prefix, zone)
+    return PlanFile(stored, findings, prefix, stated, frozenset(kept.values()), baselines)
 
 
 def _read_json(path: Path, options: ReadOptions, findings: Findings) -> PlanFile:

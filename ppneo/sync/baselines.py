@@ -85,22 +85,6 @@ def bring_in(database: Database, baselines: Iterable[Baseline]) -> list[str]:
     return notes
 
 
-def save_if_due(
-    database: Database, zone: tzinfo, every: timedelta, keep: int, between_batches: Callable[[], None]
-) -> datetime:
-    """The service's turn: save one if the last is old enough, and drop all but the last few. Returns the next turn."""
-    periodic = [each for each in list_baselines(database) if each.is_periodic]
-    now = datetime.now(UTC)
-    if periodic and now < periodic[-1].saved_at + every:
-        return periodic[-1].saved_at + every
-    name = f"auto {now.astimezone(zone):%Y-%m-%d %H:%M:%S}"
-    saved = save(database, name, zone, is_periodic=True, between_batches=between_batches)
-    log.info("Saved the baseline %s, of %s jobs", quote(name), f"{saved['jobs']:,}")
-    for outdated in periodic[: max(len(periodic) + 1 - keep, 0)]:
-        drop_baseline(database, outdated)
-    return now + every
-
-
 def _stored(database: Database, zone: tzinfo) -> Snapshot:
     version = snapshots.read_snapshot(database, snapshots.whole_plan(database), zone)
     if not version.dates:

@@ -8,7 +8,8 @@ APScheduler runs these jobs, each never twice at once. Each piece of state has o
 | sweeps | the `Sweeper`, and its mailbox of findings | `_passes`, and its `others_commits` |
 | renewing the lease | `_renewed_at` | |
 | partitioning | `_partitioned_at` | whether there is a `_passes` |
-| baselines | `_next_baseline` | `_passes`, and whether they have caught up |
+| baselines | its own `PeriodicBaselines` | whether there is a `_passes`, and `_has_served` |
+| forecasting | its own `PeriodicForecast` | whether there is a `_passes` |
 """
 
 import logging
@@ -23,16 +24,16 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from ppneo.errors import PpneoError
 from ppneo.ranks.installed import find_launcher
-from ppneo.ranks.team import raise_if_stopped
 from ppneo.store.database import Database
 from ppneo.store.errors import RefusedError, StoreError
 from ppneo.store.lease import RENEW_SECONDS, Lease
 from ppneo.store.schema import initialise
-from ppneo.sync import baselines
 from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.monitor import Monitor
 from ppneo.sync.options import Options
 from ppneo.sync.passes import Passes
+from ppneo.sync.periodic_baselines import Keeping, PeriodicBaselines
+from ppneo.sync.periodic_forecast import PeriodicForecast
 from ppneo.sync.plan_cache import PlanCache
 from ppneo.sync.repartition import repartition
 from ppneo.sync.report import Report
@@ -49,7 +50,6 @@ WORTH_CACHING = 1000
 """A component with fewer nodes is read faster than its cached copy is brought up to date."""
 # A locked component goes to the backlog soon, so that other work need not wait for it.
 _ATTEMPTS_AT_A_LOCK = 2
-_BASELINE_RETRY = timedelta(minutes=10)
 _BETWEEN_JOBS = timedelta(milliseconds=30)
 
 log = logging.getLogger(__name__)
@@ -67,6 +67,7 @@ class Tuning:
     ranks: int = 1
     baseline_days: float | None = None
     keep_baselines: int = 4
+    forecast_every: float | None = None
 
     def __post_init__(self) -> None:
         if (self.partition_every is None) != (self.parts is None):
@@ -95,7 +96,6 @@ class Service:
         self._fatal_error: PpneoError | None = None
         self._standing_by_until = self._progress_at = time.monotonic()
         self._answered_at = self._renewed_at = self._partitioned_at = -math.inf
-        self._next_baseline = datetime.now(UTC)
 
     def run(self) -> None:
         """Serve until `stopping` is set."""
@@ -120,8 +120,13 @@ class Service:
         }
         if self._tuning.partition_every:
             intervals[self._partition] = min(self._tuning.partition_every, STANDBY_SECONDS)
-        if self._tuning.baseline_days:
-            intervals[self._save_baseline] = STANDBY_SECONDS
+        if days := self._tuning.baseline_days:
+            keeping = Keeping(timedelta(days=days), self._tuning.keep_baselines, self._sync.options.zone)
+            baselines = PeriodicBaselines(self._lease.database, keeping, self._has_caught_up)
+            intervals[baselines.run_if_due] = STANDBY_SECONDS
+        if interval := self._tuning.forecast_every:
+            forecasts = PeriodicForecast(self._lease.database, self._sync.options, interval, self._is_writing)
+            intervals[forecasts.run_if_due] = min(interval, STANDBY_SECONDS)
         # A job that is still busy when its next turn comes is normal here, and APScheduler would warn of it.
         logging.getLogger("apscheduler").setLevel(logging.ERROR)
         scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None})
@@ -208,23 +213,12 @@ class Service:
                 log.warning("Not partitioned: %s", error)
         self._partitioned_at = time.monotonic()
 
-    def _save_baseline(self) -> None:
-        """The first waits until the first passes are over, so that it has a whole schedule."""
-        days, database = self._tuning.baseline_days, self._lease.database
-        if not (self._passes and self._has_served and days) or datetime.now(UTC) < self._next_baseline:
-            return
-        try:
-            self._next_baseline = baselines.save_if_due(
-                database,
-                self._sync.options.zone,
-                timedelta(days=days),
-                self._tuning.keep_baselines,
-                between_batches=lambda: raise_if_stopped(self.stopping),
-            )
-        except PpneoError as error:
-            self._next_baseline = datetime.now(UTC) + min(timedelta(days=days), _BASELINE_RETRY)
-            if not self.stopping.is_set():
-                log.warning("No baseline was saved: %s", error)
+    def _is_writing(self) -> bool:
+        return self._passes is not None and not self.stopping.is_set()
+
+    def _has_caught_up(self) -> bool:
+        """Whether it is the writer, and its first passes have made the schedule whole."""
+        return self._is_writing() and self._has_served
 
     def _health_problem(self) -> str | None:
         """What `/healthz` reports, if anything is wrong."""

@@ -171,3 +171,51 @@ def test_the_service_keeps_the_last_few_of_its_own(graph, serve, cli, monkeypatc
     running.stop()
     assert names(cli)[0] == "mine"
     assert min(seen) not in names(cli)
+
+
+FILES = {
+    "plan.csv": "ID,Name,Duration,Predecessors,Baseline start,Baseline finish\n"
+    "1,Dig,3d,,2027-03-01,2027-03-02\n2,Pour,1d,1,2027-03-03,2027-03-03\n3,Sweep,1d,,,",
+    "plan.xml": """<Project xmlns="http://schemas.microsoft.com/project"><StartDate>2027-03-01T08:00:00</StartDate><Tasks>
+        <Task><UID>1</UID><Name>Dig</Name><Duration>PT24H0M0S</Duration>
+          <Baseline><Number>0</Number><Start>2027-03-01T08:00:00</Start><Finish>2027-03-02T17:00:00</Finish></Baseline></Task>
+        <Task><UID>2</UID><Name>Pour</Name><Duration>PT8H0M0S</Duration>
+          <PredecessorLink><PredecessorUID>1</PredecessorUID></PredecessorLink>
+          <Baseline><Number>0</Number><Start>2027-03-03T08:00:00</Start><Finish>2027-03-03T17:00:00</Finish></Baseline></Task>
+        <Task><UID>3</UID><Name>Sweep</Name><Duration>PT8H0M0S</Duration></Task></Tasks></Project>""",
+    "plan.gan": """<project><tasks>
+        <task id="1" name="Dig" start="2027-03-01" duration="3"><depend id="2" type="2"/></task>
+        <task id="2" name="Pour" start="2027-03-04" duration="1"/><task id="3" name="Sweep" start="2027-03-01" duration="1"/>
+        </tasks><previous><previous-tasks name="baseline"><previous-task id="1" start="2027-03-01" duration="2"/>
+        <previous-task id="2" start="2027-03-03" duration="1"/></previous-tasks></previous></project>""",
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_files_baseline_is_imported_as_one_and_covers_only_that_file(built, cli, tmp_path, name):
+    (tmp_path / name).write_text(FILES[name])
+    for _ in range(2):
+        assert cli("import", tmp_path / name).code == 0
+    built.sync(now="2027-03-01")
+    assert names(cli) == ["plan:baseline"]
+    changes = cli("diff", "--json").json
+    assert [(job["id"], job["was_finish"][5:16], job["finish"][5:16]) for job in changes["moved"]] == [
+        ("plan:1", "03-02T17:00", "03-03T17:00"),
+        ("plan:2", "03-03T17:00", "03-04T17:00"),
+    ]
+    assert {job["because"] for job in changes["moved"]} == {"Dig takes 8 h longer than in the baseline"}
+    assert changes["added"] == ["plan:3"]
+    assert "has only dates" in cli("forecast", "--baseline", "plan:baseline").err
+
+
+def test_a_forecast_says_how_much_of_the_buffer_is_used_and_of_the_chain_done(built, cli):
+    [then] = cli("forecast", "--now", NOW, "--runs", 50, "--json").json["projects"]
+    cli("baseline", "save", "kickoff")
+    built.edit("finish_activity", id="draw", at="2027-01-13T00:00")
+    built.edit("log_work", id="foundation", hours=10, at="2027-01-13T00:00")
+    arguments = "forecast", "--now", "2027-01-14T18:00", "--runs", 50, "--json"
+    [now] = cli(*arguments).json["projects"]
+    assert now["baseline_buffer_hours"] == then["buffer_hours"]
+    assert now["buffer_used"] == pytest.approx(48 / then["buffer_hours"], abs=1e-4)
+    assert now["chain_done"] == pytest.approx(50 / 180, abs=1e-4)
+    assert "buffer_used" not in cli(*arguments, "--no-baseline").json["projects"][0]

@@ -227,7 +227,9 @@ def test_the_export_wizard_has_three_sheets(tmp_path, read):
 
 
 def test_an_error_in_another_sheet_names_it(tmp_path, read):
-    path = book_of(tmp_path / "x.xlsx", Plan="Name,Duration\na,1d", Who="Task Name,Resource Name,Work,Units\na,Temp,x,1")
+    path = book_of(
+        tmp_path / "x.xlsx", Plan="Name,Duration\na,1d", Who="Task Name,Resource Name,Work,Units\na,Temp,x,1"
+    )
     with pytest.raises(ppneo.PpneoError, match="sheet 'Who', row 2: Work 'x' is no length"):
         read(path)
 

@@ -45,7 +45,9 @@ def test_it_is_read_as_it_is_and_upgraded_with_nothing_lost(old, cli, tmp_path):
         values = {"job": "job=bakery", "person": "person=installer"}
         queries = [SavedQuery(name) for name in QUERIES if name != "slipped"]
         return {
-            query.name: cli("query", query.name, *filter(None, map(values.get, query.parameters)), "--json").json["rows"]
+            query.name: cli("query", query.name, *filter(None, map(values.get, query.parameters)), "--json").json[
+                "rows"
+            ]
             for query in queries
         }
 

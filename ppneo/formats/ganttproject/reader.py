@@ -11,6 +11,7 @@ from ppneo.formats.findings import Findings, Harm
 from ppneo.formats.ganttproject.attributes import Attributes
 from ppneo.formats.ganttproject.calendar import HOURS_IN_A_DAY, project_hours, with_leave
 from ppneo.formats.limits import check_tasks
+from ppneo.formats.outline import baselines
 from ppneo.formats.outline.hours import moment_of, weekdays
 from ppneo.formats.outline.model import Assignment, Outline, Predecessor, Resource, Task, nest
 from ppneo.plan.values import quote
@@ -63,7 +64,9 @@ class _Reader:
         for task, element in self._elements.items():
             with self._findings.at(task.where):
                 self._read_task(task, element)
-        self._findings.leave_out("baselines", len(list(self._project.all("previous/previous-tasks"))), harm=Harm.NONE)
+        for baseline in self._project.all("previous/previous-tasks"):
+            with self._findings.at(f"the baseline {quote(baseline.text('name'))}"):
+                self._read_baseline(baseline)
         return self._outline
 
     def _list_tasks(self) -> None:
@@ -152,6 +155,16 @@ class _Reader:
         elif task not in self._pulled or not task.hours:
             # A milestone stands at the start of its day, where a link alone would put it on the evening before.
             task.release_at = max(start, task.release_at or start)
+
+    def _read_baseline(self, baseline: Attributes) -> None:
+        for element in baseline.all("previous-task"):
+            task, day = self._by_key.get(element.key("id")), element.day("start")
+            if task and day:
+                start = self._hours.opening(moment_of(day))
+                hours = 0 if element.flag("meeting") else element.number("duration") * HOURS_IN_A_DAY
+                task.baselines[baseline.text("name") or baselines.FIRST] = start, self._hours.shift(start, hours)
+            else:
+                self._findings.leave_out("tasks that only a baseline has", harm=Harm.NONE)
 
     def _count_what_has_no_counterpart(self, element: Attributes) -> None:
         for tag, what in _NO_COUNTERPART.items():

@@ -19,6 +19,7 @@ from ppneo.formats.msproject.links import Links
 from ppneo.formats.msproject.origins import Origins
 from ppneo.formats.msproject.placing import Placing, release
 from ppneo.formats.msproject.resources import Resources
+from ppneo.formats.outline import baselines
 from ppneo.formats.outline.constraints import Constraint, constrain
 from ppneo.formats.outline.hours import ALWAYS, Hours
 from ppneo.formats.outline.model import NO_CALENDAR, Assignment, Measure, Outline, Task, nest
@@ -133,6 +134,7 @@ class _Reader:
             # A manual task that got a calendar of its own has no assignments left.
             task.assignments = [share.assignment(task.hours) for share in shares] if task.assignments else []
         self._keep_milestone_at_closing_time(task)
+        self._read_baselines(task, element)
         self._count_what_has_no_counterpart(element)
 
     def _read_calendar_and_shares(self, task: Task, element: Fields, is_summary: bool) -> list[Share]:
@@ -235,13 +237,23 @@ class _Reader:
     def _calendars_of_resources(self, task: Task) -> frozenset[str]:
         return frozenset(str(self._outline.resources[each.resource].calendar) for each in task.assignments)
 
+    def _read_baselines(self, task: Task, element: Fields) -> None:
+        """They are no reason to refuse a plan."""
+        for baseline in element.all("Baseline"):
+            try:
+                number, start, finish = baseline.whole("Number"), baseline.time("Start"), baseline.time("Finish")
+            except ValueError:
+                start = finish = None
+            if start and finish:
+                task.baselines[f"{baselines.FIRST} {number}" if number else baselines.FIRST] = start, finish
+            else:
+                self._findings.leave_out("tasks' baselines without readable dates", harm=Harm.NONE)
+
     def _count_what_has_no_counterpart(self, element: Fields) -> None:
         for name, (what, harm) in _NO_COUNTERPART.items():
             is_blank_zero_or_false = element.text(name).strip("0.") in ("", "false")
             if not is_blank_zero_or_false:
                 self._findings.leave_out(what, harm=harm)
-        if element.has("Baseline"):
-            self._findings.leave_out("task baselines", harm=Harm.NONE)
         if self._origins.has_other_fields(element):
             self._findings.leave_out("tasks' custom fields", harm=Harm.NONE)
 

@@ -115,6 +115,8 @@ class Task:
     start: datetime | None = None
     """Like `finish`, a result of the schedule. An export writes it, and no reader sets it."""
     finish: datetime | None = None
+    baselines: dict[str, tuple[date, date]] = field(default_factory=dict)
+    """Its start and finish in each of the file's baselines, by name. A date stands for that day's working hours."""
     origin: Origin | None = None
     """Only a task of an export has one. `restoring.py` works out the fields below from it."""
     is_deliverable: bool = False

@@ -1,8 +1,10 @@
-"""How far each row's task is: what is spent and what remains, whether it is done, and its actual dates."""
+"""How far each row's task is: what is spent and what remains, whether it is done, its actual dates and its baseline."""
 
 from collections.abc import Mapping
 from contextlib import suppress
 
+from ppneo.formats.findings import Harm
+from ppneo.formats.outline import baselines
 from ppneo.formats.outline.hours import moment_of
 from ppneo.formats.outline.model import Measure, Task
 from ppneo.formats.outline.working_time import WorkingTime
@@ -29,6 +31,11 @@ class Progress:
             task.remaining = remaining
         task.done = share >= 1 or self._is_done(row)
         self._read_actual_dates(row, task)
+        start, finish = row.moment("baseline_start"), row.moment("baseline_finish")
+        if start and finish:
+            task.baselines = {baselines.FIRST: (start, finish)}
+        elif start or finish:
+            self._table.findings.leave_out("baselines with only a start or only a finish", harm=Harm.NONE)
 
     def note_unknown_statuses(self) -> None:
         if self._unknown_statuses:

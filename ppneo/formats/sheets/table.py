@@ -23,7 +23,19 @@ RESOURCE_FIELDS = ("resource_calendar", "capacity", "hours_per_week", "available
 """The fields that describe a row's resources."""
 _FREE_TEXT = ("name", "id")
 """The fields in which the words for no value are taken as they stand."""
-_DATE_FIELDS = (*TIMES, "start", "finish", "constraint_date", "stop", "resume", "status_date", "done", "created")
+_DATE_FIELDS = (
+    *TIMES,
+    "start",
+    "finish",
+    "constraint_date",
+    "stop",
+    "resume",
+    "status_date",
+    "done",
+    "created",
+    "baseline_start",
+    "baseline_finish",
+)
 _FRACTION = re.compile(r"0?[.,]\d+|[01]([.,]0+)?")
 _MOST_ROWS_NAMED = 5
 
