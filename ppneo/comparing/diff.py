@@ -19,6 +19,7 @@ def diff(before: Snapshot, after: Snapshot, prefix: str = "") -> dict[str, Any]:
     moved = [id for id, (old, new) in pairs.items() if (old.start, old.finish) != (new.start, new.finish)]
     moved = sorted(set(moved) - finished)
     because = Causes(before, after).of(moved)
+    because |= dict.fromkeys(ids - old_ids, "it was added") | dict.fromkeys(finished, "it was finished")
 
     def moment(time: int | None) -> datetime | None:
         return None if time is None else to_datetime(time, after.zone)

@@ -37,7 +37,7 @@ def records_of(version: Snapshot) -> list[Record]:
         # A list where one value belongs is a problem, and stays one as text.
         record |= {name: str(item[name]) for name in _SINGLE_VALUED & item.keys() if isinstance(item[name], list)}
         if kind in JOB and (dated := version.dates.get(item["id"])):
-            results = dated._asdict() | {"interrupted_by": list(dated.interrupted_by)}
+            results: Record = dated._asdict() | {"interrupted_by": list(dated.interrupted_by)}
             results |= {
                 name: as_text(results[name]) for name in ("as_of", "start", "finish") if results[name] is not None
             }

@@ -33,7 +33,7 @@ def advice_text(advice: Row) -> str:
     for number, move in enumerate(advice["moves"], 1):
         lines = [
             f"{number}. {cell(move['move'])}",
-            f"   Gains {move['days_gained']:g} days, to {cell(move['finish'])}. {_costs(move['costs'])}",
+            f"   Gains {_days(move['days_gained'])}, to {cell(move['finish'])}. {_costs(move['costs'])}",
             *(f"   ppneo edit {cell(words)}" for words in move["edits"]),
         ]
         parts.append("\n".join(lines))
@@ -67,11 +67,15 @@ def _ids(title: str, ids: Sequence[str], most: int) -> str:
     return f"{title}: {cell(', '.join(ids[:most]))}{more}"
 
 
+def _days(days: float) -> str:
+    return span(timedelta(hours=max(round(days * 24), 1)))
+
+
 def _costs(costs: Sequence[Row], most: int = 3) -> str:
     if not costs:
         return "No other project loses any."
     named = [
-        f"{cell(each['id'])} {each['days']:g}{' and its deadline' * each['becomes_late']}" for each in costs[:most]
+        f"{cell(each['id'])} {_days(each['days'])}{' and its deadline' * each['becomes_late']}" for each in costs[:most]
     ]
     more = f", and {len(costs) - most:,} more projects some" if len(costs) > most else ""
     return f"Others lose: {', '.join(named)}{more}."

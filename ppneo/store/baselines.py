@@ -46,7 +46,7 @@ def list_baselines(database: Database) -> list[Listed]:
     for row in database.read("baselines/list"):
         saved_at = datetime.fromtimestamp(row["saved_at"] / 1000, UTC)
         as_of = None if row["as_of"] is None else datetime.fromtimestamp(row["as_of"], UTC)
-        found.append(Listed(**dict(row) | {"saved_at": saved_at, "as_of": as_of}))
+        found.append(Listed(**row)._replace(saved_at=saved_at, as_of=as_of))
     return found
 
 
@@ -130,7 +130,8 @@ def _head(baseline: Baseline) -> dict[str, Any]:
 
 def _properties(record: Mapping[str, Any]) -> dict[str, Any]:
     """Neo4j holds no maps, so links that have properties are stored as ids, and once more as JSON."""
-    properties, with_values = with_native_times(record), {}
+    properties = with_native_times(record)
+    with_values: dict[str, Any] = {}
     for name, value in record.items():
         if name in RESULT_TIMES:
             is_list = isinstance(value, list)

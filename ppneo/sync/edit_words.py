@@ -1,6 +1,7 @@
 """An edit as the words of `ppneo edit`, in one text, and back."""
 
 import json
+import re
 import shlex
 from collections.abc import Mapping
 from typing import Any
@@ -34,5 +35,8 @@ def edit_in_words(name: str, values: Mapping[str, Any]) -> str:
 
 def _as_text(value: Any) -> str:
     if isinstance(value, list):
-        return json.dumps(value, ensure_ascii=False)
-    return f"{value:g}" if isinstance(value, float) else str(value)
+        has_plain_ids = all(re.fullmatch(r"[^\s,=\[]([^,=]*[^\s,=])?", role["id"]) for role in value)
+        if not has_plain_ids:
+            return json.dumps(value, ensure_ascii=False)
+        return ",".join("=".join(map(_as_text, role.values())) for role in value)
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)

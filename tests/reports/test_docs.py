@@ -14,7 +14,7 @@ def shows(expected, output):
     return re.fullmatch(pattern, output)
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "week.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "week.md", "changes.md"])
 def test_a_walk_through_does_what_it_says(graph, cli, monkeypatch, tmp_path, page):
     monkeypatch.chdir(shutil.copytree(ROOT / "examples", tmp_path / "examples").parent)
     blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)

@@ -16,7 +16,7 @@ FIRST = "baseline"
 
 
 def baselines_of(outline: Outline, stored_id: Mapping[str, str], prefix: str, zone: tzinfo) -> list[Baseline]:
-    """`stored_id` goes by a task's key. A file does not say when they were saved, so that is taken to be their start."""
+    """`stored_id` goes by a task's key. No file says when one was saved, so its start counts as that."""
     time, summaries = WorkingTime(outline), outline.summaries()
     records: dict[str, list[dict[str, Any]]] = {}
     for task in outline.tasks:
