@@ -184,11 +184,11 @@ FILES = {
           <Baseline><Number>0</Number><Start>2027-03-03T08:00:00</Start><Finish>2027-03-03T17:00:00</Finish></Baseline></Task>
         <Task><UID>3</UID><Name>Sweep</Name><Duration>PT8H0M0S</Duration></Task></Tasks></Project>""",
     "plan.gan": """<project><tasks>
-        <task id="1" name="Dig" start="2027-03-01" duration="3"><depend id="2" type="2"/></task>
-        <task id="2" name="Pour" start="2027-03-04" duration="1"/>
-        <task id="3" name="Sweep" start="2027-03-01" duration="1"/>
-        </tasks><previous><previous-tasks name="baseline"><previous-task id="1" start="2027-03-01" duration="2"/>
-        <previous-task id="2" start="2027-03-03" duration="1"/></previous-tasks></previous></project>""",
+        <task id="0" name="Dig" start="2027-03-01" duration="3"><depend id="1" type="2"/></task>
+        <task id="1" name="Pour" start="2027-03-04" duration="1"/>
+        <task id="2" name="Sweep" start="2027-03-01" duration="1"/>
+        </tasks><previous><previous-tasks name="baseline"><previous-task id="0" start="2027-03-01" duration="2"/>
+        <previous-task id="1" start="2027-03-03" duration="1"/></previous-tasks></previous></project>""",
 }
 
 
