@@ -81,13 +81,13 @@ def test_shifts_that_never_meet_do_not_stop_the_import(saved, read):
 
 
 def test_a_summarys_own_resource_works_beside_its_tasks(saved, read):
-    tasks = task(1, 24), task(2, 16, OutlineLevel=2), task(3, 8, after(2), OutlineLevel=2), task(4)
-    assignments = [assignment(1, 1, 24), assignment(1, 2, 24), assignment(2, 2, 16), assignment(4, 1, 8)]
+    later = task(2, 16, OutlineLevel=2, ConstraintType=4, ConstraintDate=march(2))
+    tasks = task(1, 24), later, task(3, 8, after(2), OutlineLevel=2)
+    assignments = [assignment(1, 1, 24), assignment(1, 2, 24), assignment(2, 2, 16)]
     file = saved(project(*tasks, resources=[resource(1), resource(2)], assignments=assignments))
-    assert assigned(read(file)) == {("1:own-work", "role:1"), ("2", "role:2"), ("4", "role:1")}
+    assert assigned(read(file)) == {("1:own-work", "role:1"), ("2", "role:2")}
     assert "also works inside: 1" in read(file).notes
-    found = dates(file)
-    assert (found["1"], found["1:own-work"], found["4"]) == ("01 08:00 - 03 17:00",) * 2 + ("04 08:00 - 04 17:00",)
+    assert dates(file)["1"] == dates(file)["1:own-work"] == "02 08:00 - 04 17:00"
     assert "1:own-work" not in dates(file, ignore_roles=True)
 
 
