@@ -66,9 +66,9 @@ def learn_spread(plan: Plan, project: Ints) -> Spread:
     spent = plan.inputs["spent_hours"]
     jobs = np.flatnonzero(plan.done & ~plan.is_appointment & (plan.estimate > 0) & (spent > 0))
     if len(jobs) < ENOUGH_TO_LEARN:
-        return default_spread(len(plan), len(jobs))
+        return default_spread(len(jobs))
 
-    projects, numbered = np.unique(project[jobs], return_inverse=True)
+    _, numbered = np.unique(project[jobs], return_inverse=True)
     size_bounds = _size_bounds(plan.estimate[jobs])
     finished = _Finished(plan.estimate[jobs], spent[jobs], size_class(size_bounds, plan.estimate[jobs]), numbered)
     ratios = _own_ratios(finished)
@@ -76,18 +76,13 @@ def learn_spread(plan: Plan, project: Ints) -> Spread:
     is_telling = np.bincount(finished.project) >= _ENOUGH_FOR_A_PROJECT
     misses = _misses(_Finished._make(column[is_telling[finished.project]] for column in finished), ratios)
     factors = _fit_factors(misses, _expected_deviation(finished))
-
-    # A project that is under way is likely to go on as it began, as far as that was no luck.
-    log_factor = np.full(len(plan), factors.mean)
-    trust = factors.variance / (factors.variance + misses.luck)
-    log_factor[projects[is_telling]] += trust * (misses.miss - factors.mean)
     return Spread(
         source=Source.LEARNT,
         finished=len(jobs),
         size_bounds=size_bounds,
         ratios=ratios,
         project_deviation=float(np.sqrt(factors.variance + factors.variance_of_mean)),
-        project_factor=np.exp(log_factor),
+        median_factor=float(np.exp(factors.mean)),
     )
 
 

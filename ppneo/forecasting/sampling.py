@@ -30,7 +30,6 @@ _USUAL = record_type(
     key=np.uint64,  # A hash of its id, as is the next of its project's.
     project_key=np.uint64,
     size_class=np.int64,
-    median_factor=np.float64,  # Of its project.
 )
 _RANGED = record_type(
     node=np.int64,
@@ -57,9 +56,8 @@ class Sampler(NamedTuple):
     """Those with a range of their own."""
     ratios: Floats
     factors: Floats
-    """By level: a project's factor, over its median."""
+    """Of projects. These go by level, as does the next."""
     normal: Floats
-    """By level."""
 
 
 def sources(plan: Plan, net: Network, spread: Spread) -> Ints:
@@ -85,10 +83,9 @@ def new_sampler(plan: Plan, net: Network, project: Ints, spread: Spread) -> Samp
 
     usual = table(np.flatnonzero(source == spread.source), _USUAL)
     usual["size_class"] = size_class(spread.size_bounds, _estimates(plan, net.job[usual["node"]]))
-    usual["median_factor"] = spread.project_factor[project[net.job[usual["node"]]]]
     ranged = table(np.flatnonzero(source == Source.OWN), _RANGED)
     _fill_in_ranges(plan, net.job[ranged["node"]], spread.project_deviation, ranged)
-    factors = np.exp(spread.project_deviation * normal_levels())
+    factors = spread.median_factor * np.exp(spread.project_deviation * normal_levels())
     return Sampler(usual, ranged, spread.ratios, factors, normal_levels())
 
 
@@ -139,7 +136,7 @@ def _draw(sampler: Sampler, run_keys: NDArray[np.uint64], nodes: int, ratio: Flo
     for run, run_key in enumerate(run_keys):
         first = run * nodes
         for row in sampler.usual:
-            factor = row["median_factor"] * sampler.factors[_level(run_key, row["project_key"])]
+            factor = sampler.factors[_level(run_key, row["project_key"])]
             ratio[first + row["node"]] = factor * sampler.ratios[row["size_class"], _level(run_key, row["key"])]
         for row in sampler.ranged:
             of_project = row["project_weight"] * sampler.normal[_level(run_key, row["project_key"])]

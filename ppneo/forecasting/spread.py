@@ -43,11 +43,10 @@ class Spread(NamedTuple):
     """For each class of sizes, a row of `LEVELS` ratios."""
     project_deviation: float
     """The standard deviation of the logarithm of a project's factor."""
-    project_factor: Floats
-    """By job: the median factor, if that job is a project."""
+    median_factor: float
 
 
-def default_spread(jobs: int, finished: int) -> Spread:
+def default_spread(finished: int) -> Spread:
     """Lognormal, with the estimate as its median."""
     whole_deviation = np.log(DEFAULT_MISS) / Z_90
     own_deviation = np.sqrt(whole_deviation**2 - DEFAULT_PROJECT_DEVIATION**2)
@@ -57,7 +56,7 @@ def default_spread(jobs: int, finished: int) -> Spread:
         size_bounds=np.empty(0, np.int64),
         ratios=np.exp(own_deviation * normal_levels())[np.newaxis],
         project_deviation=DEFAULT_PROJECT_DEVIATION,
-        project_factor=np.ones(jobs),
+        median_factor=1.0,
     )
 
 

@@ -60,8 +60,10 @@ class ForecastWriter:
         """In one transaction if the jobs fit in one. Otherwise Ctrl-C takes effect only once the last is written."""
         with progress("Writing the forecast") as set_stage:
             if len(self._jobs) <= most_at_once:
-                with suppress(TooLargeError):
+                try:
                     return self._commit(len(self._jobs))
+                except TooLargeError:
+                    most_at_once = max(len(self._jobs) // 2, 1)
             try:
                 self._write_the_rest(most_at_once, set_stage)
             except KeyboardInterrupt:

@@ -20,7 +20,7 @@ from ppneo.store.database import Database
 from ppneo.sync.report import count
 from ppneo.sync.stored_forecast import forecast_stored
 
-_NICENESS = 10
+_NICENESS = 5
 _JOBS_AT_ONCE = 2000
 """Few, so that an edit never waits long for these locks."""
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)

@@ -11,7 +11,7 @@ import pytest
 
 import ppneo
 from ppneo.plan.properties import FORECAST_NAMES
-from tests.support.plans import EXAMPLES, NOW, activity, plan, scheduled
+from tests.support.plans import EXAMPLES, NOW, activity, plan, random_team_plan, scheduled
 from tests.support.processes import ROOT
 
 BACKWARDS = "Job 'a' has work_hours_low 9, which is above its work_hours_high; swap them, or correct one."
@@ -40,6 +40,28 @@ def test_json_is_what_python_gets(cli):
     expected = ppneo.forecast(EXAMPLES / "joinery.json", now=NOW, runs=40, seed=2, preemption=False)
     assert answer.json == json.loads(json.dumps(expected, default=lambda time: time.isoformat()))
     assert all(job.keys() >= {"id", *FORECAST_NAMES} for job in answer.json["jobs"])
+
+
+def test_a_small_forecast_is_interpreted_to_the_same_answer(forecast, tmp_path):
+    document = random_team_plan(5, leads=True, candidates=True)
+    for job in document["activities"][::2]:
+        job |= {"work_hours_low": 0, "work_hours_high": 9}
+    compiled = forecast(document, "--runs", 20, "--json")
+    program = "import sys, ppneo.cli; ppneo.cli.main(); print('numba' in sys.modules, file=sys.stderr)"
+    command = [
+        sys.executable,
+        "-c",
+        program,
+        "forecast",
+        tmp_path / "plan.json",
+        "--now",
+        NOW,
+        "--runs",
+        "20",
+        "--json",
+    ]
+    interpreted = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert (interpreted.stdout, interpreted.stderr.split()[-1]) == (compiled.out, "False")
 
 
 def test_a_low_above_the_high_is_a_problem_that_stops_only_what_waits_for_it(forecast):

@@ -2,7 +2,8 @@
 
 import math
 import random
-from statistics import NormalDist
+from functools import partial
+from statistics import NormalDist, stdev
 
 import pytest
 from pytest import approx
@@ -111,14 +112,16 @@ def test_large_and_small_work_are_learnt_apart():
     assert [hours(result[id]["finish_p50"]) for id in "ab"] == approx([3, 50], rel=0.02)
 
 
-def test_a_project_under_way_goes_on_as_it_began():
-    rng = random.Random(0)
-    history = [finished(id, 60, lambda: rng.lognormvariate(math.log(10), 0.2)) for id in "abcdef"]
-    slow = finished("slow", 60, lambda: rng.lognormvariate(math.log(20), 0.2))
-    slow["activities"].append(activity("rest", 10))
-    result = forecast(plan(activity("new", 10, "s"), deliverables=[*history, slow]))
-    assert hours(result["rest"]["finish_p50"]) == approx(20, rel=0.08)
-    assert hours(result["new"]["finish_p50"]) == approx(10 * 2 ** (1 / 7), rel=0.05)
+@pytest.mark.parametrize("deviation", [0.05, 0.6])
+def test_how_far_projects_miss_as_a_whole_is_learnt(deviation):
+    rng, factors = random.Random(0), NormalDist(math.log(15), deviation).quantiles(41)
+    history = [
+        finished(f"p{number}-", 30, partial(rng.lognormvariate, factor, 0.2)) for number, factor in enumerate(factors)
+    ]
+    result = forecast(plan(activity("a", 10), deliverables=history))
+    assert result["spread"]["project_deviation"] == approx(stdev(factors), abs=0.025)
+    reach = math.exp(Z_90 * math.hypot(0.2, stdev(factors)))
+    assert band(result["a"]) == approx([15 / reach, 15, 15 * reach], rel=0.05)
 
 
 def test_forecasts_for_made_up_companies_come_true_as_often_as_they_say():
