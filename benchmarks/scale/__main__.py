@@ -6,6 +6,7 @@ import math
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.bench import PPNEO
@@ -15,7 +16,7 @@ from benchmarks.scale.plans import Case, Figures
 from benchmarks.scale.plot import plot
 from benchmarks.timing import best_seconds
 
-SECTIONS = ("engine", "shapes", "taskjuggler", "help", "stored")
+SECTIONS = ("engine", "teams", "shapes", "taskjuggler", "help", "stored")
 ENGINE_COLUMNS = ["engine", "critical paths", "rustworkx", "networkx"]
 STORED_COLUMNS = [
     *("first", "first floor", "read", "compute", "write", "unchanged", "unchanged floor", "full", "megabytes"),
@@ -78,6 +79,20 @@ def print_shapes(sizes: list[int]) -> None:
     table("Five times the largest size, one run", ["jobs", "seconds"], [[huge.jobs, engine.seconds_of_one_run(huge)]])
 
 
+def print_teams(sizes: list[int]) -> None:
+    smaller, largest = sizes[-2:]
+
+    def rows() -> Iterator[list[object]]:
+        for calendars, giant in itertools.product((False, True), repeat=2):
+            plain = Case(largest, giant, calendars)
+            with_teams = replace(plain, teams=True)
+            without, small, large = engine.seconds_in_turns([plain, replace(with_teams, jobs=smaller), with_teams])
+            yield [plain.shape, without, large, large / without, small, large / small]
+
+    columns = [f"{largest:,}", "with teams", "ratio", f"{smaller:,} with teams", "growth"]
+    table("A tenth of the activities by teams or pools, seconds", ["plan", *columns], rows())
+
+
 def taskjuggler_ratio() -> Ratio:
     figures = taskjuggler.measure()
     table("ppneo schedule beside TaskJuggler", list(figures), [figures.values()])
@@ -117,6 +132,8 @@ def main() -> None:
             lambda case: engine.measure(case, with_libraries=case.jobs == sizes[-1]),
         )
         ratios += engine_ratios(engine_figures, sizes)
+    if "teams" in arguments.only:
+        print_teams(sizes)
     if "shapes" in arguments.only:
         print_shapes(sizes)
     if "taskjuggler" in arguments.only:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import UTC
+from functools import partial
 
 import networkx
 import rustworkx
@@ -59,6 +60,13 @@ def awkward_rows(sizes: list[int]) -> Iterator[list[object]]:
     for at_each_size in zip(*map(awkward, sizes), strict=True):
         names, drafts = zip(*at_each_size, strict=True)
         yield [names[0], *(_engine_seconds(draft, runs=2) for draft in drafts)]
+
+
+def seconds_in_turns(cases: list[Case], turns: int = 5) -> list[float]:
+    """The best for each case. Taking turns lets all of them meet the same speeds of the machine."""
+    schedules = [partial(engine.schedule, validate(case.draft(), UTC), NOW) for case in cases]
+    by_turn = [[best_seconds(schedule, runs=1) for schedule in schedules] for _ in range(turns)]
+    return list(map(min, zip(*by_turn, strict=True)))
 
 
 def seconds_of_one_run(case: Case) -> float:
