@@ -1,4 +1,4 @@
-"""How long the daily questions, baselines, `diff`, `whatif` and `advise` take on a large plan, beside its first sync."""
+"""How long the daily questions, baselines, `diff`, `whatif` and `advise` take on a large plan, beside a sync."""
 
 import argparse
 import time
