@@ -146,6 +146,9 @@ class _PlanWriter:
             self._handle[row], self._was_stored[row] = node.handle, True
             stated = with_native_times(self._draft.record(row))
             superseded = {other: None for name, other in _INSTEAD_OF.items() if name in stated}
+            if "done" in self._update.stated and not stated.get("done"):
+                # The file says that it is open, which a stored date would overrule.
+                superseded["actual_finish"] = None
             values = blank[self._kind(row)] | superseded | stated
             if not node.is_plans:
                 # What it has already agrees with the file, but may be stored as another type.

@@ -142,3 +142,16 @@ def test_an_edited_export_changes_links_and_deletes_no_node_outside_its_prefix(g
     assert links(graph, "ASSIGNED_TO") == {("a", "r"), ("c", "r")}
     assert "only nodes whose ids begin with 'x:'" in cli("import", sheet, "--replace").err
     assert graph.run("MATCH (job:Activity) RETURN count(job)") == [(3,)]
+
+
+def test_a_sheet_without_actual_dates_reopens_work_and_keeps_the_date_of_what_stays_done(graph, cli, tmp_path):
+    sheet = tmp_path / "plan.csv"
+    sheet.write_text("Name,Duration,% Complete\nDig,1d,100%\nPour,1d,0%")
+    cli("import", sheet)
+    for id in ("plan:1", "plan:2"):
+        graph.edit("finish_activity", id=id)
+    cli("import", sheet)
+    assert graph.run("MATCH (n:Activity) RETURN n.done, n.actual_finish IS NULL ORDER BY n.id") == [
+        (True, False),
+        (None, True),
+    ]
