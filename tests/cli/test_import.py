@@ -149,7 +149,7 @@ def test_a_sheet_without_actual_dates_reopens_work_and_keeps_the_date_of_what_st
     sheet.write_text("Name,Duration,% Complete\nDig,1d,100%\nPour,1d,0%")
     cli("import", sheet)
     for id in ("plan:1", "plan:2"):
-        graph.edit("finish_activity", id=id)
+        graph.edit("finish_activity", id=id, at="2027-03-01")
     cli("import", sheet)
     assert graph.run("MATCH (n:Activity) RETURN n.done, n.actual_finish IS NULL ORDER BY n.id") == [
         (True, False),
