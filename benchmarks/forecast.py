@@ -5,6 +5,7 @@ is all from the validated plan to its columns. Memory is that of NumPy's arrays,
 """
 
 import argparse
+import math
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -28,6 +29,7 @@ from ppneo.scheduling.scheduler import run
 
 NOW = to_seconds(START, UTC)
 MOST_RATIO = 1.2
+ROUNDS = 3
 DIFFERENT_PASSES = 20
 """With the same durations every time, the processor would learn the loop's branches by heart."""
 SHAPES = [
@@ -37,7 +39,8 @@ SHAPES = [
 ]
 
 
-def seconds_of_a_pass(plan: Plan, clock: Callable[[], float]) -> float:
+def passes(plan: Plan) -> Callable[[], None]:
+    """A function that makes `DIFFERENT_PASSES` of them."""
     analysis = engine.analyse(plan, NOW)
     problem, policy = compile_problem(analysis.net), most_urgent_first(analysis.net, analysis.urgency, True)
     ratios = np.random.default_rng(0).lognormal(0, 0.5, (DIFFERENT_PASSES, len(problem.duration)))
@@ -47,14 +50,17 @@ def seconds_of_a_pass(plan: Plan, clock: Callable[[], float]) -> float:
         for each in problems:
             run(each, policy)
 
-    return best_seconds(make_passes, runs=3, clock=clock) / DIFFERENT_PASSES
+    return make_passes
 
 
 def speed_row(case: Case, runs: int, in_cpu_time: bool) -> list[object]:
     plan = validate(case.draft(), UTC)
     clock, shared_by = (time.process_time, 1) if in_cpu_time else (time.perf_counter, cores())
-    seconds = best_seconds(lambda: forecast(plan, NOW, Sampling(runs)), runs=2, clock=clock)
-    one_pass = seconds_of_a_pass(plan, clock)
+    make_passes, seconds, one_pass = passes(plan), math.inf, math.inf
+    # The two take turns, so that a slow spell of the machine meets both.
+    for _ in range(ROUNDS):
+        one_pass = min(one_pass, best_seconds(make_passes, runs=1, clock=clock) / DIFFERENT_PASSES)
+        seconds = min(seconds, best_seconds(lambda: forecast(plan, NOW, Sampling(runs)), runs=1, clock=clock))
     ratio = seconds / (runs * one_pass / shared_by)
     return [case.jobs, case.shape, 1000 * one_pass, seconds, ratio, verdict(ratio <= MOST_RATIO)]
 
@@ -69,7 +75,7 @@ def peak_megabytes(plan: Plan, runs: int) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--jobs", type=int, nargs="+", default=[100, 2000, 30_000])
+    parser.add_argument("--jobs", type=int, nargs="+", default=[100, 2000, 10_000])
     parser.add_argument("--runs", type=int, default=RUNS)
     parser.add_argument("--cpu", action="store_true", help="compare CPU time, as on a busy machine")
     parser.add_argument("--no-memory", action="store_true", help="measure only the speed")

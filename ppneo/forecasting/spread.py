@@ -67,7 +67,8 @@ def size_class(size_bounds: Ints, estimate: Ints) -> Ints:
 
 def level_shares() -> Floats:
     """For each level, the share of a distribution that lies below it."""
-    return np.linspace(0.5, LEVELS - 0.5, LEVELS) / LEVELS
+    shares: Floats = (np.arange(LEVELS) + 0.5) / LEVELS
+    return shares
 
 
 @cache
