@@ -13,6 +13,7 @@ from ppneo.cli.command import (
     add_now,
     answer,
     complain,
+    mention,
     port,
     positive,
 )
@@ -114,6 +115,7 @@ def sync(arguments: Arguments) -> int:
     with open_database() as database:
         report = once.sync(database, options, full=arguments.full, only=arguments.only, adopt=arguments.adopt)
     answer(arguments, vars(report), f"{report}.")
+    mention(report.clashes)
     return complain(report.messages, report.problems)
 
 

@@ -102,6 +102,7 @@ class ForecastWriter:
             if not run("forecast/continue_write", writer=self._token, is_last=is_last):
                 raise PpneoError("Another forecast has begun to be written, and takes the place of this one.")
             run("forecast/write_jobs", **parameters)
+            run("sync/count_quiet_commit")
 
         self._write_past_locks(work)
         self._written += count

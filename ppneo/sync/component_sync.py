@@ -168,8 +168,10 @@ def _as_now_stored(
 
 
 def _count_components(report: Report, pulled: Pulled, results: Results) -> None:
-    problems = results.columns["problem"][is_set(results.columns["problem"])].tolist()
+    problems, clashes = (results.columns[name] for name in ("problem", "ppneo_clash"))
+    problems = problems[is_set(problems)]
     report.jobs += int(pulled.stored.draft.having(JOB).sum())
     report.components += len(pulled.stored.grouping.keys)
     report.problems += len(problems)
-    report.complain(problems)
+    report.complain(problems.tolist())
+    report.mention(list(filter(None, clashes[is_set(clashes)])))

@@ -25,6 +25,8 @@ class Report:
     """Jobs and roles that hold results which ppneo did not write."""
     adopted: int = 0
     messages: list[str] = field(default_factory=list)
+    clashes: list[str] = field(default_factory=list)
+    """What appointments clash with. They are no problems."""
     seconds: dict[str, float] = field(default_factory=lambda: {"read": 0.0, "compute": 0.0, "write": 0.0})
 
     @contextmanager
@@ -40,6 +42,9 @@ class Report:
         self.messages = sorted({*self.messages, *messages}, key=lambda text: (text.startswith("Waits"), text))
         del self.messages[MOST_MESSAGES:]
 
+    def mention(self, clashes: list[str]) -> None:
+        self.clashes = sorted({*self.clashes, *clashes})[:MOST_MESSAGES]
+
     def add(self, other: "Report", seconds: float) -> None:
         """Take in work that overlapped with other work, and divide the seconds that it added among its phases."""
         for name, value in other._counts().items():
@@ -48,6 +53,7 @@ class Report:
         for phase, spent in other.seconds.items():
             self.seconds[phase] = round(self.seconds[phase] + seconds * spent / total, 4)
         self.complain(other.messages)
+        self.mention(other.clashes)
 
     def _counts(self) -> dict[str, int]:
         return {name: value for name, value in vars(self).items() if isinstance(value, int)}

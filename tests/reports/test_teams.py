@@ -58,7 +58,9 @@ def test_attention_is_counted_and_mentioned_and_fails_nothing(firm, ask, cli):
     firm.edit("change_job", id="approve", fixed_start="2027-03-01T12:00")
     firm.edit("log_work", id="varnish", hours=5, at="2027-02-26T08:00")
     firm.edit("add_activity", id="sweep", work_hours=1)
-    firm.sync(now="2027-03-01")
+    for _ in range(2):
+        synced = cli("sync", "--now", "2027-03-01")
+        assert (synced.code, synced.err.count("Attention: Appointment 'approve' comes too early")) == (0, 1)
     assert ask("attention", "kind", "id") == [
         ("clash", "approve"),
         ("overbooked", "manager"),
