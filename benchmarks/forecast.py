@@ -10,6 +10,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from datetime import UTC
+from itertools import cycle, islice
 
 import numpy as np
 
@@ -39,15 +40,15 @@ SHAPES = [
 ]
 
 
-def passes(plan: Plan) -> Callable[[], None]:
-    """A function that makes `DIFFERENT_PASSES` of them."""
+def passes(plan: Plan, count: int) -> Callable[[], None]:
+    """A function that makes so many."""
     analysis = engine.analyse(plan, NOW)
     problem, policy = compile_problem(analysis.net), most_urgent_first(analysis.net, analysis.urgency, True)
     ratios = np.random.default_rng(0).lognormal(0, 0.5, (DIFFERENT_PASSES, len(problem.duration)))
     problems = [problem.with_durations(np.ceil(problem.duration * ratio).astype(np.int64)) for ratio in ratios]
 
     def make_passes() -> None:
-        for each in problems:
+        for each in islice(cycle(problems), count):
             run(each, policy)
 
     return make_passes
@@ -56,10 +57,10 @@ def passes(plan: Plan) -> Callable[[], None]:
 def speed_row(case: Case, runs: int, in_cpu_time: bool) -> list[object]:
     plan = validate(case.draft(), UTC)
     clock, shared_by = (time.process_time, 1) if in_cpu_time else (time.perf_counter, cores())
-    make_passes, seconds, one_pass = passes(plan), math.inf, math.inf
+    make_passes, seconds, one_pass = passes(plan, runs), math.inf, math.inf
     # The two take turns, so that a slow spell of the machine meets both.
     for _ in range(ROUNDS):
-        one_pass = min(one_pass, best_seconds(make_passes, runs=1, clock=clock) / DIFFERENT_PASSES)
+        one_pass = min(one_pass, best_seconds(make_passes, runs=1, clock=clock) / runs)
         seconds = min(seconds, best_seconds(lambda: forecast(plan, NOW, Sampling(runs)), runs=1, clock=clock))
     ratio = seconds / (runs * one_pass / shared_by)
     return [case.jobs, case.shape, 1000 * one_pass, seconds, ratio, verdict(ratio <= MOST_RATIO)]

@@ -18,6 +18,7 @@ from ppneo.plan.times import NEVER
 MOST_KEPT_FINISHES = 2**21
 """Over all jobs, unless that is fewer than `LEAST_KEPT_RUNS` for each."""
 LEAST_KEPT_RUNS = 64
+_PLENTY_OF_RUNS = 1000
 _adding = threading.Lock()
 
 
@@ -29,7 +30,9 @@ class Watched(NamedTuple):
 
 
 def runs_to_keep(runs: int, jobs: int) -> int:
-    return min(runs, max(MOST_KEPT_FINISHES // max(jobs, 1), LEAST_KEPT_RUNS))
+    """As many as fit, if that is all or plenty. Otherwise the fewest, against which counting is three times as fast."""
+    fitting = MOST_KEPT_FINISHES // max(jobs, 1)
+    return min(runs, fitting if fitting >= min(runs, _PLENTY_OF_RUNS) else LEAST_KEPT_RUNS)
 
 
 class Tally(ABC):

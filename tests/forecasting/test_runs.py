@@ -113,15 +113,16 @@ def test_other_work_and_the_order_of_rows_change_no_draw():
     np.testing.assert_equal(large.percentiles["finish_p80"][1:], small.percentiles["finish_p80"])
 
 
-def test_percentiles_of_counted_runs_are_real_finishes_of_nearly_the_right_rank(monkeypatch):
+@pytest.mark.parametrize(("runs", "room_for_runs"), [(1000, 0), (3000, 1000)])
+def test_percentiles_of_counted_runs_are_of_nearly_the_right_rank(runs, room_for_runs, monkeypatch):
     plan = validated(shops())
-    exact = forecast(plan, NOW, Sampling(runs=1000))
+    exact = forecast(plan, NOW, Sampling(runs))
     ranks = {percent: percent for percent in range(1, 101)}
     with monkeypatch.context() as patched:
         patched.setattr("ppneo.forecasting.forecast.PERCENTILES", ranks)
-        every_percentile = np.array(list(forecast(plan, NOW, Sampling(runs=1000)).percentiles.values()))
-    monkeypatch.setattr(tally, "MOST_KEPT_FINISHES", 0)
-    counted = forecast(plan, NOW, Sampling(runs=1000))
+        every_percentile = np.array(list(forecast(plan, NOW, Sampling(runs)).percentiles.values()))
+    monkeypatch.setattr(tally, "MOST_KEPT_FINISHES", room_for_runs * len(plan))
+    counted = forecast(plan, NOW, Sampling(runs))
 
     np.testing.assert_equal(columns(counted)[1:], columns(exact)[1:])
     for name, percent in PERCENTILES.items():
