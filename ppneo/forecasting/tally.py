@@ -16,7 +16,7 @@ from ppneo.forecasting.simulation import Outcomes
 from ppneo.plan.times import NEVER
 
 MOST_KEPT_FINISHES = 2**21
-"""Over all jobs, unless that is fewer than `LEAST_KEPT_RUNS` for each."""
+"""Over all jobs, unless `LEAST_KEPT_RUNS` of each come to more."""
 LEAST_KEPT_RUNS = 64
 _PLENTY_OF_RUNS = 1000
 _adding = threading.Lock()
