@@ -18,7 +18,7 @@ PROPERTIES = (
     *("hours_per_week", "available_from", "available_until", "start", "finish", "problem"),
     *("segments", "timezone", "week", "days_off", "exceptions"),
     *("capacity", "duration_hours", "remaining_hours", "chosen_role", "ppneo_clash"),
-    *("actual_start", "actual_finish", "ppneo_start_stamp", "ppneo_finish_stamp"),
+    *("actual_start", "actual_finish", "ppneo_start_stamp", "ppneo_finish_stamp", "work_hours_low", "work_hours_high"),
     *("type", "lag_hours", "elapsed", "units"),
 )
 """What the check reads of each node and link."""

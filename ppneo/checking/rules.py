@@ -91,6 +91,8 @@ class Check:
             yield from self._check_deliverable(job, start, finish)
         elif "work_hours" in job.text and "duration_hours" in job.text:
             yield "has dates, though it has both work_hours and duration_hours"
+        elif job.number("work_hours_low", 0) > job.number("work_hours_high", math.inf):
+            yield "has dates, though its work_hours_low is above its work_hours_high"
         elif staffing := chosen_staffing(job):
             yield from self._check_work(staffing, start, finish)
             yield from self._check_limits(staffing, start, finish)

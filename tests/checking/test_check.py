@@ -74,6 +74,7 @@ MOVE_TO = "MATCH (n {id: '%s'}) SET n.start = datetime('%s'), n.finish = datetim
         ("MATCH ({id: 'fit'})-[link:ASSIGNED_TO]->({id: 'helper'}) SET link.units = 0.5", "'fit' gets 18 hours"),
         ("MATCH (n {id: 'harden'}) SET n.duration_hours = 25", "'harden' gets 24 hours of work, not 25"),
         ("MATCH (n {id: 'harden'}) SET n.work_hours = 24", "both work_hours and duration_hours"),
+        ("MATCH (n {id: 'mount'}) SET n.work_hours_low = 9, n.work_hours_high = 8", "is above its work_hours_high"),
         ("MATCH (n {id: 'mount'}) SET n.remaining_hours = 2", "'mount' gets 6 hours of work, not 2"),
         ("MATCH (n {id: 'cut'}) SET n.chosen_role = 'sprayer'", "'cut' is not done by one of its candidates"),
         ("MATCH (n {id: 'cut'}) SET n.chosen_role = 'joiner'", "'cut' gets 16 hours of work, not 12"),

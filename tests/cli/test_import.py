@@ -155,3 +155,16 @@ def test_a_sheet_without_actual_dates_reopens_work_and_keeps_the_date_of_what_st
         (True, False),
         (None, True),
     ]
+
+
+@pytest.mark.parametrize("ending", [".csv", ".xml"])
+def test_a_range_outlives_another_import_of_its_file_and_comes_back_from_an_export(graph, cli, tmp_path, ending):
+    ranges = "MATCH (n:Activity) RETURN n.work_hours_low, n.work_hours_high"
+    (tmp_path / "plan.csv").write_text("Name,Duration\nDig,1d")
+    cli("import", tmp_path / "plan.csv")
+    graph.edit("change_job", id="plan:1", work_hours_low=6, work_hours_high=20.5)
+    cli("import", tmp_path / "plan.csv")
+    cli("export", tmp_path / f"out{ending}")
+    graph.run("MATCH (n:Activity) DETACH DELETE n")
+    cli("import", tmp_path / f"out{ending}")
+    assert graph.run(ranges) == [(6, 20.5)]

@@ -134,6 +134,8 @@ class _OutlineBuilder:
             duration="duration_hours" in node,
             appointment="duration_hours" in node and "fixed_start" in node,
             tie_break=self._read(row, "tie_break", parse_number, None),
+            low=self._read(row, "work_hours_low", parse_number, None),
+            high=self._read(row, "work_hours_high", parse_number, None),
         )
 
     def _task(self, row: int, parent: Task | None) -> Task:

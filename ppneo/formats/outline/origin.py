@@ -44,6 +44,9 @@ class Origin:
     """Whether it had `duration_hours` rather than `work_hours`."""
     appointment: bool = False
     tie_break: float | None = None
+    low: float | None = None
+    """Its `work_hours_low`, as the next is its `work_hours_high`."""
+    high: float | None = None
     candidates: tuple[tuple[str, float | None], ...] = ()
     """The id of each role that can do it, with that role's own hours of work."""
     chosen: str | None = None

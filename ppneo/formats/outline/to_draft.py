@@ -138,6 +138,8 @@ def _progress(task: Task) -> Record:
         "done": task.done or None,
         "actual_start": task.actual_start,
         "actual_finish": task.actual_finish,
+        "work_hours_low": task.origin and task.origin.low,
+        "work_hours_high": task.origin and task.origin.high,
     }
 
 
