@@ -22,7 +22,17 @@ from ppneo.plan.times import to_seconds
 from ppneo.plan.validation import validate
 from ppneo.scheduling import dependents, engine, stability
 from ppneo.scheduling.scheduler import simulate
-from tests.support.plans import ORIGIN, activity, house, plan, random_plan, role, scheduled, with_calendars_and_links
+from tests.support.plans import (
+    ORIGIN,
+    activity,
+    house,
+    plan,
+    random_plan,
+    random_team_plan,
+    role,
+    scheduled,
+    with_calendars_and_links,
+)
 from tests.support.processes import ROOT, eventually, serving
 
 NOW = to_seconds(ORIGIN, UTC)
@@ -61,8 +71,11 @@ def varied_plan(seed):
 
 @pytest.mark.parametrize("preemption", [True, False])
 def test_python_and_compiled_code_give_the_same_schedule(preemption):
-    for seed in range(150):
+    for seed in range(50):
         assert_same_both_ways(scheduled, varied_plan(seed), preemption=preemption)
+    for seed in range(25):
+        with_teams = random_team_plan(seed, leads=True, candidates=True)
+        assert_same_both_ways(scheduled, with_teams, preemption=preemption, let_finish=seed % 3)
 
 
 def test_they_agree_on_plans_with_next_to_nothing():

@@ -1,10 +1,11 @@
 // From rows with a `person` and their `roles`, to rows with the hours that are `booked` and `available` in each `week`.
 CALL (graph, roles) {
   UNWIND roles AS role
-  @activities_of(role)
-  WITH DISTINCT role, activity AS job
+  MATCH (role)-[:ASSIGNED_TO|CAN_BE_DONE_BY|OWNS]-()<-[:PRODUCES*0..1]-(job:Activity)
+  WITH DISTINCT role, job
   WHERE job.start < job.finish AND @has_our_results(job)
   WITH job, role, @roles_of(job) AS team
+  WHERE role IN team
   @hours_by_week
 
   // The people of a pool share its work.

@@ -6,43 +6,21 @@ MATCH (person:Person {id: $person})-[:HAS_ROLE]->(role:Role)
 WHERE coalesce(graph.only_label IN labels(person), true)
 MATCH (role)-[:ASSIGNED_TO|CAN_BE_DONE_BY|OWNS]-()<-[:PRODUCES*0..1]-(activity:Activity)
 WHERE role IN COLLECT {
-  WITH [(activity)-[:ASSIGNED_TO]->(assignee:Role) WHERE CASE
-    WHEN NOT graph.only_label IN labels(assignee) THEN false
-    WHEN assignee:PpneoWritten OR graph.result_names IS NULL THEN true
-    WHEN any(name IN keys(assignee) + labels(assignee) WHERE name IN graph.result_names) THEN false
-    WHEN EXISTS { (assignee)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-    WHEN assignee.component IS NULL THEN true
-    WHEN toStringOrNull(assignee.component) =~ '[0-9a-f]{16}' THEN assignee.ppneo_made IS NOT NULL
-      OR EXISTS { (:PpneoSchedule {component: assignee.component}) }
-      OR EXISTS { (mark:PpneoEdit) WHERE assignee.component IN mark.components }
-    ELSE false
-  END | assignee] AS assignees,
-       [(activity)-[:CAN_BE_DONE_BY]->(candidate:Role) WHERE CASE
-         WHEN NOT graph.only_label IN labels(candidate) THEN false
-         WHEN candidate:PpneoWritten OR graph.result_names IS NULL THEN true
-         WHEN any(name IN keys(candidate) + labels(candidate) WHERE name IN graph.result_names) THEN false
-         WHEN EXISTS { (candidate)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-         WHEN candidate.component IS NULL THEN true
-         WHEN toStringOrNull(candidate.component) =~ '[0-9a-f]{16}' THEN candidate.ppneo_made IS NOT NULL
-           OR EXISTS { (:PpneoSchedule {component: candidate.component}) }
-           OR EXISTS { (mark:PpneoEdit) WHERE candidate.component IN mark.components }
-         ELSE false
-       END | candidate] AS candidates
-  UNWIND CASE
-    WHEN assignees <> [] THEN assignees
-    WHEN candidates <> [] THEN [candidate IN candidates WHERE candidate.id = activity.chosen_role]
-    ELSE [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) WHERE CASE
-      WHEN NOT graph.only_label IN labels(owner) THEN false
-      WHEN owner:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(owner) + labels(owner) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (owner)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-      WHEN owner.component IS NULL THEN true
-      WHEN toStringOrNull(owner.component) =~ '[0-9a-f]{16}' THEN owner.ppneo_made IS NOT NULL
-        OR EXISTS { (:PpneoSchedule {component: owner.component}) }
-        OR EXISTS { (mark:PpneoEdit) WHERE owner.component IN mark.components }
+  WITH [way IN [(activity)-[to_role:ASSIGNED_TO|CAN_BE_DONE_BY]->(linked:Role) | {type: type(to_role), role: linked}]
+    + [(activity)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | {type: 'OWNS', role: owner}]
+    WHERE all(doer IN [way.role] WHERE CASE
+      WHEN NOT graph.only_label IN labels(doer) THEN false
+      WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN doer.component IS NULL THEN true
+      WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: doer.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
       ELSE false
-    END | owner]
-  END AS doer
+    END)] AS ways
+  WITH ways, head([type IN ['ASSIGNED_TO', 'CAN_BE_DONE_BY', 'OWNS'] WHERE type IN [way IN ways | way.type]]) AS deciding
+  UNWIND [way IN ways WHERE way.type = deciding AND (deciding <> 'CAN_BE_DONE_BY' OR way.role.id = activity.chosen_role) | way.role] AS doer
   RETURN DISTINCT doer ORDER BY doer.id
 }
   AND activity.start IS NOT NULL AND coalesce(graph.only_label IN labels(activity), true) AND (activity:PpneoWritten OR graph.result_names IS NULL)
@@ -63,43 +41,21 @@ CALL (graph, person, job) {
   }
   WITH next WHERE coalesce(graph.only_label IN labels(next), true) AND (next:PpneoWritten OR graph.result_names IS NULL)
   UNWIND COLLECT {
-    WITH [(next)-[:ASSIGNED_TO]->(assignee:Role) WHERE CASE
-      WHEN NOT graph.only_label IN labels(assignee) THEN false
-      WHEN assignee:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(assignee) + labels(assignee) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (assignee)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-      WHEN assignee.component IS NULL THEN true
-      WHEN toStringOrNull(assignee.component) =~ '[0-9a-f]{16}' THEN assignee.ppneo_made IS NOT NULL
-        OR EXISTS { (:PpneoSchedule {component: assignee.component}) }
-        OR EXISTS { (mark:PpneoEdit) WHERE assignee.component IN mark.components }
-      ELSE false
-    END | assignee] AS assignees,
-         [(next)-[:CAN_BE_DONE_BY]->(candidate:Role) WHERE CASE
-           WHEN NOT graph.only_label IN labels(candidate) THEN false
-           WHEN candidate:PpneoWritten OR graph.result_names IS NULL THEN true
-           WHEN any(name IN keys(candidate) + labels(candidate) WHERE name IN graph.result_names) THEN false
-           WHEN EXISTS { (candidate)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-           WHEN candidate.component IS NULL THEN true
-           WHEN toStringOrNull(candidate.component) =~ '[0-9a-f]{16}' THEN candidate.ppneo_made IS NOT NULL
-             OR EXISTS { (:PpneoSchedule {component: candidate.component}) }
-             OR EXISTS { (mark:PpneoEdit) WHERE candidate.component IN mark.components }
-           ELSE false
-         END | candidate] AS candidates
-    UNWIND CASE
-      WHEN assignees <> [] THEN assignees
-      WHEN candidates <> [] THEN [candidate IN candidates WHERE candidate.id = next.chosen_role]
-      ELSE [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) WHERE CASE
-        WHEN NOT graph.only_label IN labels(owner) THEN false
-        WHEN owner:PpneoWritten OR graph.result_names IS NULL THEN true
-        WHEN any(name IN keys(owner) + labels(owner) WHERE name IN graph.result_names) THEN false
-        WHEN EXISTS { (owner)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-        WHEN owner.component IS NULL THEN true
-        WHEN toStringOrNull(owner.component) =~ '[0-9a-f]{16}' THEN owner.ppneo_made IS NOT NULL
-          OR EXISTS { (:PpneoSchedule {component: owner.component}) }
-          OR EXISTS { (mark:PpneoEdit) WHERE owner.component IN mark.components }
+    WITH [way IN [(next)-[to_role:ASSIGNED_TO|CAN_BE_DONE_BY]->(linked:Role) | {type: type(to_role), role: linked}]
+      + [(next)-[:PRODUCES]->(:Deliverable)<-[:OWNS]-(owner:Role) | {type: 'OWNS', role: owner}]
+      WHERE all(doer IN [way.role] WHERE CASE
+        WHEN NOT graph.only_label IN labels(doer) THEN false
+        WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
+        WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
+        WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+        WHEN doer.component IS NULL THEN true
+        WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
+          OR EXISTS { (:PpneoSchedule {component: doer.component}) }
+          OR EXISTS { (mark:PpneoEdit) WHERE doer.component IN mark.components }
         ELSE false
-      END | owner]
-    END AS doer
+      END)] AS ways
+    WITH ways, head([type IN ['ASSIGNED_TO', 'CAN_BE_DONE_BY', 'OWNS'] WHERE type IN [way IN ways | way.type]]) AS deciding
+    UNWIND [way IN ways WHERE way.type = deciding AND (deciding <> 'CAN_BE_DONE_BY' OR way.role.id = next.chosen_role) | way.role] AS doer
     RETURN DISTINCT doer ORDER BY doer.id
   } AS waiting_role
   OPTIONAL MATCH (holder:Person)-[:HAS_ROLE]->(waiting_role) WHERE coalesce(graph.only_label IN labels(holder), true)

@@ -51,9 +51,12 @@ def status(database: Database, zone: tzinfo) -> dict[str, Any]:
 
 def attention(database: Database, zone: tzinfo) -> list[str] | None:
     """The sentences of the query `attention`. None for a plan so large that it would hold up another command."""
-    if database.read("reports/count_activities", most=MOST_FOR_ATTENTION + 1)[0]["activities"] > MOST_FOR_ATTENTION:
+    scope = database.read("reports/attention_scope", most=MOST_FOR_ATTENTION + 1)[0]
+    if scope["activities"] > MOST_FOR_ATTENTION:
         return None
-    return [row["detail"] for row in SavedQuery("attention").run(database, zone, {}).rows]
+    if scope["has_people_at_risk"]:
+        return [row["detail"] for row in SavedQuery("attention").run(database, zone, {}).rows]
+    return [row["detail"] for row in database.read("reports/attention_to_jobs", timezone=str(zone))]
 
 
 def nodes_as_text(database: Database, names: Collection[str]) -> list[dict[str, Any]]:

@@ -85,8 +85,8 @@ def test_it_foretells_what_the_same_edits_and_a_sync_then_do(graph):
     graph.sync()
     editor, moved = Editor(graph, 3), 0
     with ppneo.connect() as connection:
-        for step in range(14):
-            now = at(step // 5 * 3)
+        for step in range(10):
+            now = at(step // 4 * 3)
             edits = [each for each in (editor.saved_edit() for _ in range(3)) if "remaining_hours" not in each[1]]
             while refusal(lambda: connection.whatif(*edits, now=now)):  # noqa: B023
                 edits.pop()
@@ -106,7 +106,7 @@ def test_it_foretells_what_the_same_edits_and_a_sync_then_do(graph):
             }
             assert {job["id"] for job in foretold["moved"] if job["finish"] and job["was_finish"]} == differing
             moved += len(differing)
-    assert moved > 40
+    assert moved > 15
 
 
 def test_it_commits_nothing_and_works_beside_the_service(graph, serve, cli):

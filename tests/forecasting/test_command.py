@@ -111,7 +111,12 @@ def test_bad_flags_get_one_sentence(cli, arguments, words):
 
 
 def test_a_long_forecast_shows_progress_and_ends_at_ctrl_c():
-    program = "import sys, ppneo.cli, ppneo.threads; ppneo.threads.PROGRESS_SECONDS = 0.05; sys.exit(ppneo.cli.main())"
+    program = """
+import signal, sys, ppneo.cli, ppneo.threads
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background inherits a shell's ignoring it.
+ppneo.threads.PROGRESS_SECONDS = 0.05
+sys.exit(ppneo.cli.main())
+"""
     command = [sys.executable, "-c", program, "forecast", EXAMPLES / "shops.json", "--now", NOW, "--runs", "10000000"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         try:

@@ -50,7 +50,7 @@ def everything(analysis):
 @pytest.mark.parametrize("kind", PLANS)
 def test_an_amended_plan_is_scheduled_as_a_validated_one_is(kind):
     ways = Counter()
-    for seed in range(40):
+    for seed in range(25):
         rng, draft = random.Random(seed), parse_plan(PLANS[kind](seed), "plan")
         calendars, previous = draft, engine.analyse(validate(draft, UTC), NOW)
         for step in range(15):

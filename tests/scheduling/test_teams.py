@@ -191,4 +191,4 @@ def test_a_negative_let_finish_is_refused():
 def test_the_manuals_example_is_as_it_says():
     document = json.loads(re.search(r"```json(.*?)```", (ROOT / "docs" / "teams.md").read_text(), re.DOTALL)[1])
     jobs = scheduled(document)
-    assert (spans(jobs)["prime"], jobs["hang"]["chosen_role"]) == ((9, 17), "painters")
+    assert (spans(jobs)["prime"], jobs["hang"]["chosen_role"]) == ((13, 37), "fitter")

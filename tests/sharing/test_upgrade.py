@@ -20,6 +20,7 @@ OLD_EDITS = {file.stem: file.read_text() for file in sorted((FIXTURE / "edits").
 # 80 jobs, 16 roles, 8 people and 2 calendars; the house has 14 of those, and "shop" has no component yet.
 SCHEDULED_BESIDES_THE_HOUSE = 106 - 14 - 1
 WAITING_FOR_A_SYNC = {"fry", "shop", "wash"}
+QUERIES_SINCE_FORMAT_1 = ("today", "finished", "workload", "attention", "slipped", "at_risk", "forecast")
 
 
 @pytest.fixture
@@ -43,7 +44,7 @@ def example_of(graph, text):
 def test_it_is_read_as_it_is_and_upgraded_with_nothing_lost(old, cli, tmp_path):
     def answers():
         values = {"job": "job=bakery", "person": "person=installer"}
-        queries = [SavedQuery(name) for name in QUERIES if name != "slipped"]
+        queries = [SavedQuery(name) for name in QUERIES if name not in QUERIES_SINCE_FORMAT_1]
         return {
             query.name: cli("query", query.name, *filter(None, map(values.get, query.parameters)), "--json").json[
                 "rows"
@@ -58,7 +59,7 @@ def test_it_is_read_as_it_is_and_upgraded_with_nothing_lost(old, cli, tmp_path):
     untouched, results = everything(old), old.results()
     before = answers()
     assert exported(cli, tmp_path) == as_exported_then
-    assert {name for name, rows in before.items() if not rows} <= {"holds_up", "finished", "at_risk", "forecast"}
+    assert {name for name, rows in before.items() if not rows} == {"holds_up"}
     assert would_delete() == SCHEDULED_BESIDES_THE_HOUSE
     assert everything(old) == untouched
 
