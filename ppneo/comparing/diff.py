@@ -13,7 +13,7 @@ _UNSCHEDULED = Dated(as_of=0, problem="not scheduled")
 
 def diff(before: Snapshot, after: Snapshot, prefix: str = "") -> dict[str, Any]:
     """Only jobs whose ids have the prefix are compared. `projects` has those that are open in either version."""
-    old_ids, ids = ({id for id in version.place if id.startswith(prefix)} for version in (before, after))
+    old_ids, ids = (_comparable_ids(version, prefix) for version in (before, after))
     pairs = {id: (before.dates.get(id, _UNSCHEDULED), after.dates[id]) for id in old_ids & ids & after.dates.keys()}
     finished = {id for id, (old, new) in pairs.items() if new.is_done and not old.is_done}
     moved = [id for id, (old, new) in pairs.items() if (old.start, old.finish) != (new.start, new.finish)]
@@ -45,7 +45,13 @@ def diff(before: Snapshot, after: Snapshot, prefix: str = "") -> dict[str, Any]:
     return {
         "projects": list(map(project_row, projects)),
         "moved": list(map(row, moved)),
-        "added": sorted(ids - old_ids),
-        "removed": sorted(old_ids - ids),
+        "added": sorted(ids - before.place.keys()),
+        "removed": sorted(old_ids - after.place.keys()),
         "finished": sorted(finished),
     }
+
+
+def _comparable_ids(version: Snapshot, prefix: str) -> set[str]:
+    """A job that has no id of its own, or several labels, cannot be told from others. A baseline does not keep it."""
+    found = {id: version.graph.with_id(JOB, id) for id in version.place if id.startswith(prefix)}
+    return {id for id, jobs in found.items() if len(jobs) == 1 and len(jobs[0].kind) == 1}

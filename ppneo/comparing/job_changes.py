@@ -165,6 +165,8 @@ class JobChanges:
     def _out_of_order(self, id: str) -> set[str]:
         """Of the activities that a deliverable has in both versions, those that come after others than before."""
         versions = self._before, self._after
+        if not all(each.graph.find(JOB, id) for each in versions):
+            return set()
         steps = [
             _ids(in_order(whole.sources(Link.PRODUCES))) for each in versions for whole in each.graph.with_id(JOB, id)
         ]

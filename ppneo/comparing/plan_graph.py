@@ -77,6 +77,8 @@ class Node:
 
 
 class PlanGraph:
+    """A node without an id in text is kept, and cannot be found."""
+
     def __init__(self, draft: Draft) -> None:
         self._nodes: dict[Node, None] = {}
         self._by_id: dict[str, list[Node]] = defaultdict(list)
@@ -103,7 +105,7 @@ class PlanGraph:
     def delete(self, node: Node) -> None:
         self.unlink(list(dict.fromkeys(node.outgoing + node.incoming)))
         del self._nodes[node]
-        self._by_id[node.id].remove(node)
+        self._by_id[node.id] = [other for other in self._by_id[node.id] if other is not node]
 
     def link(self, source: Node, link: Link, target: Node, values: Mapping[str, Any] | None = None) -> None:
         edge = Edge(link, source, target, as_in_a_draft(values) if values else {})
@@ -117,7 +119,8 @@ class PlanGraph:
 
     def _keep(self, node: Node) -> Node:
         self._nodes[node] = None
-        self._by_id[node.id].append(node)
+        if isinstance(node.values.get("id"), str) and node.id:
+            self._by_id[node.id].append(node)
         return node
 
 

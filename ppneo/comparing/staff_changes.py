@@ -50,7 +50,7 @@ class StaffChanges:
 
     def _role_changes(self, id: str) -> Iterator[Change]:
         old, new = (version.graph.find(Kind.ROLE, id) for version in (self._before, self._after))
-        if old is None or new is None:
+        if old is None or new is None or not all(id in place for place in self._role_place):
             return
         for name in ("capacity", "hours_per_week", "available_from", "available_until"):
             was, is_now = self._role_values(id, name)
@@ -71,7 +71,7 @@ class StaffChanges:
 
     def _person_changes(self, id: str) -> Iterator[Change]:
         old, new = (version.graph.find(Kind.PERSON, id) for version in (self._before, self._after))
-        name = next(person.name for person in (new, old) if person)
+        name = next((person.name for person in (new, old) if person), id)
         old_roles, roles = ({role.id for role in each.targets(Link.HAS_ROLE)} if each else set() for each in (old, new))
         if old_roles != roles:
             yield Change(f"{name} has other roles", Aspect.STAFFING)

@@ -3,6 +3,7 @@
 import random
 import re
 from collections import Counter
+from contextlib import suppress
 from datetime import UTC
 
 import pytest
@@ -11,7 +12,9 @@ from ppneo import PpneoError
 from ppneo.comparing.causes import CANNOT_TELL
 from ppneo.comparing.diff import diff
 from ppneo.comparing.snapshot import scheduled
+from ppneo.formats.json_baselines import records_of, snapshot_of
 from ppneo.formats.json_plan import parse_plan
+from ppneo.plan.baseline import Baseline
 from ppneo.sync.edit_words import parse_edit
 from ppneo.sync.whatif import edited
 from tests.support.plans import ORIGIN, at, house, joinery, random_plan, random_team_plan
@@ -157,3 +160,17 @@ def test_a_very_long_chain_is_followed_to_its_end():
     steps = [{"id": f"s{number}", "work_hours": 1} for number in range(2500)]
     before = version({"deliverables": [{"id": "all", "activities": steps}]})
     assert set(causes(before, after(before, "change_job s0 work_hours=2")).values()) == {"s0 grew by 1 h"}
+
+
+@pytest.mark.parametrize("id", [None, 7, "twin"])
+def test_nodes_without_an_id_of_their_own_stop_no_comparison_and_are_in_none(id):
+    for rng, document in plans(12):
+        draft, (words, _) = parse_plan(document, "plan"), known_edit(document, rng)
+        for row in rng.sample(range(len(draft)), 4):
+            draft.values["id"][row] = id
+        before = scheduled(draft, NOW, UTC)
+        kept = snapshot_of(Baseline("kept", ORIGIN, records_of(before)), UTC)
+        with suppress(PpneoError):
+            later = after(before, words)
+            for found in (diff(before, later), diff(kept, later)):
+                assert set(found["added"]) <= {"new"}
