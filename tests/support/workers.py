@@ -1,12 +1,6 @@
 """How the tests are ordered, and divided over the workers of pytest-xdist. This is a pytest plugin."""
 
-import os
-from functools import cache
-
 import pytest
-
-_NICENESS = 4
-_has_neo4j = False
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -19,17 +13,3 @@ def pytest_collection_modifyitems(items):
 
     # Neo4j plans every statement anew after its indexes change, so the tests that drop them come after the others.
     items.sort(key=lambda item: "graph_without_schema" in item.fixturenames)
-
-
-def pytest_runtest_setup(item):
-    """The worker with the shared Neo4j gets those tests first and ends last, so the others give way to it."""
-    global _has_neo4j
-    _has_neo4j |= "neo4j_address" in item.fixturenames
-    if "PYTEST_XDIST_WORKER" in os.environ and not _has_neo4j:
-        _give_way()
-
-
-@cache
-def _give_way():
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
