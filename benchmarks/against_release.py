@@ -17,18 +17,22 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from benchmarks import jobshop
 from benchmarks.bench import DATA
 from benchmarks.markdown import table, verdict
 from ppneo.errors import PpneoError
 from ppneo.formats.reading import ReadOptions, read_file
-from ppneo.plan.draft import Draft
+from ppneo.plan.draft import Draft, is_set
+from ppneo.plan.model import Link
 from ppneo.settings import zone
 from tests.support.plans import random_plan, with_calendars_and_links
 
 HERE = Path(__file__).parents[1]
 MOST_SLOWDOWN = 1.10
 MOST_COMPILING_SLOWDOWN = 1.0
+NEW_NAMES = ("capacity", "duration_hours", "remaining_hours", "actual_start", "actual_finish", "tie_break")
 SECTIONS = ("results", "speed", "compiling")
 
 
@@ -138,7 +142,23 @@ def plan_files(folder: Path) -> Iterator[Source]:
             draft = read_file(file, ReadOptions(), zone()).draft
         except PpneoError:
             continue
-        yield Source(file.name, "copied", (_as_plain_data(draft),))
+        yield Source(file.name, "copied", (_as_plain_data(_without_new_names(draft)),))
+
+
+def _without_new_names(draft: Draft) -> Draft:
+    """The release knows no teams and no past. An activity keeps its first role, and then has no calendar of its own."""
+    values = {name: column for name, column in draft.values.items() if name not in NEW_NAMES}
+    if "duration_hours" in draft.values:
+        duration = draft.values["duration_hours"]
+        values["work_hours"] = np.where(is_set(duration), duration, draft.column("work_hours"))
+    assignments = np.flatnonzero(draft.link == Link.ASSIGNED_TO)
+    assigned, first = np.unique(draft.source[assignments], return_index=True)
+    keep = (draft.link != Link.ASSIGNED_TO) & ~((draft.link == Link.FOLLOWS) & np.isin(draft.source, assigned))
+    keep[assignments[first]] = True
+    link_values = {name: column[keep] for name, column in draft.link_values.items() if name != "units"}
+    return Draft(
+        draft.handle, draft.kind, values, draft.link[keep], draft.source[keep], draft.target[keep], link_values
+    )
 
 
 def _as_plain_data(draft: Draft) -> dict[str, Any]:

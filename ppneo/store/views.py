@@ -12,7 +12,7 @@ from ppneo.store.facts import moment
 from ppneo.store.graph_format import check_format
 from ppneo.store.saved_queries import SavedQuery
 
-MOST_FOR_ATTENTION = 50_000
+MOST_FOR_ATTENTION = 10_000
 
 
 def jobs(database: Database, zone: tzinfo, most: int) -> list[dict[str, Any]]:
