@@ -39,7 +39,6 @@ def rows(neo4j: Bench) -> Iterator[list[object]]:
         "`query today`": ["query", "today", f"person={person}"],
         "`query workload`": ["query", "workload"],
         "`query attention`": ["query", "attention"],
-        "`status`": ["status"],
     }.items():
         seconds = [seconds_of(*words) for _ in range(2)][-1]
         yield [name, seconds, seconds / first_sync]
