@@ -1,23 +1,21 @@
 """`ppneo.forecast`: a forecast with no database, and without loading its driver. `ppneo forecast FILE` uses it too."""
 
-import logging
 import os
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 from typing import Any, Literal
 
+from ppneo.api.offline import read_with_warnings
 from ppneo.forecasting import forecast as forecasting
 from ppneo.forecasting.forecast import RUNS, Sampling
 from ppneo.formats.json_plan import parse_plan
-from ppneo.formats.reading import ReadOptions, read_file
+from ppneo.formats.reading import ReadOptions
 from ppneo.plan.draft import Draft
 from ppneo.plan.validation import validate
 from ppneo.reports.forecast import forecast_data
 from ppneo.sync.options import Options
 from ppneo.threads import progress
-
-log = logging.getLogger(__name__)
 
 
 def forecast(
@@ -48,10 +46,8 @@ def forecast(
 def forecast_file(path: Path, reading: ReadOptions, options: Options, sampling: Sampling) -> dict[str, Any]:
     """What the file holds and ppneo cannot use is logged as a warning."""
     with progress("Reading the file"):
-        file = read_file(path, reading, options.zone)
-    for note in file.findings.notes():
-        log.warning("%s", note)
-    return _forecast_draft(file.draft, options, sampling)
+        draft = read_with_warnings(path, reading, options)
+    return _forecast_draft(draft, options, sampling)
 
 
 def _forecast_draft(draft: Draft, options: Options, sampling: Sampling) -> dict[str, Any]:

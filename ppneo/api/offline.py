@@ -53,11 +53,15 @@ class Scheduled(NamedTuple):
 
 
 def schedule_file(path: Path, reading: ReadOptions, options: Options) -> Scheduled:
-    """Read and schedule a file. What it holds and ppneo cannot use is logged as a warning."""
+    return schedule_draft(read_with_warnings(path, reading, options), options)
+
+
+def read_with_warnings(path: Path, reading: ReadOptions, options: Options) -> Draft:
+    """The plan in a file. What the file holds and ppneo cannot use is logged as a warning."""
     file = read_file(path, reading, options.zone)
     for note in file.findings.notes():
         log.warning("%s", note)
-    return schedule_draft(file.draft, options)
+    return file.draft
 
 
 def schedule_draft(draft: Draft, options: Options) -> Scheduled:

@@ -83,8 +83,8 @@ def possible_staffings(job: Node) -> list[Staffing]:
 
 def chosen_staffing(job: Node) -> Staffing | None:
     """None if an activity has candidates, and is not done by the one that its `chosen_role` names."""
+    chosen = [role for role in job.candidates if role.text.get("id") == job.text.get("chosen_role")]
     for staffing in possible_staffings(job):
-        chosen = [role for role in job.candidates if role.text.get("id") == job.text.get("chosen_role")]
         if not job.candidates or staffing.roles == chosen:
             return staffing
     return None

@@ -52,6 +52,11 @@ class _Move(NamedTuple):
         return _ALL if self.old.waits_for != self.new.waits_for else _LIKELY
 
 
+def _moved_end(old: Dated, new: Dated) -> tuple[int, int]:
+    """The finish in both versions, or the start if the finish stayed."""
+    return (old.finish or 0, new.finish or 0) if old.finish != new.finish else (old.start or 0, new.start or 0)
+
+
 class Causes:
     def __init__(self, before: Snapshot, after: Snapshot) -> None:
         self._before, self._after = before, after
@@ -120,8 +125,7 @@ class Causes:
         if old and new and old.finish is not None and new.finish is not None:
             if (old.start, old.finish, old.segments) == (new.start, new.finish, new.segments):
                 return []
-            times = (old.finish, new.finish) if old.finish != new.finish else (old.start or 0, new.start or 0)
-            leads = list(self._of_a_move(_Move(id, old, new, self._hours.between(id, *times))))
+            leads = list(self._of_a_move(_Move(id, old, new, self._hours.between(id, *_moved_end(old, new)))))
             return [lead.to for lead in sorted(leads, key=lambda lead: -lead.weight)]
         awaited = [dated.waits_for for dated in (old, new) if dated and dated.waits_for]
         if old and new and (old.problem or new.problem):
@@ -197,8 +201,7 @@ class Causes:
         """By how much another job ends later, or else starts later, in the open hours of the job that moved."""
         old, new = self._before.dates.get(other), self._after.dates.get(other)
         if old and new and old.finish is not None and new.finish is not None:
-            times = (old.finish, new.finish) if old.finish != new.finish else (old.start or 0, new.start or 0)
-            return self._hours.between(move.id, *times)
+            return self._hours.between(move.id, *_moved_end(old, new))
         return sum(change.delay or 0 for change in self._jobs.of(other) if change.aspect is Aspect.EXISTENCE)
 
     def _length(self, other: str, version: Snapshot, move: _Move) -> int:

@@ -111,7 +111,9 @@ class Database:
 
         return self._retrying(attempt)
 
-    def write_quietly(self, work: Callable[[Run], Result], *, seconds: float) -> Result:
+    def write_quietly(
+        self, work: Callable[[Run], Result], *, seconds: float = WRITE_SECONDS, patience: float | None = None
+    ) -> Result:
         """As `write`, for work that changes nothing of the plan or its schedule. It does not wake the service."""
 
         def counted(run: Run) -> Result:
@@ -119,7 +121,7 @@ class Database:
             run("sync/count_quiet_commit")
             return result
 
-        return self.write(counted, seconds=seconds)
+        return self.write(counted, seconds=seconds, patience=patience)
 
     def bookmark(self) -> str:
         """A text that changes with every commit to the database."""

@@ -102,7 +102,6 @@ class ForecastWriter:
             if not run("forecast/continue_write", writer=self._token, is_last=is_last):
                 raise PpneoError("Another forecast has begun to be written, and takes the place of this one.")
             run("forecast/write_jobs", **parameters)
-            run("sync/count_quiet_commit")
 
         self._write_past_locks(work)
         self._written += count
@@ -115,7 +114,7 @@ class ForecastWriter:
         give_up_at = time.monotonic() + LOCKED_SECONDS
         while time.monotonic() < give_up_at:
             with suppress(BlockedError):
-                return self._database.write(work, patience=PATIENCE_SECONDS)
+                return self._database.write_quietly(work, patience=PATIENCE_SECONDS)
             time.sleep(_PAUSE_SECONDS)
         outcome = "The stored forecast is incomplete" if self._written else "Nothing was written"
         raise PpneoError(f"An open transaction locks a job; commit it or roll it back, and forecast again. {outcome}.")

@@ -1,36 +1,16 @@
 """Reads the attributes of a GanttProject element as typed values."""
 
-from collections.abc import Callable, Iterator
 from datetime import date, datetime
-from typing import TypeVar
-from xml.etree.ElementTree import Element
 
-from ppneo.plan.values import parse_flag, parse_number, quote
-
-Value = TypeVar("Value")
+from ppneo.formats.typed_element import TypedElement
+from ppneo.plan.values import parse_flag
 
 
-class Attributes:
-    """One element. An attribute that is missing or empty gives the default, and a ValueError names a bad one."""
-
-    def __init__(self, element: Element) -> None:
-        self._element = element
-
-    def all(self, path: str) -> Iterator["Attributes"]:
-        """The elements at a path such as `tasks/task`."""
-        return map(Attributes, self._element.iterfind(path))
-
-    def has(self, path: str) -> bool:
-        return self._element.find(path) is not None
+class Attributes(TypedElement):
+    """An element whose values are its attributes."""
 
     def text(self, name: str) -> str:
         return self._element.get(name, "").strip()
-
-    def number(self, name: str, default: float = 0) -> float:
-        return self._read(name, parse_number, default, "a number")
-
-    def whole(self, name: str, default: int = 0) -> int:
-        return self._read(name, int, default, "a whole number")
 
     def flag(self, name: str) -> bool:
         return self._read(name, parse_flag, False, "true or false")
@@ -43,12 +23,6 @@ class Attributes:
         if not self.text(name):
             raise ValueError(f"it has no {name}; give it one")
         return str(self.whole(name) + 1)
-
-    def _read(self, name: str, parse: Callable[[str], Value], default: Value, expected: str) -> Value:
-        try:
-            return parse(text) if (text := self.text(name)) else default
-        except ValueError:
-            raise ValueError(f"{name} is {quote(self.text(name))}; write {expected}") from None
 
 
 def _day(text: str) -> date:

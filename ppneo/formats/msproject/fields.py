@@ -1,12 +1,10 @@
 """Reads the children of an MS Project XML element as typed values, and names the format's numeric codes."""
 
 import re
-from collections.abc import Callable, Iterator
 from datetime import datetime, time
-from typing import TypeVar
-from xml.etree.ElementTree import Element
 
-from ppneo.plan.values import parse_flag, parse_number, quote
+from ppneo.formats.typed_element import TypedElement
+from ppneo.plan.values import parse_flag
 
 LINK_TYPES = ("FF", "FS", "SF", "SS")
 """By their number in a link's Type."""
@@ -32,38 +30,17 @@ _PERCENT_FORMATS = (19, 20)
 _ESTIMATED = 32
 """Added to the number of a format for a duration that is shown with a question mark."""
 
-Value = TypeVar("Value")
-
 
 def weekday_of(day_type: int) -> int:
     """A DayType counts from 1 on Sunday, and Python's weekday from 0 on Monday."""
     return (day_type - 2) % 7
 
 
-class Fields:
-    """One element.
-
-    A child that is missing or empty gives the default, and a ValueError names one that is unreadable.
-    """
-
-    def __init__(self, element: Element) -> None:
-        self._element = element
-
-    def all(self, path: str) -> Iterator["Fields"]:
-        """The elements at a path such as `Tasks/Task`."""
-        return map(Fields, self._element.iterfind(path))
-
-    def has(self, path: str) -> bool:
-        return self._element.find(path) is not None
+class Fields(TypedElement):
+    """An element whose values are its children."""
 
     def text(self, name: str) -> str:
         return (self._element.findtext(name) or "").strip()
-
-    def number(self, name: str, default: float = 0) -> float:
-        return self._read(name, parse_number, default, "a number")
-
-    def whole(self, name: str, default: int = 0) -> int:
-        return self._read(name, int, default, "a whole number")
 
     def flag(self, name: str, default: bool = False) -> bool:
         return self._read(name, parse_flag, default, "0 or 1")
@@ -84,12 +61,6 @@ class Fields:
 
     def is_percent(self, format: str) -> bool:
         return self.whole(format) % _ESTIMATED in _PERCENT_FORMATS
-
-    def _read(self, name: str, parse: Callable[[str], Value], default: Value, expected: str) -> Value:
-        try:
-            return parse(text) if (text := self.text(name)) else default
-        except ValueError:
-            raise ValueError(f"{name} is {quote(self.text(name))}; write {expected}") from None
 
 
 def _hours(text: str) -> float:

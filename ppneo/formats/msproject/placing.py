@@ -13,12 +13,6 @@ from ppneo.formats.outline.hours import ALWAYS, MOST_DAYS_SEARCHED, Hours, momen
 from ppneo.formats.outline.model import Predecessor, Task
 
 
-def release(task: Task, moment: datetime | None) -> None:
-    """Keep the task from starting before this moment, as well as before any release that it has."""
-    if moment:
-        task.release_at = max(moment_of(task.release_at or moment), moment)
-
-
 class Placing:
     """Works on tasks that have been read, in the order of their rows. Those of an export are not given to it."""
 
@@ -50,7 +44,7 @@ class Placing:
             is_unstarted = task.hours and not (task.done or task.actual_start or task in self._contents)
             is_next = is_unstarted and not task.fixed_start and all(link.task in done for link in task.predecessors)
             if is_next and self._begins.get(task, status_date) >= status_date:
-                release(task, status_date)
+                task.hold_until(status_date)
 
     def shorten_overruled_links(self, hours_of: Callable[[Task], Hours]) -> None:
         """Such a link gets the lead that the stored dates show. An automatic summary passes it on to its contents."""
@@ -95,7 +89,7 @@ class Placing:
             if is_earlier and task in self._contents and not task.release_at:
                 stack += self._contents[task]
             elif not task.fixed_start and not (is_earlier and (task.release_at or task.predecessors)):
-                release(task, moment)
+                task.hold_until(moment)
 
     def _as_stored(self, task: Task, link: Predecessor, hours: Hours) -> Predecessor | None:
         """The link with the lag that the stored dates leave for it, if that is less than its own."""

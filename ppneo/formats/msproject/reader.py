@@ -17,7 +17,7 @@ from ppneo.formats.msproject.calendars import ELAPSED, Calendars
 from ppneo.formats.msproject.fields import NORMAL_PRIORITY, ROUNDING_OF_UNITS, Fields
 from ppneo.formats.msproject.links import Links
 from ppneo.formats.msproject.origins import Origins
-from ppneo.formats.msproject.placing import Placing, release
+from ppneo.formats.msproject.placing import Placing
 from ppneo.formats.msproject.resources import Resources
 from ppneo.formats.outline import baselines
 from ppneo.formats.outline.constraints import Constraint, constrain
@@ -175,7 +175,7 @@ class _Reader:
         if task.actual_start:
             start = progress.resumption(task, element, self._working_hours(task), self._status_date)
         if task.actual_start or self._keeps_levelling(element):
-            release(task, start)
+            task.hold_until(start)
         elif element.number("LevelingDelay"):
             self._findings.leave_out("levelling delays (ppneo levels the roles itself)")
         return start

@@ -121,7 +121,7 @@ class Showing:
 
     def _hours(self, task: Task) -> Hours:
         """Its working hours. A plan with a problem may give it none, and is exported all the same."""
-        hours = self._time.hours(self._time.calendars_of_task(task))
+        hours = self._time.hours_of_task(task)
         return hours if hours.per_week else self._time.hours([])
 
 

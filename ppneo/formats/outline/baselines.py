@@ -36,7 +36,7 @@ def baselines_of(outline: Outline, stored_id: Mapping[str, str], prefix: str, zo
 
 def _as_moments(task: Task, start: date, finish: date, time: WorkingTime) -> tuple[datetime, datetime]:
     """A day begins when the task's hours open, and ends when they close."""
-    hours = time.hours(time.calendars_of_task(task))
+    hours = time.hours_of_task(task)
     first = start if isinstance(start, datetime) else hours.opening(moment_of(start))
     if isinstance(finish, datetime):
         return first, finish

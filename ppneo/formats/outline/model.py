@@ -11,7 +11,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from ppneo.formats.outline.hours import Hours
+from ppneo.formats.outline.hours import Hours, moment_of
 from ppneo.formats.outline.origin import Alias, Origin
 from ppneo.plan.draft import Record
 
@@ -138,6 +138,10 @@ class Task:
         if self.done:
             return 0
         return max(self.hours - self.spent, 0) if self.remaining is None else self.remaining
+
+    def hold_until(self, moment: date | None) -> None:
+        """Keep it from starting before this moment, as well as before any release that it has."""
+        self.release_at = max(filter(None, (self.release_at, moment)), key=moment_of, default=None)
 
     def scale(self, factor: float) -> None:
         """Multiply its estimate, and what is spent and what remains of it."""

@@ -44,6 +44,10 @@ class WorkingTime:
         of_resources = (self.calendars_of_resource(each.resource) for each in task.assignments)
         return {own}.union(*of_resources) - {NO_CALENDAR}
 
+    def hours_of_task(self, task: Task) -> Hours:
+        """When all those calendars are open."""
+        return self.hours(self.calendars_of_task(task))
+
     def rate(self, key: str, task: Task | None = None) -> float:
         """The work that one unit of a resource does in an open hour: 0.5 at half time.
 

@@ -76,7 +76,7 @@ class Effort:
         first, last = moment_of(start), moment_of(end, ends_day=True)
         if finish and last < first:
             row.complain("finish" if row.text("finish") else "span", "is before the start; correct one of them")
-        task.hours = self._time.hours(self._time.calendars_of_task(task)).between(first, last)
+        task.hours = self._time.hours_of_task(task).between(first, last)
         return task.hours > 0 or first == last
 
 

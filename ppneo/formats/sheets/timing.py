@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from ppneo.formats.findings import Harm
 from ppneo.formats.outline.constraints import Constraint, constrain
-from ppneo.formats.outline.hours import Hours, moment_of
+from ppneo.formats.outline.hours import moment_of
 from ppneo.formats.outline.model import Measure, Predecessor, Task
 from ppneo.formats.outline.working_time import WorkingTime
 from ppneo.formats.sheets.table import Row, Table
@@ -40,7 +40,8 @@ class Timing:
         if name := row.read("constraint", lambda text: self._table.notation.word(text, "constraints")):
             constraint, day = Constraint[name], row.moment("constraint_date")
             moment = moment_of(day, ends_day=constraint in _AT_DAY_END) if day else None
-            constrain(task, constraint, moment, self._hours(task), self._time.duration(task), self._findings)
+            hours, duration = self._time.hours_of_task(task), self._time.duration(task)
+            constrain(task, constraint, moment, hours, duration, self._findings)
 
         has_start = row.text("start") or row.text("span")
         if has_start:
@@ -72,7 +73,7 @@ class Timing:
         else:
             is_chosen = True
         if is_chosen:
-            _release(task, planned(row)[0])
+            task.hold_until(planned(row)[0])
         else:
             self._findings.leave_out("start dates that the schedule works out again", harm=Harm.NONE)
 
@@ -91,7 +92,7 @@ class Timing:
         linked, own = other_finish if from_finish else other_start, finish if to_finish else start
         if not linked or not own:
             return 0
-        hours, moment = self._hours(task), moment_of(linked, ends_day=from_finish)
+        hours, moment = self._time.hours_of_task(task), moment_of(linked, ends_day=from_finish)
         earliest = moment + timedelta(hours=link.lag_hours) if link.elapsed else hours.shift(moment, link.lag_hours)
         stored = moment_of(own, ends_day=to_finish)
         return hours.between(earliest, stored) - hours.between(stored, earliest)
@@ -101,26 +102,18 @@ class Timing:
         start, finish = planned(row)
         if not start or not finish or not task.hours:
             return False
-        span = self._hours(task).between(moment_of(start), moment_of(finish, ends_day=True))
+        span = self._time.hours_of_task(task).between(moment_of(start), moment_of(finish, ends_day=True))
         return span - self._time.duration(task) > self._table.notation.hours_per_day - _ROUNDING_HOURS
 
     def _hold_open_work(self, row: Row, task: Task) -> None:
         """What is left is not done before the status date, nor before begun work resumes."""
-        _release(task, row.moment("status_date") or self._table.status_date)
+        task.hold_until(row.moment("status_date") or self._table.status_date)
         if not task.spent and not task.actual_start:
             return
         if resume := row.moment("resume"):
-            _release(task, resume)
+            task.hold_until(resume)
         elif self._table.dialect.dates_are_actual and (finish := row.moment("finish")):
             hours_left = task.left / self._time.speed(task) if task.measure is Measure.WORK else task.left
-            _release(task, self._hours(task).shift(moment_of(finish, ends_day=True), -hours_left))
+            task.hold_until(self._time.hours_of_task(task).shift(moment_of(finish, ends_day=True), -hours_left))
         else:
-            _release(task, row.moment("stop"))
-
-    def _hours(self, task: Task) -> Hours:
-        return self._time.hours(self._time.calendars_of_task(task))
-
-
-def _release(task: Task, moment: date | None) -> None:
-    """Keep the task from starting before this moment, as well as before its release."""
-    task.release_at = max(filter(None, (task.release_at, moment)), key=moment_of, default=None)
+            task.hold_until(row.moment("stop"))
