@@ -27,11 +27,11 @@ def main() -> None:
     print(f"Listed {len(lines)} jars of Neo4j {VERSION} in {LIST}")
 
 
-def class_path() -> list[str]:
+def class_path(version: str = VERSION) -> list[str]:
     """The repository paths of the server's jar and of all that it needs to run, in Maven's order."""
     with tempfile.TemporaryDirectory() as folder:
         maven = MavenContext(repo_cache=Path(folder), local_repos=[], remote_repos={"central": MAVEN_CENTRAL_URL})
-        server = maven.create_dependency(Coordinate("org.neo4j", "neo4j", VERSION, scope="compile"))
+        server = maven.create_dependency(Coordinate("org.neo4j", "neo4j", version, scope="compile"))
         asked, needed = maven.resolver.resolve([server])
         artifacts = [each.artifact for each in [*asked, *needed] if each.scope in ("compile", "runtime")]
         return [f"{artifact.component.path_prefix.as_posix()}/{artifact.filename}" for artifact in artifacts]

@@ -1,4 +1,4 @@
-// Ends every write. It locks the lease until the commit, and returns no row if the lease was lost.
+// Lets the lease last until $seconds from now. It returns no row if the lease was lost.
 MATCH (lease:PpneoSingleton {name: 'lease'})
 SET lease.commits = lease.commits + 1
 WITH lease

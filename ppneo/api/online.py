@@ -8,6 +8,7 @@ from ppneo import settings
 from ppneo.forecasting.forecast import RUNS, Sampling
 from ppneo.server.local import LocalServer
 from ppneo.settings import Address
+from ppneo.store import listener
 from ppneo.store.database import Database
 from ppneo.sync import baselines, edits, once, whatif
 from ppneo.sync.edit_words import parse_edit
@@ -63,6 +64,14 @@ class Connection:
     def edit(self, name: str, /, **values: Any) -> None:
         """Make one of the edits in `cypher/edits/`, or raise PpneoError and change nothing."""
         edits.edit(self._database, name, values)
+
+    def plugin_status(self) -> dict[str, bool]:
+        """Whether the server has loaded the listener. Returns what `ppneo plugin status --json` prints."""
+        return listener.plugin_status(self._database)
+
+    def refuse_cycles(self, refuse: bool = True) -> None:
+        """Have the listener refuse every commit that closes a cycle, or stop that."""
+        listener.refuse_cycles(self._database, refuse)
 
     def save_baseline(self, name: str) -> dict[str, Any]:
         """Keep the plan and its dates as they are now. Returns its row of `baselines()`."""

@@ -25,6 +25,7 @@ from ppneo.cli import (
     importing,
     matching,
     offline,
+    plugin,
     presenting,
     server,
     syncing,
@@ -37,6 +38,7 @@ from ppneo.terminal import guarding_output, visible
 GROUPS = [
     demo,
     server,
+    plugin,
     syncing,
     editing,
     offline,

@@ -80,7 +80,7 @@ def _partition_stored(arguments: Arguments, ranks: "int | Team") -> int:
 
     with open_database() as database:
         initialise(database)
-        write = partial(database.write, patience=PATIENCE_SECONDS)
+        write = partial(database.write, patience=PATIENCE_SECONDS, results_only=True)
         division = repartition(database.read, write, arguments.parts, ranks)
         skipped = left_alone(database.read, people=True)
     answer(arguments, vars(division) | {"left_alone": skipped.count}, f"{division}.")

@@ -16,6 +16,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--bolt-port", type=port, metavar="N", help="for drivers (7687, or any free one)")
     parser.add_argument("--http-port", type=port, metavar="N", help="for HTTP (7474, or any free one)")
     parser.add_argument("--browser", type=Path, metavar="PATH", help="serve a copy of this Neo4j Browser from now on")
+    parser.add_argument("--no-plugin", dest="plugin", action="store_false", help="do not load ppneo's listener")
     add_command(actions, "stop", stop)
     add_command(actions, "status", status)
 
@@ -27,7 +28,7 @@ def start(arguments: Arguments) -> int:
     server = _server()
     if arguments.browser:
         install_browser(arguments.browser, server)
-    server.start(arguments.bolt_port, arguments.http_port)
+    server.start(arguments.bolt_port, arguments.http_port, plugin=arguments.plugin)
     return status(arguments)
 
 

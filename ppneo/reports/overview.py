@@ -40,6 +40,7 @@ def status_text(status: Mapping[str, Any]) -> str:
     last_sync = f"{cell(status['last_sync'])}, as of {cell(status['as_of'])}" if status["runs"] else "never"
     lines = [
         f"Writer     {cell(status['writer'] or 'none')}",
+        f"Plugin     {plugin_text(status['plugin'])}",
         f"Last sync  {last_sync}",
         f"Backlog    {backlog}",
         f"Problems   {status['problems']:,}",
@@ -51,6 +52,17 @@ def status_text(status: Mapping[str, Any]) -> str:
     columns = ("at", "jobs", "written", "moved", "problems", "seconds")
     runs = [[run[name] for name in columns] for run in status["runs"][:_RUNS_SHOWN]]
     return "\n".join([*lines, "", table(columns, runs)] if runs else lines)
+
+
+def plugin_text(plugin: Mapping[str, Any]) -> str:
+    """Whether the listener is in the server, and what that means for edits in plain Cypher."""
+    if not plugin["loaded"]:
+        cycles = ", and no commit is refused for a cycle" if plugin["refuse_cycles"] else ""
+        return f"not loaded, so plain edits are found by sweeps{cycles}"
+    loaded = "loaded, and refusing cycles" if plugin["refuse_cycles"] else "loaded"
+    if plugin["up_to_date"]:
+        return loaded
+    return f"{loaded}, but built by another ppneo, so the service sweeps; build it anew and restart Neo4j"
 
 
 def span(length: timedelta) -> str:

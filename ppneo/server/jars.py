@@ -29,24 +29,37 @@ class Jar(NamedTuple):
     sha256: str
     path: str
 
+    @property
+    def artifact(self) -> str:
+        """Its name in Maven, such as `neo4j-kernel`."""
+        return self.path.split("/")[-3]
+
 
 def jars(cache: Path) -> list[Path]:
-    """The server's class path. A jar that is missing, or is not the listed one, is downloaded first."""
+    """The server's class path."""
+    return fetched(listed_jars(), cache, f"Neo4j {VERSION} (140 MB, once)")
+
+
+def listed_jars() -> list[Jar]:
+    return [Jar(*line.split()) for line in LIST.read_text(encoding="ascii").splitlines()]
+
+
+def fetched(wanted: list[Jar], cache: Path, what: str) -> list[Path]:
+    """Where these jars are. One that is missing, or is not the listed one, is downloaded first."""
     folder = cache / f"neo4j-{VERSION}"
     folder.mkdir(parents=True, exist_ok=True)
-    listed = [Jar(*line.split()) for line in LIST.read_text(encoding="ascii").splitlines()]
     with FileLock(folder / "lock"):
-        missing = [jar for jar in listed if _sha256(folder / jar.path) != jar.sha256]
+        missing = [jar for jar in wanted if _sha256(folder / jar.path) != jar.sha256]
         if missing:
+            log.info("Downloading %s into %s", what, folder)
             _download(missing, folder)
-    return [folder / jar.path for jar in listed]
+    return [folder / jar.path for jar in wanted]
 
 
 def _download(missing: list[Jar], folder: Path) -> None:
     # Only a first start needs the HTTP library, and every command imports this module.
     from ppneo.server.repository import Repository
 
-    log.info("Downloading Neo4j %s (140 MB, once) into %s", VERSION, folder)
     with Repository() as repository, ThreadPoolExecutor(_DOWNLOADS_AT_ONCE) as pool:
         finished = pool.map(lambda jar: _fetch(repository, jar, folder), missing)
         for count, _ in enumerate(finished, 1):
@@ -68,7 +81,7 @@ def _fetch(repository: "Repository", jar: Jar, folder: Path) -> None:
     finally:
         unverified.unlink(missing_ok=True)
     raise PpneoError(
-        f"{target.name} from {repository} does not have the SHA-256 that ppneo expects, so Neo4j was not started. "
+        f"{target.name} from {repository} does not have the SHA-256 that ppneo expects, so it was not used. "
         "Check that no mirror or proxy alters downloads, and try again."
     )
 

@@ -4,6 +4,7 @@ import json
 import logging
 import os
 import secrets
+import shutil
 import subprocess
 import time
 from collections.abc import Iterable
@@ -19,6 +20,7 @@ from ppneo import settings
 from ppneo.errors import PpneoError
 from ppneo.server.configuration import HOST, choose_port, java_options, neo4j_conf
 from ppneo.server.jars import VERSION, jars
+from ppneo.server.plugin_jar import plugin_jar
 from ppneo.settings import Address
 
 START_SECONDS = 300
@@ -39,11 +41,14 @@ class Running:
 class LocalServer:
     """The Neo4j whose data is in one folder, whether or not it runs. Several processes may use it at once."""
 
+    _MAIN_CLASS = "org.neo4j.server.CommunityEntryPoint"
+
     def __init__(self, home: Path | None = None) -> None:
         self.home = (home or settings.home()) / "neo4j"
         self._state_file = self.home / "server.json"
         self.password_file = self.home / "password"
         self.browser = self.home / "web" / "browser"
+        self._plugin = self.home / "plugins" / "ppneo.jar"
         self._log = self.home / "console.log"
         self._home_option = f"--home-dir={self.home.resolve()}"
 
@@ -68,16 +73,18 @@ class LocalServer:
         """Make the folder, for this user alone: it holds the password."""
         self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
 
-    def start(self, bolt_port: int | None = None, http_port: int | None = None) -> Running:
-        """Start the server unless it runs already, and wait until it answers."""
+    def start(self, bolt_port: int | None = None, http_port: int | None = None, *, plugin: bool = True) -> Running:
+        """Start the server unless it runs already, and wait until it answers. `plugin` loads the listener."""
         self.make_home()
         with FileLock(self.home / "lock"):
             if running := self.running():
                 if bolt_port not in (None, running.bolt_port) or http_port not in (None, running.http_port):
                     raise PpneoError("The server is running on other ports; run `ppneo server stop` first.")
+                if not plugin and self._plugin.exists():
+                    raise PpneoError("The server is running with the plugin; run `ppneo server stop` first.")
                 return self._wait_until_it_answers(running)
             ports = choose_port(bolt_port, 7687, "--bolt-port"), choose_port(http_port, 7474, "--http-port")
-            return self._wait_until_it_answers(self._launch(*ports))
+            return self._wait_until_it_answers(self._launch(*ports, plugin))
 
     def stop(self) -> bool:
         """Stop the server, by force if it takes too long. Returns whether one was running."""
@@ -93,10 +100,11 @@ class LocalServer:
         self._state_file.unlink(missing_ok=True)
         return running is not None
 
-    def _launch(self, bolt_port: int, http_port: int) -> Running:
+    def _launch(self, bolt_port: int, http_port: int, plugin: bool) -> Running:
         """Start the process and record it, without waiting for it to answer."""
         self.browser.mkdir(parents=True, exist_ok=True)  # Neo4j serves a folder of this name from its class path.
-        class_path = [*jars(settings.cache()), self.browser.parent]
+        self._plugin.unlink(missing_ok=True)
+        class_path = [*self._class_path(), self.browser.parent, *(self._install_plugin() if plugin else [])]
         own = self.home / "own.conf"
         options = [*java_options(own), "-cp", os.pathsep.join(map(str, class_path))]
         log.info("Starting Neo4j %s in %s", VERSION, self.home)
@@ -104,7 +112,7 @@ class LocalServer:
         (self.home / "conf" / "neo4j.conf").write_text(neo4j_conf(bolt_port, http_port, own))
         if not self.password_file.exists():
             self._set_password(options)
-        command = self._java_command([*options, "org.neo4j.server.CommunityEntryPoint"])
+        command = self._java_command([*options, self._MAIN_CLASS])
         command += [self._home_option, f"--config-dir={self.home / 'conf'}", "--console-mode"]
         with self._log.open("wb") as output:
             process = subprocess.Popen(
@@ -114,6 +122,20 @@ class LocalServer:
         running = Running(process.pid, bolt_port, http_port)
         self._state_file.write_text(json.dumps(asdict(running)))
         return running
+
+    def _class_path(self) -> list[Path]:
+        return jars(settings.cache())
+
+    def _install_plugin(self) -> list[Path]:
+        """What it adds to the class path. Everything works without it, so a failed build does not stop the server."""
+        try:
+            built = plugin_jar(settings.cache())
+        except PpneoError as error:
+            log.warning("Starting without the plugin. %s", error)
+            return []
+        self._plugin.parent.mkdir(exist_ok=True)
+        shutil.copyfile(built, self._plugin)
+        return [self._plugin]
 
     def _set_password(self, options: list[str]) -> None:
         """Give a new server a random password. Neo4j takes an initial one only before its first start."""

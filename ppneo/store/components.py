@@ -1,5 +1,6 @@
 """Finds the nodes of stored components, and pulls whole components, however they have been linked since."""
 
+import math
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
@@ -20,6 +21,32 @@ _STEPS_OUTWARD = 4
 
 class OverlapError(Exception):
     """A pull that had to stay within some components has met another."""
+
+
+class PastLimitsError(Exception):
+    """A pull has met these keys that it had to avoid, or with none, too many nodes."""
+
+    def __init__(self, keys: Collection[str] = ()) -> None:
+        super().__init__()
+        self.keys = keys
+
+
+class Limits(NamedTuple):
+    """How far a pull may follow links."""
+
+    most_nodes: float = math.inf
+    keys_to_avoid: Collection[str] = ()
+
+    def check_size(self, nodes: int) -> None:
+        if nodes > self.most_nodes:
+            raise PastLimitsError
+
+    def check_keys(self, keys: set[str]) -> None:
+        if met := keys.intersection(self.keys_to_avoid):
+            raise PastLimitsError(met)
+
+
+NO_LIMITS = Limits()
 
 
 class Catalog(NamedTuple):
@@ -48,7 +75,13 @@ def members(run: Run, keys: Collection[str]) -> Ints:
 
 
 def pull(
-    run: Run, keys: Collection[str], nodes: Ints, known: Draft = EMPTY_DRAFT, *, stay_within: bool = False
+    run: Run,
+    keys: Collection[str],
+    nodes: Ints,
+    known: Draft = EMPTY_DRAFT,
+    *,
+    stay_within: bool = False,
+    limits: Limits = NO_LIMITS,
 ) -> Components:
     """These nodes and all that they are now linked to, by whole components.
 
@@ -69,6 +102,7 @@ def pull(
         new_keys = set(part.column("component").tolist()) - keys_met - {""}
         if new_keys and stay_within:
             raise OverlapError
+        limits.check_keys(new_keys)
         keys_met.update(new_keys)
         return np.concatenate([part.target[part.link != Link.FOLLOWS], colleagues_of(part), members(run, new_keys)])
 
@@ -85,11 +119,13 @@ def pull(
     )
     draft = known + first if len(known) else first
     further = np.concatenate([linked_from(first), colleagues_of(known), sources])
-    draft = explore(run, further, next_to, draft, steps=_STEPS_OUTWARD - 1)
+    draft = explore(run, further, next_to, draft, _STEPS_OUTWARD - 1, limits)
     return Components(draft, read_shared(run, draft, people), keys_met)
 
 
-def explore(run: Run, nodes: Ints, next_to: Callable[[Draft], Ints], draft: Draft, steps: int) -> Draft:
+def explore(
+    run: Run, nodes: Ints, next_to: Callable[[Draft], Ints], draft: Draft, steps: int, limits: Limits = NO_LIMITS
+) -> Draft:
     """Add these nodes to the draft, and go on outward until nothing new is next to what was read."""
     asked = draft.handle
 
@@ -100,6 +136,7 @@ def explore(run: Run, nodes: Ints, next_to: Callable[[Draft], Ints], draft: Draf
         if steps <= 0:
             whole_component = handles(run, "sync/read_reach", handle=int(nodes[0]))
             nodes = not_asked_yet(np.concatenate([nodes, whole_component]))
+        limits.check_size(len(asked) + len(nodes))
         part = read_draft(run, nodes)
         draft = draft + part if len(draft) else part
         asked = np.sort(np.concatenate([asked, nodes]), kind="stable")

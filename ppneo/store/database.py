@@ -86,18 +86,21 @@ class Database:
         *,
         seconds: float = WRITE_SECONDS,
         patience: float | None = None,
+        results_only: bool = False,
         committing: Callable[[Run], AbstractContextManager[object]] = lambda _: nullcontext(),
     ) -> Result:
         """Do the work in one transaction, which gives up after waiting `patience` seconds for one lock.
 
-        `committing` surrounds the commit, and may run statements of its own before it.
+        `results_only` tells the listener that the work changes nothing of the plan. `committing` surrounds the commit,
+        and may run statements of its own before it.
         """
 
         def attempt() -> Result:
             token = secrets.token_hex(8)
+            metadata = {"ppneo": token, "ppneo_results_only": True} if results_only else {"ppneo": token}
             with (
                 self._session() as session,
-                session.begin_transaction({"ppneo": token}, seconds) as transaction,
+                session.begin_transaction(metadata, seconds) as transaction,
                 self._watched(token, patience) if patience else nullcontext(),
             ):
 
@@ -121,7 +124,7 @@ class Database:
             run("sync/count_quiet_commit")
             return result
 
-        return self.write(counted, seconds=seconds, patience=patience)
+        return self.write(counted, seconds=seconds, patience=patience, results_only=True)
 
     def bookmark(self) -> str:
         """A text that changes with every commit to the database."""

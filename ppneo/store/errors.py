@@ -51,6 +51,10 @@ class TooLargeError(StoreError):
     """The work ran out of memory or time; less of it may succeed."""
 
 
+class NoSuchProcedureError(StoreError):
+    """The server has not loaded the plugin that a statement calls."""
+
+
 class NotWriterError(StoreError):
     """Another process holds the lease, or ours ran out."""
 
@@ -73,6 +77,10 @@ def translate(error: Neo4jError | DriverError | OSError, address: Address) -> St
         return not_an_address(address)
     if not isinstance(error, Neo4jError):
         return _connection_error(error, address, detail)
+    if code.endswith("ProcedureNotFound"):
+        return NoSuchProcedureError(detail)
+    if code.endswith("ConstraintValidationFailed") and detail.startswith("That would close a cycle"):
+        return StoreError(detail)  # The listener's own sentence.
     if "Memory" in code or "TimedOut" in code:
         return TooLargeError(f"A transaction ran out of memory or time: {detail}")
     if code.endswith(("Terminated", "LockClientStopped", "LockAcquisitionTimeout")):

@@ -1,4 +1,4 @@
-"""What a graph records about itself: its format, and the label that its plan is confined to."""
+"""What a graph records about itself: its format, the label that its plan is confined to, and its rule on cycles."""
 
 from dataclasses import dataclass
 
@@ -16,6 +16,8 @@ class GraphSettings:
     only_label: str | None = None
     result_names: list[str] | None = None
     """The names that mark a node as another program's, for the public statements to read."""
+    refuse_cycles: bool = False
+    """Whether the listener refuses a commit that closes a cycle."""
 
     @property
     def is_upgraded(self) -> bool:

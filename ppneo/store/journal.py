@@ -1,34 +1,34 @@
-"""The marks that edit statements leave for the service, and the history of runs that `ppneo status` shows."""
+"""The marks that edits leave for the service, and the history of runs that `ppneo status` shows."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 from ppneo.arrays import Ints, distinct
 from ppneo.store.database import Run
 from ppneo.store.lease import Lease
 
 RUNS_KEPT = 100
+UNSYNCED = "unsynced"
+"""What a saved edit's mark has in place of the key of a node that has none yet."""
 
 
-@dataclass(frozen=True)
-class Edits:
-    """What some marks say, taken together."""
+class Mark(NamedTuple):
+    """What a saved edit, or the listener, says of one commit."""
 
-    marks: list[str]
-    """Their element ids, to delete them by once the edits are scheduled."""
+    id: str
+    """Its element id, to delete it by once the edit is scheduled."""
     keys: set[str]
     """The components that were edited."""
     handles: Ints
-    """Every node whose properties or outgoing relationships the edits changed."""
+    """Every node whose properties or outgoing relationships the edit changed."""
 
 
-def read_edits(run: Run, most: int) -> Edits:
-    rows = run("sync/read_edits", most=most)
-    return Edits(
-        marks=[row["mark"] for row in rows],
-        keys={key for row in rows for key in row["keys"] or () if isinstance(key, str)},
-        handles=distinct([handle for row in rows for handle in row["handles"] or ()]),
-    )
+def read_marks(run: Run, most: int, known: Collection[str] = ()) -> list[Mark]:
+    """The marks that are waiting, but for those whose ids are known."""
+    return [
+        Mark(row["mark"], {key for key in row["keys"] or () if isinstance(key, str)}, distinct(row["handles"] or []))
+        for row in run("sync/read_edits", most=most, known=list(known))
+    ]
 
 
 def record_run(lease: Lease, as_of: int, figures: Mapping[str, object], marks: list[str]) -> None:

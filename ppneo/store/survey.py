@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from ppneo.arrays import Ints
 from ppneo.plan.values import quote
+from ppneo.store.batches import records
 from ppneo.store.database import Run
 from ppneo.store.ownership import LeftAlone, left_alone
 
@@ -23,6 +25,12 @@ class Survey:
             *(f"{noun} id {quote(id)} is used more than once; give each its own." for noun, id in repeated),
             *(f"{noun} {quote(name)} has no id in text; give it one." for noun, name in self.missing),
         ]
+
+
+def repeated_after_edits(read: Run, before: frozenset[tuple[str, str]], edited: Ints) -> frozenset[tuple[str, str]]:
+    """The ids that repeat now, if nothing but these nodes has changed since those were the ones that did."""
+    rows = records(read, "schema/repeated_among", edited, ids=sorted({id for _, id in before}))
+    return frozenset((row["noun"], row["id"]) for row in rows) if len(edited) else before
 
 
 def survey(read: Run) -> Survey:

@@ -10,6 +10,7 @@ from ppneo.store.batches import handles, records
 from ppneo.store.database import Database
 from ppneo.store.facts import moment
 from ppneo.store.graph_format import check_format
+from ppneo.store.listener import plugin_status
 from ppneo.store.saved_queries import SavedQuery
 
 MOST_FOR_ATTENTION = 10_000
@@ -32,7 +33,7 @@ def chain(database: Database, job: str) -> list[str]:
 
 
 def status(database: Database, zone: tzinfo) -> dict[str, Any]:
-    """The answer to `cypher/queries/status.cypher`, with its times in this zone, and what needs `attention`."""
+    """The answer to `cypher/queries/status.cypher`, with its times in this zone, and with `attention` and `plugin`."""
 
     def with_local_times(values: dict[str, Any]) -> dict[str, Any]:
         return {
@@ -46,6 +47,7 @@ def status(database: Database, zone: tzinfo) -> dict[str, Any]:
     return found | {
         "runs": [with_local_times(run) for run in found["runs"]],
         "attention": None if needing_attention is None else len(needing_attention),
+        "plugin": plugin_status(database),
     }
 
 

@@ -23,7 +23,7 @@ from ppneo.store.baselines import (
 )
 from ppneo.store.database import Database
 from ppneo.store.graph_format import check_format
-from ppneo.store.journal import read_edits
+from ppneo.store.journal import read_marks
 from ppneo.store.schema import initialise
 
 log = logging.getLogger(__name__)
@@ -89,7 +89,7 @@ def _stored(database: Database, zone: tzinfo) -> Snapshot:
     version = snapshots.read_snapshot(database, snapshots.whole_plan(database), zone)
     if not version.dates:
         raise PpneoError("No job has been scheduled yet; run `ppneo sync` first.")
-    if read_edits(database.read, 1).marks:
+    if read_marks(database.read, 1):
         log.warning("Some edits are not in the schedule yet; `ppneo sync` brings it up to date.")
     return version
 

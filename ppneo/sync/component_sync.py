@@ -66,7 +66,7 @@ class ComponentSync:
             with report.timing("compute"):
                 if task.skip_unchanged and self._is_unchanged(pulled, now):
                     _count_components(report, pulled, pulled.results)
-                    return Outcome(task, pulled.keys)
+                    return Outcome(task, pulled.keys, draft.handle, grouping.sizes())
                 scheduled = self._schedule(pulled, now)
                 differences = Differences(draft, pulled.results, scheduled.results, grouping.key_of_each_node())
                 result_fingerprints = _result_fingerprints(pulled, scheduled.results, differences.changed)
@@ -85,7 +85,7 @@ class ComponentSync:
         if not stalled:
             self.cache.keep(_as_now_stored(pulled, scheduled, result_fingerprints, schedules))
         disconnected = {schedule.key: schedule.nodes for schedule in schedules if schedule.is_disconnected}
-        return Outcome(task, pulled.keys | set(grouping.keys), stalled, disconnected)
+        return Outcome(task, pulled.keys | set(grouping.keys), draft.handle, grouping.sizes(), stalled, disconnected)
 
     def _read(self, name: str, /, **parameters: Any) -> list[Record]:
         if self.stopping.is_set():

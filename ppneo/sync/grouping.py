@@ -31,6 +31,9 @@ class Grouping:
     def key_of_each_node(self) -> Objects:
         return np.array(self.keys, object)[self.component]
 
+    def sizes(self) -> dict[str, int]:
+        return dict(zip(self.keys, np.bincount(self.component).tolist(), strict=True))
+
 
 def group(draft: Draft, shared: Draft, split: bool) -> Grouping:
     """Linked nodes share a key, as do the roles of a shared person. Without `split`, so do nodes that did before."""

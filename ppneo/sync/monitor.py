@@ -21,7 +21,7 @@ from ppneo.sync.report import Report
 
 _GAUGES = {
     "writer": "1 while this process holds the lease",
-    "backlog": "Components and batches of new nodes that wait for a pass",
+    "backlog": "Components and batches of new nodes that wait for a pass, or are in a lane",
     "stalled_components": "Components that an open transaction locks",
     "warm_nodes": "Jobs and roles kept in memory",
 }

@@ -9,7 +9,7 @@ from ppneo.plan.values import quote
 from ppneo.store import components, ownership
 from ppneo.store.batches import handles
 from ppneo.store.database import Database, Run
-from ppneo.store.journal import read_edits, record_run
+from ppneo.store.journal import read_marks, record_run
 from ppneo.store.lease import Lease
 from ppneo.store.schedules import read_schedules
 from ppneo.store.schema import initialise
@@ -42,7 +42,7 @@ def sync(
         with report.timing("read"), progress("Checking the ids"):
             found = survey(database.read)
         # A mark that is left after this moment stays, since its edit may come too late for this sync.
-        marks = read_edits(database.read, settings.batch_size()).marks if only is None else []
+        marks = [mark.id for mark in read_marks(database.read, settings.batch_size())] if only is None else []
         rounds = _all_batches(database.read, report) if only is None else iter([[_batch_of(database.read, only)]])
         component_sync = ComponentSync(lease, options, found)
         for batches in rounds:

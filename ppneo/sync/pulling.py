@@ -64,9 +64,10 @@ def _read_components(
     """Read the task's components and all that they are linked to, but for the unedited nodes of the trusted keys."""
     known = _unedited(cached.plan, trusted_keys, task.nodes) if cached and trusted_keys else components.EMPTY_DRAFT
     to_read = distinct(np.append(task.nodes, components.members(read, set(task.keys) - trusted_keys)))
+    task.limits.check_size(len(to_read))
 
     def read_plan() -> components.Components:
-        return components.pull(read, task.keys, to_read, known, stay_within=task.stay_within)
+        return components.pull(read, task.keys, to_read, known, stay_within=task.stay_within, limits=task.limits)
 
     def read_results() -> Results:
         results = Results.read(read, to_read)

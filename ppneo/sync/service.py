@@ -10,6 +10,8 @@ APScheduler runs these jobs, each never twice at once. Each piece of state has o
 | partitioning | `_partitioned_at` | whether there is a `_passes` |
 | baselines | its own `PeriodicBaselines` | whether there is a `_passes`, and `_has_served` |
 | forecasting | its own `PeriodicForecast` | whether there is a `_passes` |
+
+The passes hand large components to further threads, as `lanes.py` describes.
 """
 
 import logging
@@ -44,6 +46,8 @@ STANDBY_SECONDS = 1.0
 RETRY_SECONDS = 2.5
 GRACE_SECONDS = 5.0
 """How long a stop waits for the pass that is under way."""
+LONGEST_WAIT_SECONDS = 1.0
+"""How long the passes may wait for a lane without hearing of a stop."""
 SILENCE_SECONDS = 30.0
 STUCK_SECONDS = 1800.0
 WORTH_CACHING = 1000
@@ -104,13 +108,21 @@ class Service:
             wait_until(self.stopping)
         finally:
             self.stopping.set()
-            if self._in_a_pass.acquire(timeout=GRACE_SECONDS):
-                self._in_a_pass.release()
+            self._let_work_end()
             self._lease.release()
             scheduler.shutdown()
+            self._end_passes()
         if self._fatal_error:
             raise self._fatal_error
         log.info("Stopped")
+
+    def _let_work_end(self) -> None:
+        """A write that is under way is completed, if that is quick."""
+        deadline = time.monotonic() + GRACE_SECONDS
+        if self._in_a_pass.acquire(timeout=GRACE_SECONDS):
+            self._in_a_pass.release()
+        if passes := self._passes:
+            passes.lanes.stop(seconds=max(deadline - time.monotonic(), 0))
 
     def _start_jobs(self) -> BackgroundScheduler:
         intervals: dict[Callable[[], None], float] = {
@@ -144,7 +156,7 @@ class Service:
             self._progress_at = time.monotonic()
             try:
                 if passes := self._become_writer():
-                    passes.run()
+                    passes.run(min(self._tuning.every, LONGEST_WAIT_SECONDS))
             except PpneoError as error:
                 if self._is_fatal(error):
                     self._fatal_error = error
@@ -161,6 +173,7 @@ class Service:
         """The passes to go on with; None while another process holds the lease."""
         if self._passes and self._lease.held:
             return self._passes
+        self._end_passes()
         if not self._has_served:
             initialise(self._lease.database)
         if not self._lease.take():
@@ -171,8 +184,15 @@ class Service:
         self._passes = Passes(self._sync, self._on_pass)
         return self._passes
 
+    def _end_passes(self) -> None:
+        """Their lanes must not write under a lease that is taken anew."""
+        passes, self._passes = self._passes, None
+        if passes:
+            with self._lease.database.without_retries():
+                passes.lanes.stop()
+
     def _stand_by(self, why: str) -> None:
-        self._passes = None
+        self._end_passes()
         self._standing_by_until = time.monotonic() + STANDBY_SECONDS
         if not self.stopping.is_set():
             self._announce(why)
@@ -224,7 +244,9 @@ class Service:
         """What `/healthz` reports, if anything is wrong."""
         if time.monotonic() > max(self._answered_at, self._renewed_at) + SILENCE_SECONDS:
             return self._state or "Neo4j has not answered yet"
-        if time.monotonic() > self._progress_at + max(STUCK_SECONDS, 2 * self._tuning.every):
+        passes = self._passes
+        progress_at = min(self._progress_at, passes.lanes.busy_since) if passes else self._progress_at
+        if time.monotonic() > progress_at + max(STUCK_SECONDS, 2 * self._tuning.every):
             return "A pass is stuck"
         return None
 
@@ -232,7 +254,7 @@ class Service:
         passes = self._passes
         return {
             "writer": passes is not None,
-            "backlog": len(passes.backlog) + passes.sweeper.count_findings() if passes else 0,
+            "backlog": len(passes.backlog) + len(passes.lanes) + passes.sweeper.count_findings() if passes else 0,
             "stalled_components": passes.backlog.stalled if passes else 0,
             "warm_nodes": self._sync.cache.nodes,
         }

@@ -1,11 +1,12 @@
 """Finds edits that left no mark, by reading the whole plan and comparing fingerprints.
 
 A sweep runs on a thread of its own and changes nothing but the sweeper: what it finds goes into a mailbox, which the
-thread of the passes empties.
+thread of the passes empties. Without the listener, any commit may hold such an edit. With it, only a lapse does.
 """
 
 import logging
 import threading
+import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from ppneo.plan.validation import RepeatedIds
 from ppneo.store import components, fingerprints, plans
 from ppneo.store.database import Database, Run
 from ppneo.store.graph_format import check_format
+from ppneo.store.listener import Listener, read_listener
 from ppneo.store.schedules import ScheduleNode, read_schedules
 from ppneo.store.survey import Survey, survey
 from ppneo.sync.grouping import packed
@@ -27,6 +29,10 @@ from ppneo.sync.task import SERVICE_BATCH_NODES
 from ppneo.sync.throttle import Throttle
 
 NODES_AT_ONCE = 5000
+NET_SECONDS = 600
+"""With the listener, a sweep follows a commit only this long after the last sweep, as a net for races."""
+NET_SHARE = 0.01
+"""And such sweeps take at most this share of the time."""
 _NO_COMPONENT = -1
 
 log = logging.getLogger(__name__)
@@ -58,7 +64,13 @@ class Sweeper:
         self._database, self._options_fingerprint, self._stopping = database, options_fingerprint, stopping
         self.throttle = Throttle(stopping)
         self._survey = Survey()
+        self._listener: Listener | None = None
+        self.last_sweep_for: Hashable = None
+        """Stands for the commits without a mark that came before the last sweep began."""
         self._swept_after: Hashable = None
+        """Stands for all the commits before it, once it is complete."""
+        self._net_due_at = 0.0
+        self._is_sweeping = False
         self._is_requested = threading.Event()
         self._mailbox, self._mailbox_lock = Findings(), threading.Lock()
 
@@ -75,20 +87,48 @@ class Sweeper:
         with self._mailbox_lock:
             return len(self._mailbox.changed) + len(self._mailbox.new_nodes or ())
 
+    def may_have_findings(self) -> bool:
+        return self._is_sweeping or self.count_findings() > 0
+
+    @property
+    def relies_on_listener(self) -> bool:
+        return self._listener is not None
+
     def sweep_if_needed(self, others_commits: Hashable) -> bool:
-        """Sweep, unless the last sweep began after these same commits. Returns whether a sweep was completed."""
-        if others_commits == self._swept_after and not self._is_requested.is_set():
-            return False
-        self._is_requested.clear()
-        self._swept_after = None
+        """Sweep, unless every commit since the last sweep began has a mark. Returns whether a sweep was completed."""
         try:
+            if not self._is_needed(others_commits):
+                return False
+            self._is_requested.clear()
+            self._swept_after, self._is_sweeping = None, True
+            self.last_sweep_for = self._listener or others_commits
+            worked_before = self.throttle.seconds_worked
             self._sweep()
         except PpneoError as error:
             with self._mailbox_lock:
                 self._mailbox.error = error
             return False
+        finally:
+            self._is_sweeping = False
         self._swept_after = others_commits
+        seconds = self.throttle.seconds_worked - worked_before
+        self._net_due_at = time.monotonic() + max(NET_SECONDS, seconds / NET_SHARE)
         return True
+
+    def _is_needed(self, others_commits: Hashable) -> bool:
+        """The listener counts a lapse only after its commit shows, so it is asked also when nothing new has."""
+        has_commits = others_commits != self._swept_after
+        if has_commits or self._listener:
+            self._ask_listener()
+        if self._is_requested.is_set() or self._swept_after is None:
+            return True
+        if self._listener is None:
+            return has_commits
+        return self._listener != self.last_sweep_for or (has_commits and time.monotonic() > self._net_due_at)
+
+    def _ask_listener(self) -> None:
+        found = read_listener(self._database.read)
+        self._listener = found if found and found.is_up_to_date else None
 
     def _sweep(self) -> None:
         read = self._database.read

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ppneo.arrays import Ints
 from ppneo.store.batches import NO_HANDLES
+from ppneo.store.components import NO_LIMITS, Limits
 from ppneo.sync.write_groups import WriteGroup
 
 SERVICE_BATCH_NODES = 2000
@@ -25,6 +26,8 @@ class Task:
     """Components whose plan, results and now are as their Schedule nodes say need not be scheduled again."""
     stay_within: bool = False
     """Another task runs at the same time, so this one raises OverlapError rather than follow a link into its nodes."""
+    limits: Limits = NO_LIMITS
+    """Past these it raises PastLimitsError, before it has written anything."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,10 @@ class Outcome:
     task: Task
     keys: set[str]
     """Every key that the pulled nodes had, or have now."""
+    handles: Ints
+    """Those nodes, in ascending order."""
+    sizes: dict[str, int]
+    """The keys that they have now, with their numbers of nodes."""
     stalled: list[list[WriteGroup]] = field(default_factory=list)
     """What was not written. In each list, somebody's lock holds up at least one group."""
     disconnected: dict[str, int] = field(default_factory=dict)

@@ -13,13 +13,12 @@ _LONGEST_PAUSE_SECONDS = 2
 
 
 class Throttle:
-    """A token bucket of seconds. The sweeper's thread calls `working`, and the thread of the passes calls `paused`."""
+    """A token bucket of seconds. The sweeper's thread calls `working`, and any other may call `paused`."""
 
     def __init__(self, stopping: threading.Event) -> None:
         self._stopping = stopping
         self._credit_seconds, self._credited_at = BURST_SECONDS, time.monotonic()
-        self._may_work = threading.Event()
-        self._may_work.set()
+        self._pauses, self._pauses_changed = 0, threading.Condition()
         self.seconds_worked = 0.0
 
     @contextmanager
@@ -27,7 +26,8 @@ class Throttle:
         """Rest first if the credit is used up, and then spend it on the block."""
         self._earn()
         self._stopping.wait(max(-self._credit_seconds / SHARE, 0))
-        self._may_work.wait(_LONGEST_PAUSE_SECONDS)
+        with self._pauses_changed:
+            self._pauses_changed.wait_for(lambda: not self._pauses, _LONGEST_PAUSE_SECONDS)
         self._earn()
         started = time.monotonic()
         try:
@@ -40,11 +40,16 @@ class Throttle:
     @contextmanager
     def paused(self) -> Iterator[None]:
         """Sweeps wait while the block lasts, though never for more than a few seconds at a time."""
-        self._may_work.clear()
+        self._add_pauses(1)
         try:
             yield
         finally:
-            self._may_work.set()
+            self._add_pauses(-1)
+
+    def _add_pauses(self, change: int) -> None:
+        with self._pauses_changed:
+            self._pauses += change
+            self._pauses_changed.notify_all()
 
     def _earn(self) -> None:
         now = time.monotonic()

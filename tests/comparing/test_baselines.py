@@ -152,13 +152,13 @@ def test_saving_waits_for_no_lock_on_the_plan(built, cli):
 def test_saving_and_dropping_do_not_wake_the_service(graph, serve, cli):
     graph.load(house())
     running, components = serve(), graph.components()
-    commits = running._lease.others_commits()
+    commits = running.others_commits()
     cli("baseline", "save", "kept")
-    assert (running._lease.others_commits(), graph.components()) == (commits, components)
+    assert (running.others_commits(), graph.components()) == (commits, components)
     cli("baseline", "drop", "kept")
-    assert running._lease.others_commits() == commits
+    assert running.others_commits() == commits
     graph.run("MATCH (n:Activity {id: 'walls'}) SET n.work_hours = 1")
-    assert running._lease.others_commits() != commits
+    assert running.others_commits() != commits
 
 
 def test_the_service_keeps_the_last_few_of_its_own(graph, serve, cli, monkeypatch):

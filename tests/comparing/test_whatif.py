@@ -112,11 +112,11 @@ def test_it_foretells_what_the_same_edits_and_a_sync_then_do(graph):
 def test_it_commits_nothing_and_works_beside_the_service(graph, serve, cli):
     graph.load(shops())
     running = serve()
-    before = running._lease.others_commits()
+    before = running.others_commits()
     answer = cli("whatif", "change_job bakery priority=2", "--json")
     assert answer.code == 0, answer.err
     assert cli("advise", "bakery").code == 0
-    assert running._lease.others_commits() == before
+    assert running.others_commits() == before
     graph.edit("change_job", id="bakery", priority=2)
     [project] = [each for each in answer.json["projects"] if each["id"] == "bakery"]
     assert project["because"] == "the priority of Bakery went from none to 2"

@@ -139,10 +139,10 @@ def test_the_service_forecasts_again_after_an_edit_and_reschedules_nothing_for_t
         return sum(record.message.startswith("Forecast 6 jobs") for record in caplog.records)
 
     service = serve(forecast_every=0.1)
-    commits = service._lease.others_commits()
+    commits = service.others_commits()
     eventually(lambda: forecasts_made() == 1, seconds=240)
     assert stored(synced) == expected(forecast(runs=1000))
-    assert service._lease.others_commits() == commits
+    assert service.others_commits() == commits
     assert service.metric("passes_total") <= 1  # That is the pass with which it starts.
 
     synced.edit("change_job", id="t1", work_hours_high=90)

@@ -9,13 +9,13 @@ def test_only_the_commits_of_others_count(graph):
     initialise(graph.database)
     lease = Lease(graph.database, "serve")
     lease.take()
-    before = lease.others_commits()
+    before = lease.commits.of_others()
     for _ in range(140):
         assert lease.renew()
-    assert lease.others_commits() == before
+    assert lease.commits.of_others() == before
     graph.run("CREATE (:Anything)")
     lease.renew()
-    assert lease.others_commits() != before
+    assert lease.commits.of_others() != before
 
 
 @pytest.mark.parametrize("bookmark", ["", "FB:", "FB:not base64", "neo4j:bookmark:v1:tx42", "FB:kswQAAAAkA=="])

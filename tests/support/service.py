@@ -17,7 +17,7 @@ from tests.support.processes import eventually
 def serve(graph, caplog):
     """Starts the service on a thread of this process, and waits until it has caught up. It may log no error.
 
-    The service that it returns has two more methods: `metric(name)` and `stop()`.
+    The service that it returns has three more methods: `metric(name)`, `others_commits()` and `stop()`.
     """
 
     def start(options=None, until_whole=True, **tuning):
@@ -32,7 +32,10 @@ def serve(graph, caplog):
             service.stopping.set()
             thread.join()
 
-        service.metric, service.stop = metric, stop
+        def others_commits():
+            return eventually(service._lease.commits.of_others)
+
+        service.metric, service.stop, service.others_commits = metric, stop, others_commits
         thread.start()
         stack.callback(service.stop)
         eventually(lambda: service.metric("sweeps_total") and not service.metric("backlog"))

@@ -9,6 +9,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         # A file stays on one worker, so that what its tests share is made once.
         group = "neo4j" if "neo4j_address" in item.fixturenames else item.path.stem
+        if item.path.parent.name == "plugin":
+            group = "plugin"  # These have a Neo4j of their own.
         item.add_marker(pytest.mark.xdist_group(group))
 
     # Neo4j plans every statement anew after its indexes change, so the tests that drop them come after the others.
