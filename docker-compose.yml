@@ -1,5 +1,17 @@
 # NEO4J_PASSWORD=<8 characters or more> docker compose up
 services:
+  # Builds the listener before Neo4j starts. Everything works without it, so a failed build stops nothing.
+  plugin:
+    build: .
+    user: root
+    entrypoint: [sh, -c]
+    command: [ppneo plugin build /plugins/ppneo.jar || echo "Neo4j starts without a new plugin."]
+    environment:
+      PPNEO_CACHE: /cache
+    volumes:
+      - plugins:/plugins
+      - cache:/cache
+
   neo4j:
     image: neo4j:5.26.30-community
     # The image's NEO4J_AUTH refuses a password that holds "/" or starts with "-". So its entrypoint first runs
@@ -25,6 +37,10 @@ services:
       - 127.0.0.1:7687:7687
     volumes:
       - data:/data
+      - plugins:/plugins
+    depends_on:
+      plugin:
+        condition: service_completed_successfully
     restart: unless-stopped
 
   ppneo:
@@ -49,4 +65,6 @@ services:
     restart: unless-stopped
 
 volumes:
+  cache:
   data:
+  plugins:

@@ -12,6 +12,7 @@ from typing import Any
 
 import neo4j
 import numpy as np
+import psutil
 
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import Kind, Link
@@ -30,8 +31,13 @@ BATCH_ROWS = 20_000
 class Bench:
     """A running Neo4j, both as ppneo sees it and through the plain driver."""
 
-    def __init__(self, database: Database, driver: neo4j.Driver) -> None:
-        self.database, self.driver = database, driver
+    def __init__(self, database: Database, driver: neo4j.Driver, server: psutil.Process) -> None:
+        self.database, self.driver, self._server = database, driver, server
+
+    def processor_seconds(self) -> float:
+        """What the server has used so far."""
+        times = self._server.cpu_times()
+        return times.user + times.system
 
     def run(self, cypher: Any, **parameters: Any) -> list[Any]:
         with self.driver.session() as session:
@@ -64,27 +70,27 @@ def batches(chosen: np.ndarray) -> list[np.ndarray]:
 
 
 @contextmanager
-def temporary_neo4j() -> Iterator[Bench]:
-    with tempfile.TemporaryDirectory() as home, neo4j_in(Path(home)) as bench:
+def temporary_neo4j(plugin: bool = True) -> Iterator[Bench]:
+    with tempfile.TemporaryDirectory() as home, neo4j_in(Path(home), plugin) as bench:
         yield bench
 
 
 @contextmanager
-def neo4j_in(home: Path) -> Iterator[Bench]:
+def neo4j_in(home: Path, plugin: bool = True) -> Iterator[Bench]:
     """A local server in this folder, which the commands that are started meanwhile use too."""
     for name in [name for name in os.environ if name.startswith("NEO4J_")]:
         del os.environ[name]
     os.environ["PPNEO_HOME"] = str(home)
     server = LocalServer()
     try:
-        server.start(free_port(), free_port())
+        running = server.start(free_port(), free_port(), plugin=plugin)
         address = server.address()
         login = address.username, address.password
         with (
             Database(address) as database,
             neo4j.GraphDatabase.driver(address.uri, auth=login, notifications_min_severity="OFF") as driver,
         ):
-            yield Bench(database, driver)
+            yield Bench(database, driver, psutil.Process(running.pid))
     finally:
         server.stop()
 

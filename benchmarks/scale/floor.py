@@ -1,132 +1,110 @@
-"""The *floor* of a sync: the time that Neo4j needs for its reads and writes alone.
+"""The *floor* of a sync: plain Cypher that reads the plan and writes the same results, and computes or checks nothing.
 
-A sync's transactions are recorded in a file, and then replayed with nothing computed.
-`python -m benchmarks.scale.floor RECORDING sync ...` runs that command and records it.
+It shares no statement with ppneo. The values that it writes are copied from a graph that has been synced.
 """
 
 import gc
-import pickle
-import sys
-import threading
 import time
-from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
-import neo4j
+from benchmarks.bench import BATCH_ROWS, Bench
 
-from ppneo import cli
-from ppneo.store.database import Database
-from ppneo.store.statements import statement
+THREADS = 2
+TIMES = ("start", "finish", "due", "earliest_finish", "latest_finish")
+OTHER_VALUES = ("dependent_work_hours", "dependent_roles", "critical_path_via", "component")
 
-CONNECTIONS = 3
-"""The most that a sync uses at once, which is to read one large component."""
-BOOKKEEPING = {"sync/read_lease", "sync/stop_if_blocked", "sync/record_run"}
-"""Transactions that start with one of these are left out: the floor pays for no lease, watch for locks or history."""
-MUST_FOLLOW = {
-    "sync/write_waits": {"sync/write_results", "sync/write_waits"},
-    "sync/finish_write": {"sync/begin_write"},
-}
-"""A transaction that starts with a key would run into the locks of those statements, if it overtook them."""
+_INPUTS = ("id", "position", "deadline", "release_at", "priority", "work_hours", "spent_hours", "done", "sequential")
+_LINKS = "OWNS|ASSIGNED_TO|PRODUCES|PART_OF|DEPENDS_ON|FOLLOWS"
+_WAITS = "WAITS_FOR|INTERRUPTED_BY"
 
 
-class Call(NamedTuple):
-    statement_name: str
-    parameters: dict[str, Any]
+def _columns(values: Iterable[str]) -> str:
+    """`collect` drops nulls, so false stands in for them."""
+    return ", ".join(f"collect(coalesce({value}, false))" for value in values)
 
 
-class Transaction(NamedTuple):
-    """A recorded transaction. Its times are `time.monotonic`'s."""
+_AS_INPUTS = [f"toString(n.{name})" if name in ("deadline", "release_at") else f"n.{name}" for name in _INPUTS]
+_AS_RESULTS = [*(f"n.{name}.epochSeconds" for name in TIMES), *(f"n.{name}" for name in OTHER_VALUES)]
+_TO_SET = [
+    *(f"{name}: CASE WHEN ${name}[i] IS NOT NULL THEN datetime.fromepoch(${name}[i], 0) END" for name in TIMES),
+    *(f"{name}: ${name}[i]" for name in OTHER_VALUES),
+]
+READ_PLAN = [
+    *(f"MATCH (n:{label}) RETURN collect(id(n)), {_columns(_AS_INPUTS)}" for label in ("Activity", "Deliverable")),
+    "MATCH (n:Role) RETURN collect(id(n)), collect(n.id), collect(n.hours_per_week)",
+    f"MATCH (a)-[link:{_LINKS}]->(b) RETURN type(link), collect(id(a)), collect(id(b))",
+]
+READ_RESULTS = [
+    *(f"MATCH (n:{label}) RETURN collect(id(n)), {_columns(_AS_RESULTS)}" for label in ("Activity", "Deliverable")),
+    f"MATCH (a)-[link:{_WAITS}]->(b) RETURN type(link), link.reason, collect(id(a)), collect(id(b))",
+]
+SET_VALUES = f"UNWIND range(0, size($job) - 1) AS i MATCH (n) WHERE id(n) = $job[i] SET n += {{{', '.join(_TO_SET)}}}"
+CREATE_WAITS = """
+UNWIND range(0, size($job) - 1) AS i
+MATCH (a), (b) WHERE id(a) = $job[i] AND id(b) = $other[i]
+CREATE (a)-[:{type} {{reason: $reason[i]}}]->(b)
+"""
+SUMS_OF_RESULTS = f"""
+MATCH (n:Activity|Deliverable)
+RETURN count(n.component), sum(n.finish.epochSeconds), sum(n.dependent_roles), COUNT {{ ()-[:{_WAITS}]->() }}
+"""
+"""A sync and its floor must leave the same."""
 
-    started: float
-    ended: float
-    calls: list[Call]
-
-
-def record(recording: Path, arguments: list[str]) -> int:
-    """Run a ppneo command in this process, and append each of its transactions to the file."""
-    plain_read, plain_write = Database.read, Database.write
-    file_lock = threading.Lock()
-
-    def save(started: float, calls: list[Call]) -> None:
-        if calls and calls[0].statement_name not in BOOKKEEPING:
-            with file_lock, recording.open("ab") as file:
-                # Plain tuples, because this module is `__main__` here, where a reader would not find its classes.
-                pickle.dump((started, time.monotonic(), [tuple(call) for call in calls]), file)
-
-    def recorded_read(self: Database, name: str, /, **parameters: Any) -> Any:
-        save(time.monotonic(), [Call(name, parameters)])
-        return plain_read(self, name, **parameters)
-
-    def recorded_write(self: Database, work: Any, **options: Any) -> Any:
-        started = time.monotonic()
-        calls: list[Call] = []
-
-        def recorded_work(run: Any) -> Any:
-            def recorded_run(name: str, /, **parameters: Any) -> Any:
-                calls.append(Call(name, parameters))
-                return run(name, **parameters)
-
-            # The work may be tried again, and only its last try counts.
-            calls.clear()
-            return work(recorded_run)
-
-        result = plain_write(self, recorded_work, **options)
-        save(started, calls)
-        return result
-
-    recording.write_bytes(b"")
-    Database.read, Database.write = recorded_read, recorded_write
-    return cli.main(arguments)
+Write = tuple[str, dict[str, Any]]
+"""A statement and its parameters."""
 
 
-def replay(recording: Path, driver: neo4j.Driver) -> float:
-    """The seconds that the transactions take, when each connection takes the next as soon as it is free."""
-    transactions = sorted(_read(recording), key=lambda transaction: transaction.started)
-    submitted: list[tuple[Transaction, Future[None]]] = []
+class Floor:
+    """Made from a synced graph, and run on the same plan without results, whose nodes have the same internal ids."""
+
+    def __init__(self, synced: Bench) -> None:
+        self.sums = synced.run(SUMS_OF_RESULTS)
+        rows = synced.run(f"MATCH (n:Activity|Deliverable) RETURN id(n), {', '.join(_AS_RESULTS)} ORDER BY id(n)")
+        self._values = [[write] for write in _writes(SET_VALUES, ("job", *TIMES, *OTHER_VALUES), rows)]
+        self._waits = _waits_in_two_halves(synced)
+
+    def first_sync(self, bench: Bench) -> float:
+        """The seconds to read the plan, set the nine values and create the relationships, each on two connections."""
+
+        def write(writes: list[Write]) -> None:
+            for text, parameters in writes:
+                bench.run(text, **parameters)
+
+        steps = [(bench.run, READ_PLAN), (write, self._values), (write, self._waits)]
+        seconds = sum(_seconds_on_threads(work, items) for work, items in steps)
+        assert bench.run(SUMS_OF_RESULTS) == self.sums
+        return seconds
+
+
+def unchanged_sync(bench: Bench) -> float:
+    """The seconds to read the plan and its results."""
+    return _seconds_on_threads(bench.run, READ_PLAN + READ_RESULTS)
+
+
+def _waits_in_two_halves(synced: Bench) -> list[list[Write]]:
+    """A component stays in one half, since two connections that lock the same jobs would deadlock."""
+    halves = []
+    for half in ("<", ">="):
+        writes = []
+        for type in _WAITS.split("|"):
+            waits = f"MATCH (a)-[link:{type}]->(b) WHERE a.component {half} '8' RETURN id(a), id(b), link.reason"
+            writes += _writes(CREATE_WAITS.format(type=type), ("job", "other", "reason"), sorted(synced.run(waits)))
+        halves.append(writes)
+    return halves
+
+
+def _writes(text: str, names: tuple[str, ...], rows: list[tuple[Any, ...]]) -> list[Write]:
+    batches = (rows[start : start + BATCH_ROWS] for start in range(0, len(rows), BATCH_ROWS))
+    return [(text, dict(zip(names, map(list, zip(*batch, strict=True)), strict=True))) for batch in batches]
+
+
+def _seconds_on_threads(work: Callable[[Any], object], items: Iterable[Any]) -> float:
     gc.disable()
     began = time.perf_counter()
-    with ThreadPoolExecutor(CONNECTIONS) as connections:
-        for transaction in transactions:
-            wait_for = [future for earlier, future in submitted if _must_follow(transaction, earlier)]
-            submitted.append((transaction, connections.submit(_commit, driver, transaction.calls, wait_for)))
+    with ThreadPoolExecutor(THREADS) as threads:
+        list(threads.map(work, items))
     seconds = time.perf_counter() - began
     gc.enable()
-
-    # A transaction that failed raises its error here.
-    for _, future in submitted:
-        future.result()
     return seconds
-
-
-def _must_follow(transaction: Transaction, earlier: Transaction) -> bool:
-    blocking = MUST_FOLLOW.get(transaction.calls[0].statement_name)
-    if blocking is None or earlier.ended > transaction.started:
-        return False
-    return any(call.statement_name in blocking for call in earlier.calls)
-
-
-def _commit(driver: neo4j.Driver, calls: list[Call], wait_for: list[Future[None]]) -> None:
-    def run_calls(runner: neo4j.Session | neo4j.ManagedTransaction) -> None:
-        for call in calls:
-            list(runner.run(statement(call.statement_name), call.parameters))
-
-    for future in wait_for:
-        future.result()
-    with driver.session(fetch_size=-1) as session:
-        if len(calls) == 1:
-            run_calls(session)
-        else:
-            session.execute_write(run_calls)
-
-
-def _read(recording: Path) -> Iterator[Transaction]:
-    with recording.open("rb") as file:
-        while file.peek(1):
-            started, ended, calls = pickle.load(file)
-            yield Transaction(started, ended, [Call(*call) for call in calls])
-
-
-if __name__ == "__main__":
-    sys.exit(record(Path(sys.argv[1]), sys.argv[2:]))

@@ -3,23 +3,16 @@
 import json
 import shutil
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
-from benchmarks.bench import NOW, Bench, neo4j_in
+from benchmarks.bench import NOW, PPNEO, Bench, neo4j_in
 from benchmarks.scale import floor
 from benchmarks.scale.plans import Case
 from benchmarks.service import running_service
-
-SUMS_OF_RESULTS = """
-MATCH (n:Activity|Deliverable)
-RETURN count(n.component), sum(n.finish.epochSeconds), sum(toInteger(n:Critical)),
-       COUNT { ()-[:WAITS_FOR]->() }
-"""
 
 
 class Sync(NamedTuple):
@@ -30,9 +23,9 @@ class Sync(NamedTuple):
     """What `ppneo sync --json` printed."""
 
 
-def sync(recording: Path, *options: str) -> Sync:
-    """Measure a whole `ppneo sync` process, which also records its transactions."""
-    command = [sys.executable, "-m", floor.__name__, recording, "sync", "--now", NOW, "--json", *options]
+def sync(*options: str) -> Sync:
+    """Measure a whole `ppneo sync` process."""
+    command = [*PPNEO, "sync", "--now", NOW, "--json", *options]
     started = time.perf_counter()
     done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True, check=True)
     seconds = time.perf_counter() - started
@@ -47,23 +40,18 @@ def measure(case: Case) -> dict[str, float]:
     """
     with tempfile.TemporaryDirectory() as folder:
         sync_home, floor_home = Path(folder, "sync"), Path(folder, "floor")
-        first_recording, later_recording = Path(folder, "first.pickle"), Path(folder, "later.pickle")
         with neo4j_in(sync_home) as bench:
             bench.load(case.draft())
         shutil.copytree(sync_home, floor_home)
 
         with neo4j_in(sync_home) as bench:
-            first = sync(first_recording)
-            first_results = bench.run(SUMS_OF_RESULTS)
-            full = sync(later_recording, "--full")
-            unchanged = sync(later_recording)
+            first, full, unchanged = sync(), sync("--full"), sync()
             assert (first.report["written"], full.report["written"], unchanged.report["written"]) == (case.jobs, 0, 0)
-            unchanged_floor = floor.replay(later_recording, bench.driver)
+            unchanged_floor, same_results = floor.unchanged_sync(bench), floor.Floor(bench)
             edits = _measure_edits(bench, case)
 
-        with neo4j_in(floor_home) as bench:
-            first_floor = floor.replay(first_recording, bench.driver)
-            assert bench.run(SUMS_OF_RESULTS) == first_results
+        with neo4j_in(floor_home, plugin=False) as bench:
+            first_floor = same_results.first_sync(bench)
 
     return {
         "first": first.seconds,

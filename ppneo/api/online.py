@@ -40,10 +40,11 @@ class Connection:
         preemption: bool = True,
         let_finish: float = 0,
         adopt: bool = False,
+        ranks: int = 1,
     ) -> dict[str, Any]:
         """Bring the stored schedule up to date. Returns what `ppneo sync --json` prints."""
         options = Options(now, preemption, let_finish)
-        return vars(once.sync(self._database, options, full=full, only=only, adopt=adopt))
+        return vars(once.sync(self._database, options, full=full, only=only, adopt=adopt, ranks=ranks))
 
     def forecast(
         self,

@@ -3,6 +3,7 @@
 import logging
 import signal
 from contextlib import ExitStack
+from typing import TYPE_CHECKING
 
 from ppneo.cli.command import (
     DONE,
@@ -19,6 +20,9 @@ from ppneo.cli.command import (
 )
 from ppneo.cli.memory import collect_seldom, return_large_arrays, share_one_heap
 
+if TYPE_CHECKING:
+    from ppneo.ranks.team import Team
+
 STABLE_HOURS = 24.0
 
 log = logging.getLogger(__name__)
@@ -34,6 +38,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--full", action="store_true", help="also reschedule components that look unchanged")
     parser.add_argument("--only", metavar="JOB_OR_ROLE", help="only the component of the job or role with this id")
     parser.add_argument("--adopt", action="store_true", help="overwrite results that ppneo did not write, too")
+    parser.add_argument("--ranks", type=positive, metavar="N", help="share the components among this many MPI ranks")
 
     parser = add_command(commands, "serve", serve)
     add_now(parser)
@@ -105,15 +110,26 @@ def init(arguments: Arguments) -> int:
 
 def sync(arguments: Arguments) -> int:
     """Schedule the stored plan, and write the results that differ."""
+    from ppneo.ranks.joined import run_as_leader
+
+    collect_seldom()
+    return_large_arrays()
+    # Only the leading rank gets an exit code from the work. The others keep this one.
+    statuses = [DONE]
+    run_as_leader(arguments.ranks, lambda ranks: statuses.append(_sync(arguments, ranks)))
+    return statuses[-1]
+
+
+def _sync(arguments: Arguments, ranks: "int | Team") -> int:
     from ppneo.api.online import open_database
     from ppneo.sync import once
     from ppneo.sync.options import Options
 
-    collect_seldom()
-    return_large_arrays()
     options = Options(arguments.now, arguments.preemption, arguments.let_finish)
     with open_database() as database:
-        report = once.sync(database, options, full=arguments.full, only=arguments.only, adopt=arguments.adopt)
+        report = once.sync(
+            database, options, full=arguments.full, only=arguments.only, adopt=arguments.adopt, ranks=ranks
+        )
     answer(arguments, vars(report), f"{report}.")
     mention(report.clashes)
     return complain(report.messages, report.problems)

@@ -1,11 +1,15 @@
 """`ppneo sync`: brings every component up to date, once. The service's passes are in `passes.py`."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from ppneo import settings
 from ppneo.errors import PpneoError
 from ppneo.plan.values import quote
+from ppneo.ranks.assemble import assemble_team, count_ranks
+from ppneo.ranks.team import SingleRank, Team
 from ppneo.store import components, ownership
 from ppneo.store.batches import handles
 from ppneo.store.database import Database, Run
@@ -15,61 +19,93 @@ from ppneo.store.schedules import read_schedules
 from ppneo.store.schema import initialise
 from ppneo.store.survey import survey
 from ppneo.sync.component_sync import ComponentSync
-from ppneo.sync.grouping import packed
-from ppneo.sync.new_nodes import batches_of_new_nodes
+from ppneo.sync.dealing import Dealer
+from ppneo.sync.new_nodes import read_new_nodes
+from ppneo.sync.on_ranks import RankLostError, run_on_ranks
 from ppneo.sync.options import Options
-from ppneo.sync.parallel import Batch, run_batches
+from ppneo.sync.parallel import Batch, run_batches, run_one_by_one
 from ppneo.sync.report import Report, count
 from ppneo.sync.task import Task
 from ppneo.threads import progress
 
+log = logging.getLogger(__name__)
+
 
 def sync(
-    database: Database, options: Options, *, full: bool = False, only: str | None = None, adopt: bool = False
+    database: Database,
+    options: Options,
+    *,
+    full: bool = False,
+    only: str | None = None,
+    adopt: bool = False,
+    ranks: int | Team = 1,
 ) -> Report:
     """Bring every component up to date, or just that of the job or role `only`.
 
     `full` also schedules components that look unchanged. `adopt` first takes in the nodes that hold results which
     ppneo did not write: all, or just `only`.
     """
-    report, now = Report(), options.now()
+    report = Report()
     with report.timing("read"), progress("Checking the indexes"):
         initialise(database, adopt=adopt)
-    lease = Lease(database, "sync")
-    with lease.holding():
-        if adopt:
-            report.adopted = ownership.adopt(database, only)
-        with report.timing("read"), progress("Checking the ids"):
-            found = survey(database.read)
-        # A mark that is left after this moment stays, since its edit may come too late for this sync.
-        marks = [mark.id for mark in read_marks(database.read, settings.batch_size())] if only is None else []
-        rounds = _all_batches(database.read, report) if only is None else iter([[_batch_of(database.read, only)]])
-        component_sync = ComponentSync(lease, options, found)
-        for batches in rounds:
-            to_run = [Batch(replace(batch.task, skip_unchanged=not full), batch.nodes) for batch in batches]
-            run_batches(component_sync, to_run, now, report)
-        record_run(lease, now, report.figures(), marks)
-    if only is None:
-        report.complain(found.id_complaints())
-        report.left_alone = found.left_alone.count
-        report.messages[:0] = found.left_alone.complaints()
+    sync_with = partial(_sync, database, options, full=full, only=only, adopt=adopt)
+    try:
+        with assemble_team(ranks if only is None else 1, most=count_ranks(ranks)) as team:
+            sync_with(team, report)
+    except RankLostError as error:
+        # The lease is taken anew, so nothing that is left of the ranks can commit.
+        log.warning("%s\nThis process does the rest alone.", error)
+        report = Report(written=report.written, moved=report.moved, adopted=report.adopted)
+        sync_with(SingleRank(), report)
     if report.stalled:
         stalled = count(report.stalled, "component")
         report.messages.insert(0, f"An open transaction locks {stalled}; commit it or roll it back, and sync again.")
     return report
 
 
-def _all_batches(read: Run, report: Report) -> Iterator[list[Batch]]:
-    """Two rounds: the components that have keys, and then the new nodes that none of those took in."""
+def _sync(
+    database: Database, options: Options, team: Team, report: Report, *, full: bool, only: str | None, adopt: bool
+) -> None:
+    now, lease = options.now(), Lease(database, "sync", team.size)
+    with lease.holding():
+        if adopt:
+            report.adopted += ownership.adopt(database, only)
+        with report.timing("read"), progress("Checking the ids"):
+            found = survey(database.read)
+        # A mark that is left after this moment stays, since its edit may come too late for this sync.
+        marks = read_marks(database.read, settings.batch_size()) if only is None else []
+        rounds = (
+            _all_batches(database.read, team.size, report) if only is None else [[[_batch_of(database.read, only)]]]
+        )
+        component_sync = ComponentSync(lease, options, found)
+        for batches_by_rank in rounds:
+            to_run = [[_skipping_unchanged(batch, not full) for batch in batches] for batches in batches_by_rank]
+            if team.size == 1:
+                run_batches(component_sync, to_run[0], now, report)
+            else:
+                run_one_by_one(component_sync, run_on_ranks(team, component_sync, to_run, now, report), now, report)
+        record_run(lease, now, report.figures(), [mark.id for mark in marks])
+    if only is None:
+        report.complain(found.id_complaints())
+        report.left_alone = found.left_alone.count
+        report.messages[:0] = found.left_alone.complaints()
+
+
+def _all_batches(read: Run, ranks: int, report: Report) -> Iterator[list[list[Batch]]]:
+    """Two rounds, by rank: the components that have keys, and then the new nodes that none of those took in."""
     with report.timing("read"), progress("Listing the components"):
-        catalog = components.catalog(read)
+        dealer, catalog = Dealer(read, ranks), components.catalog(read)
         # A Schedule whose nodes are all gone needs a task too, to be deleted.
         sizes = dict.fromkeys(read_schedules(read), 1) | catalog.sizes
-    yield [Batch(Task(keys), sum(sizes[key] for key in keys)) for keys in packed(sizes.items(), settings.batch_size())]
+    yield dealer.deal_components(sizes)
     if catalog.has_nodes_without_key:
         with report.timing("read"), progress("Finding the components of new jobs"):
-            new = batches_of_new_nodes(read, settings.batch_size())
-        yield [Batch(Task(nodes=nodes), len(nodes)) for nodes in new]
+            new = read_new_nodes(read)
+        yield dealer.deal_new_nodes(new)
+
+
+def _skipping_unchanged(batch: Batch, skip_unchanged: bool) -> Batch:
+    return batch._replace(task=replace(batch.task, skip_unchanged=skip_unchanged))
 
 
 def _batch_of(read: Run, id: str) -> Batch:

@@ -1,8 +1,12 @@
-"""Runs the batches of a sync two at a time, so that one is read or scheduled while Neo4j writes the other."""
+"""Runs the batches of a sync two at a time, so that one is read or scheduled while Neo4j writes the other.
+
+The work is never on the calling thread, so that Ctrl-C stops it between transactions.
+"""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -20,61 +24,68 @@ class Batch(NamedTuple):
     task: Task
     nodes: int
 
+    @property
+    def is_large(self) -> bool:
+        """It is a single component, which may need all the memory that there is."""
+        return self.nodes > settings.batch_size()
+
 
 def run_batches(sync: ComponentSync, batches: Sequence[Batch], now: int, report: Report) -> None:
-    """Small batches run side by side. A large one runs alone, and so does one that turns out to be linked to another.
-
-    The work is never on the calling thread, so that Ctrl-C stops it between transactions.
-    """
-
-    def is_small(batch: Batch) -> bool:
-        return batch.nodes <= settings.batch_size() and len(batches) > 1
-
-    small = [batch.task for batch in batches if is_small(batch)]
-    large = [batch.task for batch in batches if not is_small(batch)]
-    threads = ThreadPoolExecutor(THREADS)
-    try:
-        overlapping = _run_side_by_side(threads, sync, small, now, report)
-        _run_one_by_one(threads, sync, large + overlapping, now, report)
-    except BaseException:
-        sync.stopping.set()
-        raise
-    finally:
-        with sync.lease.database.without_retries():
-            threads.shutdown(cancel_futures=True)
+    """Small batches run side by side. A large one runs alone, as does one that proves to be linked to another."""
+    small = [batch for batch in batches if not batch.is_large and len(batches) > 1]
+    large = [batch for batch in batches if batch.is_large or len(batches) == 1]
+    run_one_by_one(sync, large + run_apart(sync, small, now, report), now, report)
 
 
-def _run_side_by_side(
-    threads: ThreadPoolExecutor, sync: ComponentSync, tasks: list[Task], now: int, report: Report
-) -> list[Task]:
-    """Returns the tasks that were put off because they reach into another's components."""
+def run_apart(sync: ComponentSync, batches: Sequence[Batch], now: int, report: Report) -> list[Batch]:
+    """Run batches while others are being run. Returns those that were put off, as they reach into another's nodes."""
+    small = [batch for batch in batches if not batch.is_large]
+    large = [batch for batch in batches if batch.is_large]
+    return _run_within_bounds(THREADS, sync, small, now, report) + _run_within_bounds(1, sync, large, now, report)
 
-    def run(task: Task) -> tuple[Report, bool]:
+
+def run_one_by_one(sync: ComponentSync, batches: Sequence[Batch], now: int, report: Report) -> None:
+    """A batch takes in the components that it is linked to, so later ones skip those."""
+    done: set[str] = set()
+    with _threads(1, sync) as thread:
+        for task, _ in batches:
+            rest = replace(task, keys=[key for key in task.keys if key not in done])
+            done |= outcome(thread.submit(sync.run, rest, now, report)).keys
+
+
+def _run_within_bounds(
+    at_once: int, sync: ComponentSync, batches: list[Batch], now: int, report: Report
+) -> list[Batch]:
+    def run(batch: Batch) -> tuple[Report, bool]:
         own_report = Report()
         try:
-            sync.run(replace(task, stay_within=True), now, own_report)
+            sync.run(replace(batch.task, stay_within=True), now, own_report)
         except OverlapError:
             return own_report, True
         return own_report, False
 
     put_off = []
     last_finished = time.perf_counter()
-    with progress("Starting") as set_stage:
-        for task, started in [(task, threads.submit(run, task)) for task in tasks]:
+    with _threads(at_once, sync) as threads, progress("Starting") as set_stage:
+        for batch, started in [(batch, threads.submit(run, batch)) for batch in batches]:
             own_report, overlaps = outcome(started)
             report.add(own_report, time.perf_counter() - last_finished)
             last_finished = time.perf_counter()
             set_stage(f"{report} so far")
             if overlaps:
-                put_off.append(task)
+                put_off.append(batch)
     return put_off
 
 
-def _run_one_by_one(
-    threads: ThreadPoolExecutor, sync: ComponentSync, tasks: list[Task], now: int, report: Report
-) -> None:
-    """A task takes in the components that it is linked to, so later tasks skip those."""
-    done: set[str] = set()
-    for task in tasks:
-        rest = replace(task, keys=[key for key in task.keys if key not in done])
-        done |= outcome(threads.submit(sync.run, rest, now, report)).keys
+@contextmanager
+def _threads(count: int, sync: ComponentSync) -> Iterator[ThreadPoolExecutor]:
+    """An error or Ctrl-C in the block stops the work on them."""
+    threads = ThreadPoolExecutor(count)
+    try:
+        yield threads
+    except BaseException:
+        sync.stopping.set()
+        raise
+    finally:
+        with sync.lease.database.without_retries():
+            threads.shutdown(cancel_futures=True)

@@ -131,7 +131,7 @@ class Passes:
         self._sync.survey = replace(self._sync.survey, repeated=repeated)
         for _, id in sorted(repeated ^ before)[:_NAMESAKES_AT_ONCE]:
             self.backlog.add_nodes(handles(self._read, "sync/read_named", id=id))
-        self.sweeper.request()
+        self.sweeper.request_new_survey()
 
     def _work_on_backlog(self, report: Report) -> bool:
         """Do one task of each kind, or hand it to a lane. Returns whether any was done."""

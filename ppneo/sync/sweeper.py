@@ -24,7 +24,7 @@ from ppneo.store.listener import Listener, read_listener
 from ppneo.store.schedules import ScheduleNode, read_schedules
 from ppneo.store.survey import Survey, survey
 from ppneo.sync.grouping import packed
-from ppneo.sync.new_nodes import batches_of_new_nodes
+from ppneo.sync.new_nodes import read_new_nodes
 from ppneo.sync.task import SERVICE_BATCH_NODES
 from ppneo.sync.throttle import Throttle
 
@@ -63,7 +63,7 @@ class Sweeper:
     def __init__(self, database: Database, options_fingerprint: int, stopping: threading.Event) -> None:
         self._database, self._options_fingerprint, self._stopping = database, options_fingerprint, stopping
         self.throttle = Throttle(stopping)
-        self._survey = Survey()
+        self._survey, self._is_survey_outdated = Survey(), False
         self._listener: Listener | None = None
         self.last_sweep_for: Hashable = None
         """Stands for the commits without a mark that came before the last sweep began."""
@@ -77,6 +77,12 @@ class Sweeper:
     def request(self) -> None:
         """Have one more sweep happen, whether or not anything is committed before it."""
         self._is_requested.set()
+
+    def request_new_survey(self) -> None:
+        """As `request`, for a caller who knows better than any survey that has begun, which is therefore dropped."""
+        with self._mailbox_lock:
+            self._mailbox.survey, self._is_survey_outdated = None, True
+        self.request()
 
     def take_findings(self) -> Findings:
         with self._mailbox_lock:
@@ -137,7 +143,7 @@ class Sweeper:
             schedules = read_schedules(read)
             catalog = components.catalog(read)
             if catalog.has_nodes_without_key:
-                new_nodes = batches_of_new_nodes(read, SERVICE_BATCH_NODES)
+                new_nodes = read_new_nodes(read).in_batches(SERVICE_BATCH_NODES)
                 with self._mailbox_lock:
                     self._mailbox.new_nodes = new_nodes
         scheduled_sizes = {key: schedule.nodes for key, schedule in schedules.items() if not schedule.writing}
@@ -152,12 +158,13 @@ class Sweeper:
     def _take_survey(self) -> None:
         """Nodes that are left alone are logged whenever the first few of them differ."""
         check_format(self._database)
+        self._is_survey_outdated = False
         previous, self._survey = self._survey, survey(self._database.read)
         if self._survey.left_alone.examples != previous.left_alone.examples:
             for complaint in self._survey.left_alone.complaints():
                 log.warning("%s", complaint)
         with self._mailbox_lock:
-            self._mailbox.survey = self._survey
+            self._mailbox.survey = None if self._is_survey_outdated else self._survey
 
     def _compare(self, keys: list[str], schedules: dict[str, ScheduleNode]) -> None:
         """Read these components, and report those whose plan is not the one that was scheduled."""

@@ -36,6 +36,8 @@ def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch,
         links = cli("browser", "--json").json
         assert fetched(links["browser"]) == "a Browser"
         assert "<carousel" in fetched(links["guide_url"])
+        assert "running with the plugin" in cli("server", "start", "--no-plugin").err
+        assert cli("plugin", "status").out == "The plugin is loaded.\n"
         assert cli("demo").code == 0
         shown = cli("show").out
 
@@ -43,12 +45,19 @@ def test_a_server_from_first_start_through_a_crash_to_its_stop(cli, monkeypatch,
         process.wait()
         assert cli("server", "status").code == 2
         monkeypatch.setattr(jars, "_download", lambda *_: pytest.fail("it went to the network again"))
-        assert cli("server", "start", *ports, "--json").json["password"] == started["password"]
+        assert cli("server", "start", *ports, "--no-plugin", "--json").json["password"] == started["password"]
+        assert cli("plugin", "status", "--json").json["loaded"] is False
+        assert "has not loaded it" in cli("plugin", "refuse-cycles", "on").err
         assert cli("show").out == shown
     finally:
         stopped = cli("server", "stop")
     assert stopped.out == "Stopped.\n"
     assert eventually(lambda: choose_port(None, ports[1], "") == ports[1])
+
+
+def test_a_plugin_is_only_built_under_a_name_that_neo4j_loads(cli, tmp_path):
+    refused = cli("plugin", "build", tmp_path)
+    assert (refused.code, str(tmp_path / "ppneo.jar") in refused.err) == (2, True)
 
 
 @pytest.mark.parametrize(("size", "megabytes"), [("2g", 2048), (" 1.5GiB", 1536), ("512m", 512)])
