@@ -3,43 +3,27 @@
 // Other programs' nodes may have the plan's labels and ids. docs/sharing.md says how `graph` tells them apart.
 OPTIONAL MATCH (graph:PpneoSingleton {name: 'graph'})
 WITH graph, COLLECT { MATCH (named:Calendar {id: $id}) WHERE (named.ppneo_made IS NOT NULL AND coalesce(graph.only_label IN labels(named), true) OR (
-  coalesce(graph.only_label IN labels(named), true) AND (
-    named:Person AND EXISTS { (named)-[:HAS_ROLE]->(held:Role) WHERE CASE
-      WHEN NOT graph.only_label IN labels(held) THEN false
-      WHEN held:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(held) + labels(held) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (held)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-      WHEN held.component IS NULL THEN true
-      WHEN toStringOrNull(held.component) =~ '[0-9a-f]{16}' THEN held.ppneo_made IS NOT NULL
-        OR EXISTS { (:PpneoSchedule {component: held.component}) }
-        OR EXISTS { (mark:PpneoEdit) WHERE held.component IN mark.components }
-      ELSE false
-    END }
-    OR named:Calendar AND EXISTS { (named)<-[:FOLLOWS]-(follower:Activity|Deliverable|Role) WHERE CASE
-      WHEN NOT graph.only_label IN labels(follower) THEN false
-      WHEN follower:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(follower) + labels(follower) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (follower)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-      WHEN follower.component IS NULL THEN true
-      WHEN toStringOrNull(follower.component) =~ '[0-9a-f]{16}' THEN follower.ppneo_made IS NOT NULL
-        OR EXISTS { (:PpneoSchedule {component: follower.component}) }
-        OR EXISTS { (mark:PpneoEdit) WHERE follower.component IN mark.components }
-      ELSE false
-    END }
-    OR named:Calendar AND EXISTS {
-      (named)<-[:FOLLOWS]-(holder:Person)-[:HAS_ROLE]->(held:Role) WHERE coalesce(graph.only_label IN labels(holder), true) AND CASE
-        WHEN NOT graph.only_label IN labels(held) THEN false
-        WHEN held:PpneoWritten OR graph.result_names IS NULL THEN true
-        WHEN any(name IN keys(held) + labels(held) WHERE name IN graph.result_names) THEN false
-        WHEN EXISTS { (held)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
-        WHEN held.component IS NULL THEN true
-        WHEN toStringOrNull(held.component) =~ '[0-9a-f]{16}' THEN held.ppneo_made IS NOT NULL
-          OR EXISTS { (:PpneoSchedule {component: held.component}) }
-          OR EXISTS { (mark:PpneoEdit) WHERE held.component IN mark.components }
-        ELSE false
-      END
+  coalesce(graph.only_label IN labels(named), true) AND EXISTS {
+    CALL (graph, named) {
+      MATCH (named:Person)-[:HAS_ROLE]->(user:Role) RETURN user
+      UNION ALL
+      MATCH (named:Calendar)<-[:FOLLOWS]-(user:Activity|Deliverable|Role) RETURN user
+      UNION ALL
+      MATCH (named:Calendar)<-[:FOLLOWS]-(holder:Person)-[:HAS_ROLE]->(user:Role) WHERE coalesce(graph.only_label IN labels(holder), true) RETURN user
     }
-  )
+    WITH user WHERE CASE
+      WHEN NOT graph.only_label IN labels(user) THEN false
+      WHEN user:PpneoWritten OR graph.result_names IS NULL THEN true
+      WHEN any(name IN keys(user) + labels(user) WHERE name IN graph.result_names) THEN false
+      WHEN EXISTS { (user)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN user.component IS NULL THEN true
+      WHEN toStringOrNull(user.component) =~ '[0-9a-f]{16}' THEN user.ppneo_made IS NOT NULL
+        OR EXISTS { (:PpneoSchedule {component: user.component}) }
+        OR EXISTS { (mark:PpneoEdit) WHERE user.component IN mark.components }
+      ELSE false
+    END
+    RETURN user
+  }
 )) RETURN named } AS calendars
 WITH graph, head(calendars) AS calendar, CASE
   WHEN calendars = [] THEN "The plan has no calendar '" + coalesce(toString($id), '') + "'; check the id, or have a role follow it first."
