@@ -64,10 +64,15 @@ def with_last(column: NDArray[Any], value: object) -> NDArray[Any]:
 def matches(ascending: Ints, wanted: Ints) -> tuple[Ints, Ints]:
     """A join: every pair of a place in `wanted` and a place in `ascending` that hold the same value."""
     first, stop = np.searchsorted(ascending, wanted), np.searchsorted(ascending, wanted, "right")
+    return ranges(first, stop)
+
+
+def ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """For each number in each of these ranges: which range it is in, and the number."""
     count = stop - first
-    which = np.repeat(np.arange(len(wanted)), count)
-    pairs_before = np.cumsum(count) - count
-    return which, np.arange(len(which)) + (first - pairs_before)[which]
+    which = np.repeat(np.arange(len(first)), count)
+    numbers_before = np.cumsum(count) - count
+    return which, np.arange(len(which)) + (first - numbers_before)[which]
 
 
 def is_first_of_run(values: Ints) -> Flags:

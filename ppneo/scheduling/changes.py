@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ppneo.arrays import NONE, Flags, Ints, find, totals, with_last
+from ppneo.arrays import Flags, Ints, totals, with_last
 from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
+from ppneo.plan.row_matching import RowMatching
 from ppneo.scheduling.network import Network
 
 Column = NDArray[Any]
@@ -65,7 +66,7 @@ class _SameNodes:
         return old_column.copy()
 
     def differ(self, old_column: Column, column: Column) -> Flags:
-        different: Flags = old_column != column
+        different: Flags = np.zeros(self._size, np.bool_) if old_column is column else old_column != column
         return different
 
     def neighbours_differ(self, *, outward: bool) -> Flags:
@@ -78,31 +79,20 @@ class _MatchedNodes:
     def __init__(self, old: _Version, new: _Version) -> None:
         self._old, self._new = old, new
         self._old_identities, self._new_identities = old.identities(), new.identities()
-        self.old_node = _places(self._old_identities, self._new_identities)
+        self._matching = RowMatching(self._old_identities, self._new_identities)
+        self.old_node = self._matching.old_row
 
     def carried(self, old_column: Column) -> Column:
-        return with_last(old_column, 0)[self.old_node]
+        return self._matching.carried(old_column)
 
     def differ(self, old_column: Column, column: Column) -> Flags:
-        different: Flags = (self.carried(old_column) != column) | (self.old_node == NONE)
-        return different
+        return self._matching.differ(old_column, column)
 
     def neighbours_differ(self, *, outward: bool) -> Flags:
         return self.differ(
             self._old.neighbour_hashes(self._old_identities, outward=outward),
             self._new.neighbour_hashes(self._new_identities, outward=outward),
         )
-
-
-def _places(values: Ints, wanted: Ints) -> Ints:
-    """Where each wanted value stands among the values, or NONE."""
-    if np.array_equal(values, wanted):
-        return np.arange(len(wanted))
-    # Searching in ascending order is several times quicker, for the processor's cache.
-    value_order, wanted_order = np.argsort(values), np.argsort(wanted)
-    places = np.empty(len(wanted), np.int64)
-    places[wanted_order] = with_last(value_order, NONE)[find(values[value_order], wanted[wanted_order])]
-    return places
 
 
 @dataclass(frozen=True)
@@ -115,6 +105,10 @@ class Changes:
     net: Network
 
     @property
+    def has_same_layout(self) -> bool:
+        return self.net.graph is self.old_net.graph
+
+    @property
     def old_node(self) -> Ints:
         """Each node's number in the old network, or NONE."""
         return self._nodes.old_node
@@ -122,6 +116,10 @@ class Changes:
     def carried(self, old_column: Column) -> Column:
         """A column of the old network, in the order of the new. New nodes get zero."""
         return self._nodes.carried(old_column)
+
+    def differ(self, old_column: Column, column: Column) -> Flags:
+        """Whether each node has another value in a column of the new network than it had in one of the old."""
+        return self._nodes.differ(old_column, column)
 
     @cached_property
     def successors(self) -> Flags:
@@ -161,8 +159,7 @@ class Changes:
 
     @cached_property
     def _nodes(self) -> _SameNodes | _MatchedNodes:
-        has_same_layout = self.net.graph is self.old_net.graph
-        return _SameNodes(self.net.graph.size) if has_same_layout else _MatchedNodes(self._old, self._new)
+        return _SameNodes(self.net.graph.size) if self.has_same_layout else _MatchedNodes(self._old, self._new)
 
     def _columns_differ(self, *names: str) -> Flags:
         each = [self._nodes.differ(getattr(self.old_net, name), getattr(self.net, name)) for name in names]

@@ -91,6 +91,10 @@ class CompiledProblem(NamedTuple):
         )
 
 
+BY_NODE = CompiledProblem._fields[CompiledProblem._fields.index("crew") :]
+"""The names of the fields that go by node."""
+
+
 def compile_problem(net: Network) -> CompiledProblem:
     crew, first_option = net.crew, np.empty(0, np.int64)
     if len(net.options):

@@ -61,17 +61,28 @@ def schedule(plan: Plan, now: int, *, preemption: bool = True, let_finish: int =
 
 def analyse(validated: Plan, now: int, previous: Analysis | None = None) -> Analysis:
     """With the analysis of an earlier version of the plan, only what changed since is propagated."""
+    if previous:
+        analysis, _ = analyse_changes(validated, now, previous)
+        return analysis
     plan = as_of(validated, now)
-    layout = previous.layout if previous and same_shape(plan, previous.plan) else lay_out(plan)
+    layout = lay_out(plan)
     net = network(plan, layout, now)
-
-    def find_urgency() -> Urgency:
-        if previous is None:
-            return propagate(plan, net)
-        return propagate_changes(plan, net, Changes(previous.plan, previous.net, plan, net), previous.urgency)
-
-    urgency, paths = side_by_side(len(net.job), find_urgency, lambda: critical_paths(net))
+    urgency, paths = side_by_side(len(net.job), lambda: propagate(plan, net), lambda: critical_paths(net))
     return Analysis(validated, plan, layout, net, urgency, paths)
+
+
+def analyse_changes(validated: Plan, now: int, previous: Analysis) -> tuple[Analysis, Changes]:
+    """The analysis of a plan, and how it differs from that of an earlier version."""
+    plan = as_of(validated, now)
+    layout = previous.layout if same_shape(plan, previous.plan) else lay_out(plan)
+    net = network(plan, layout, now)
+    changes = Changes(previous.plan, previous.net, plan, net)
+    urgency, paths = side_by_side(
+        len(net.job),
+        lambda: propagate_changes(plan, net, layout.upward, changes, previous.urgency),
+        lambda: critical_paths(net),
+    )
+    return Analysis(validated, plan, layout, net, urgency, paths), changes
 
 
 def results(analysis: Analysis, timeline: Timeline, zone: tzinfo) -> Schedule:

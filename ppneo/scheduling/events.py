@@ -44,6 +44,14 @@ def new_event_queue(capacity: int) -> EventQueue:
     return EventQueue(np.empty(max(capacity, LOOK_AHEAD), _ENTRY), np.zeros(1, np.int64))
 
 
+def start_with(events: EventQueue, time: Ints, kind: Event, subject: Ints) -> None:
+    """Fill an empty queue with events of one kind. A sorted array is a heap."""
+    order = np.lexsort((subject, time))
+    entries = events.heap[: len(order)]
+    entries["time"], entries["subject_and_kind"] = time[order], subject[order] * _KINDS + kind.value
+    events.size[0] = len(order)
+
+
 @compiled_step
 def has_events(events: EventQueue) -> bool:
     return bool(events.size[0] > 0)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Flags, Ints, Small, compiled_if_large, compiled_loop
+from ppneo.arrays import NONE, Flags, Ints, Small, compiled_if_large, compiled_loop, ranges
 from ppneo.scheduling.prefetch import AHEAD, prefetch
 
 
@@ -32,6 +32,11 @@ class Graph(NamedTuple):
 
     def reversed(self) -> "Graph":
         return from_edges(self.size, self.head, self.tail, self.label)
+
+    def heads_of(self, nodes: Ints) -> Ints:
+        """Where the edges of these nodes lead. It costs only as much as there are of those."""
+        _, edges = ranges(self.first[nodes], self.first[nodes + 1])
+        return self.head[edges]
 
     def between(self, low: int, high: int) -> "Graph":
         """A stretch of nodes that no edge leaves, numbered from 0."""

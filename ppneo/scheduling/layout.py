@@ -4,6 +4,7 @@ Hours and dates play no part, so after an edit of those the service uses the sam
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +42,11 @@ class Layout:
     cluster: Ints
     component: Ints
     parent: Ints
+
+    @cached_property
+    def upward(self) -> Graph:
+        """`graph` with its edges reversed. Only edits need it."""
+        return self.graph.reversed()
 
 
 class _Grouped(NamedTuple):

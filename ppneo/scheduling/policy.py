@@ -55,6 +55,10 @@ class Policy(NamedTuple):
     let_finish: int
     """Work with at most so many seconds left is interrupted only by a fixed start."""
 
+    def among(self, nodes: Ints) -> "Policy":
+        """The policy for some of the nodes, numbered from 0."""
+        return self._replace(**{name: getattr(self, name)[nodes] for name in (*Claim._fields, "job")})
+
 
 class Claim(NamedTuple):
     """One row of a policy: all that speaks for one job."""

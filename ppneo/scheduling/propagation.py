@@ -45,20 +45,22 @@ def propagate(plan: Plan, net: Network) -> Urgency:
     return Urgency(priority, due, work, roles, evaluated=np.ones(len(due), np.bool_))
 
 
-def propagate_changes(plan: Plan, net: Network, changes: Changes, old: Urgency) -> Urgency:
+def propagate_changes(plan: Plan, net: Network, upward: Graph, changes: Changes, old: Urgency) -> Urgency:
     """The same answer as `propagate`, worked out only for the ancestors that the changes reach."""
     priority, due = changes.carried(old.priority), changes.carried(old.due)
     work, roles = changes.carried(old.dependent_work), changes.carried(old.dependent_roles)
-    upward = net.graph.reversed()
 
     def directly_affected_by(changed: Flags) -> Flags:
         """The predecessors of these nodes, and the nodes that now have other successors."""
-        predecessors = net.graph.tail[changed[net.graph.head]]
-        return changes.successors | (np.bincount(predecessors, minlength=len(changed)) > 0)
+        is_affected = changes.successors.copy()
+        is_affected[upward.heads_of(np.flatnonzero(changed))] = True
+        return is_affected
 
     edited = changes.urgency | changes.work
     evaluated = _inherit_from(net, upward, edited | directly_affected_by(edited), priority, due)
     for total, items_of, changed in ((work, work_items, changes.work), (roles, role_items, changes.crew)):
+        if changes.has_same_layout and not changed.any():
+            continue
         items, old_items = items_of(plan, net), items_of(changes.old_plan, changes.old_net)
         is_counted_another_way = items.exact != changes.carried(old_items.exact)
         stale = reached(upward, directly_affected_by(changed) | is_counted_another_way)

@@ -11,13 +11,15 @@ A run costs O(n log n + E) for n nodes and E edges, times the number of crews th
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ppneo.arrays import NONE, Flags, Ints, Records, compiled_loop
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.compiled_problem import CompiledProblem, compile_problem
 from ppneo.scheduling.contention import Contest
 from ppneo.scheduling.decisions import decide, has_decisions
-from ppneo.scheduling.events import has_events, next_time
-from ppneo.scheduling.graph import reached
+from ppneo.scheduling.events import Event, has_events, next_time, start_with
+from ppneo.scheduling.graph import Graph, reached
 from ppneo.scheduling.ledger import booked_pieces
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.policy import Policy, most_urgent_first
@@ -36,6 +38,16 @@ _ENTRIES_PER_NODE, _LEAST_ENTRIES, _GROWTH = 5, 10_000, 4
 class NodePairs(NamedTuple):
     node: Ints
     other: Ints
+
+
+class Finishes(NamedTuple):
+    """Nodes that a run does not schedule, because it is known when they finish. They must have a blocker."""
+
+    node: Ints
+    time: Ints
+
+
+_NO_FINISHES = Finishes(*np.empty((2, 0), np.int64))
 
 
 class Timeline(NamedTuple):
@@ -57,21 +69,31 @@ class Timeline(NamedTuple):
     does_not_fit: Flags
     """What was left of it could not finish before its role ends."""
 
+    # `replay.py` needs the rest, to go on from this run after an edit.
+    decided_at: Ints
+    """By row of `pieces`: the moment at which it was booked."""
+    placed_finish: Ints
+    """`finish`, but also for work that was placed though it waits for some that does not fit."""
+    is_punctual: Flags
+    """Its successors hear nothing of it but its finish, and that at the very moment. So it is for most work with a
+    crew, but not if a link counts from its start or a lead has put it wholly in the past.
+    """
+
 
 def simulate(net: Network, urgency: Urgency, preemption: bool, let_finish: int = 0) -> Timeline:
     """Schedule a network once, with the most urgent work first."""
     return run(compile_problem(net), most_urgent_first(net, urgency, preemption, let_finish))
 
 
-def run(problem: CompiledProblem, policy: Policy) -> Timeline:
+def run(problem: CompiledProblem, policy: Policy, known: Finishes = _NO_FINISHES) -> Timeline:
     """Schedule a problem by a policy. Neither is changed, so both can be used again."""
     entries = max(_ENTRIES_PER_NODE * problem.graph.size, _LEAST_ENTRIES)
-    while not _simulate(problem.for_one_run(), policy, state := new_state(problem, policy, entries)):
+    while not _simulate(problem.for_one_run(), policy, state := _first_state(problem, policy, known, entries)):
         entries *= _GROWTH
 
     progress, pieces = state.progress, booked_pieces(state.ledger)
-    if progress.does_not_fit.any():
-        progress.finish[reached(problem.graph, progress.does_not_fit)] = NEVER
+    has_held_to_the_end = progress.nodes["piece"] != NONE
+    never_finishes = (progress.finish == NEVER) & (problem.crew != NONE)
     conflicts = state.conflicts[: state.conflict_count[0]]
 
     def pairs(is_wanted: Flags) -> NodePairs:
@@ -80,14 +102,30 @@ def run(problem: CompiledProblem, policy: Policy) -> Timeline:
 
     return Timeline(
         start=progress.start,
-        finish=progress.finish,
+        finish=feasible_finishes(problem.graph, progress.finish, progress.does_not_fit),
         pieces=pieces,
         queued_behind=progress.queued_behind,
         interruptions=pairs(~conflicts["is_clash"]),
         clashes=pairs(conflicts["is_clash"]),
         is_chosen=state.offers["is_chosen"].copy(),
         does_not_fit=progress.does_not_fit,
+        decided_at=state.decided_at[: len(pieces)],
+        placed_finish=progress.finish,
+        is_punctual=(has_held_to_the_end | never_finishes) & ~problem.start_is_awaited,
     )
+
+
+def feasible_finishes(graph: Graph, placed_finish: Ints, does_not_fit: Flags) -> Ints:
+    """The finishes, with NEVER for all that waits for work that does not fit."""
+    return np.where(reached(graph, does_not_fit), NEVER, placed_finish) if does_not_fit.any() else placed_finish
+
+
+def _first_state(problem: CompiledProblem, policy: Policy, known: Finishes, entries: int) -> State:
+    state = new_state(problem, policy, entries)
+    if len(known.node):
+        state.progress.finish[known.node] = known.time
+        start_with(state.events, known.time, Event.FINISHES, known.node)
+    return state
 
 
 @compiled_loop

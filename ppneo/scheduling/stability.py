@@ -41,8 +41,7 @@ def edited(changes: Changes, dates: Dates, now: int) -> Flags:
     work_change = np.abs(net.work - changes.carried(changes.old_net.work))
     is_negligible = (work_change > 0) & (work_change <= SMALL_CHANGE) & (dates.start >= now + FAR_AHEAD)
     has_other_change = changes.predecessors | changes.urgency | changes.timing | changes.crew
-    lacks_dates = ~net.is_gate & (dates.finish == NEVER)
-    is_edited: Flags = has_other_change | lacks_dates | (changes.work & ~is_negligible)
+    is_edited: Flags = has_other_change | (changes.work & ~is_negligible)
     return is_edited
 
 

@@ -30,6 +30,8 @@ class State(NamedTuple):
     ledger: Ledger
     queues: Queues
     events: EventQueue
+    decided_at: Ints
+    """By row of the ledger: the moment at which it was booked."""
     offers: Records
     """One for each option."""
     conflicts: Records
@@ -50,6 +52,7 @@ def new_state(problem: CompiledProblem, policy: Policy, entries: int) -> State:
         ledger=new_ledger(problem.resources, entries + most_rows_in_a_step),
         queues=new_queues(problem, policy),
         events=new_event_queue(entries + most_events_in_a_step),
+        decided_at=np.empty(entries + most_rows_in_a_step, np.int64),
         offers=np.zeros(len(problem.options), _OFFER),
         conflicts=np.empty(entries + _MOST_CONFLICTS_IN_A_STEP, _CONFLICT),
         conflict_count=np.zeros(1, np.int64),

@@ -93,7 +93,7 @@ def fits(contest: Contest, node: int, finish: int) -> bool:
 @compiled_step
 def place(contest: Contest, state: State, node: int, start: int, finish: int) -> int:
     """Book all that is left of a node as one piece, and return that. It holds nothing yet."""
-    problem, _, progress, ledger, _ = contest
+    problem, _, progress, ledger, now = contest
     if progress.start[node] == NEVER and problem.start_is_awaited[node]:
         announce(progress, node, is_start=True)
     progress.start[node] = min(progress.start[node], start)
@@ -103,7 +103,10 @@ def place(contest: Contest, state: State, node: int, start: int, finish: int) ->
         announce(progress, node, is_start=False)
     else:
         add_event(state.events, finish, Event.FINISHES, node)
-    return book(ledger, node, problem.crew[node], start, finish)
+    piece = book(ledger, node, problem.crew[node], start, finish)
+    for row in range(piece, ledger.row_count[0]):
+        state.decided_at[row] = now
+    return piece
 
 
 @compiled_step

@@ -17,7 +17,7 @@ _FRACTIONAL = {result.name for result in PROPERTY_RESULTS if result.type.unit !=
 
 
 class _Write(NamedTuple):
-    """A statement, the rows that need it, and the columns that are its parameters."""
+    """A statement, the compared rows that need it, and the columns that are its parameters."""
 
     statement: str
     is_needed: Flags
@@ -25,36 +25,43 @@ class _Write(NamedTuple):
 
 
 class Differences:
-    """Compares row by row. `keys` holds the component key that each node of the draft should have."""
+    """Compares row by row. `keys` holds the component key that each compared node should have.
+
+    `stored` and `wanted` are about the same nodes: all of the draft's, or only those that may differ. The flags, and
+    the rows that the methods take, always go by the draft.
+    """
 
     def __init__(self, draft: Draft, stored: Results, wanted: Results, keys: Objects) -> None:
         self._draft, self._stored, self._wanted = draft, stored, wanted
+        self._compared = draft.rows(wanted.handle)
         self._columns = wanted.columns | {"component": keys}
         differs = {name: wanted.differs(stored, name) for name in wanted.columns}
         has_other_properties = _any(differs[name] for name in _PROPERTIES)
-        has_other_key = keys != draft.column("component")
+        has_other_key = keys != draft.column("component")[self._compared]
         self._writes = [
             _Write("sync/write_results", has_other_properties, [*_PROPERTIES, "component"]),
             _Write("sync/write_component", has_other_key & ~has_other_properties, ["component"]),
             _Write("sync/write_labels", differs[LABELS], [LABELS]),
         ]
-        self.has_other_waits: Flags = stored.waits_fingerprints != wanted.waits_fingerprints
-        self.changed = _any([*(write.is_needed for write in self._writes), self.has_other_waits])
-        self.moved = _any(differs[name] for name in _DATES)
+        has_other_waits = stored.waits_fingerprints != wanted.waits_fingerprints
+        self.has_other_waits = self._by_draft(has_other_waits)
+        self.changed = self._by_draft(_any([*(write.is_needed for write in self._writes), has_other_waits]))
+        self.moved = self._by_draft(_any(differs[name] for name in _DATES))
 
     def write_nodes(self, run: Run, rows: Ints) -> None:
         """Write the properties and labels that differ, for these rows."""
+        places = self._places(rows[self.changed[rows]])
         for write in self._writes:
-            stale = rows[write.is_needed[rows]]
+            stale = places[write.is_needed[places]]
             if len(stale):
-                handles, ids = self._handles_and_ids(stale)
+                handles, ids = self._handles_and_ids(self._compared[stale])
                 values = {name: _parameter(name, self._columns[name][stale]) for name in write.columns}
                 run(write.statement, handles=handles, ids=ids, **values)
 
     def write_waits(self, run: Run, rows: Ints) -> None:
         """Replace the WAITS_FOR and INTERRUPTED_BY that leave these rows, where they differ."""
         rows = rows[self.has_other_waits[rows]]
-        with_old_waits = rows[self._stored.waits_fingerprints[rows] != 0]
+        with_old_waits = rows[self._stored.waits_fingerprints[self._places(rows)] != 0]
         if len(with_old_waits):
             handles, ids = self._handles_and_ids(with_old_waits)
             run("sync/delete_waits", handles=handles, ids=ids)
@@ -73,6 +80,15 @@ class Differences:
         for waits in (self._stored.waits, self._wanted.waits):
             np.maximum.at(furthest, self._draft.rows(waits.source), self._draft.rows(waits.target))
         return furthest
+
+    def _by_draft(self, of_compared: Flags) -> Flags:
+        flags = np.zeros(len(self._draft), np.bool_)
+        flags[self._compared] = of_compared
+        return flags
+
+    def _places(self, rows: Ints) -> Ints:
+        """Where these rows of the draft stand among those that are compared."""
+        return np.searchsorted(self._compared, rows)
 
     def _handles_and_ids(self, rows: Ints) -> tuple[list[int], list[str | None]]:
         """Neo4j reuses internal ids, so a statement finds a node by its handle and confirms it by its id."""

@@ -56,6 +56,11 @@ class Results:
     waits: Waits
 
     @classmethod
+    def blank(cls, nodes: Ints) -> Self:
+        """Those of nodes to which nothing has been written."""
+        return cls(nodes, _blank(len(nodes)), Waits.joined())
+
+    @classmethod
     def read(cls, run: Run, nodes: Ints) -> Self:
         """What is stored on these nodes."""
         columns = _blank(len(nodes))

@@ -34,7 +34,7 @@ class Grouping:
 
 def group(draft: Draft, shared: Draft, split: bool) -> Grouping:
     """Linked nodes share a key, as do the roles of a shared person. Without `split`, so do nodes that did before."""
-    piece = connected(draft.handle, [(draft.source, draft.target), _colleagues(draft, shared)])
+    piece = connected_pieces(draft, shared)
     pieces = int(piece.max(initial=-1)) + 1
     old_keys, old_key = _numbered_keys(draft.column("component"))
     has_key = draft.column("component") != ""
@@ -50,6 +50,11 @@ def group(draft: Draft, shared: Draft, split: bool) -> Grouping:
     inherited = _inherited_keys(component[has_key], old_key[has_key], old_keys)
     keys = [inherited.get(number) or secrets.token_hex(_KEY_BYTES) for number in range(len(is_disconnected))]
     return Grouping(component, keys, is_disconnected, write_group_of_piece[piece])
+
+
+def connected_pieces(draft: Draft, shared: Draft) -> Ints:
+    """The connected piece of each node, by its links and by the people of its roles."""
+    return connected(draft.handle, [(draft.source, draft.target), _colleagues(draft, shared)])
 
 
 def connected(handle: Ints, links: Iterable[tuple[Ints, Ints]]) -> Ints:

@@ -3,22 +3,35 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import tzinfo
+from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints, distinct, find
+from ppneo.arrays import NONE, Ints, distinct, find
 from ppneo.plan.amending import amend
 from ppneo.plan.draft import Draft
+from ppneo.plan.patching import comparable_links
 from ppneo.plan.plan import Plan
 from ppneo.plan.validation import RepeatedIds, validate
 from ppneo.store import components, fingerprints, plans
+from ppneo.store.amended_results import with_changes
+from ppneo.store.batches import neighbours
 from ppneo.store.database import Run
 from ppneo.store.results import Results
 from ppneo.store.schedules import ScheduleNode, read_schedules
 from ppneo.sync.grouping import group
+from ppneo.sync.patched_plan import patched_plan, truly_edited
 from ppneo.sync.plan_cache import CachedPlan, PlanCache, StoredPlan
 from ppneo.sync.task import Task
 from ppneo.threads import side_by_side
+
+
+class Amendment(NamedTuple):
+    """What need not be worked out again for cached components in which a few nodes were edited."""
+
+    plan: Plan | None
+    """None if it must be validated whole."""
+    result_fingerprints: Ints
 
 
 @dataclass(frozen=True)
@@ -32,8 +45,14 @@ class Pulled:
     schedules: dict[str, ScheduleNode]
     cached: CachedPlan | None
     """What the cache held of the largest of them, to reuse its analysis."""
-    amended_plan: Plan | None = None
-    """The validated plan, if it is the cached one with other values. `results` is then the cached one too."""
+    cached_keys: set[str]
+    """The keys of all that the cache held of them, in that plan or in others."""
+    amendment: Amendment | None = None
+    """If only the edited nodes were read. `results` are then the cached ones, and those of new nodes."""
+
+    @property
+    def result_fingerprints(self) -> Ints:
+        return self.amendment.result_fingerprints if self.amendment else self.results.fingerprints
 
 
 def pull(read: Run, task: Task, cache: PlanCache, repeated: RepeatedIds, zone: tzinfo) -> Pulled:
@@ -44,7 +63,7 @@ def pull(read: Run, task: Task, cache: PlanCache, repeated: RepeatedIds, zone: t
         pulled = _amend_cached(read, cached, task.nodes, repeated, zone)
     if pulled is None:
         trusted_keys = cached_keys if task.from_marks else set()
-        pulled = _read_components(read, task, cached, trusted_keys, repeated)
+        pulled = _read_components(read, task, cache, cached, trusted_keys, repeated)
     cache.forget(pulled.keys)
     return pulled
 
@@ -59,7 +78,7 @@ def _still_valid(read: Run, cache: PlanCache, keys: Collection[str]) -> tuple[Ca
 
 
 def _read_components(
-    read: Run, task: Task, cached: CachedPlan | None, trusted_keys: set[str], repeated: RepeatedIds
+    read: Run, task: Task, cache: PlanCache, cached: CachedPlan | None, trusted_keys: set[str], repeated: RepeatedIds
 ) -> Pulled:
     """Read the task's components and all that they are linked to, but for the unedited nodes of the trusted keys."""
     known = _unedited(cached.plan, trusted_keys, task.nodes) if cached and trusted_keys else components.EMPTY_DRAFT
@@ -88,7 +107,7 @@ def _read_components(
 
     grouping = group(draft, shared, task.split)
     plan = StoredPlan(draft, shared, repeated, fingerprints.of_plan(draft, shared, repeated), grouping)
-    return Pulled(plan, results, keys, read_schedules(read, keys), cached)
+    return Pulled(plan, results, keys, read_schedules(read, keys), cached, cache.held(keys))
 
 
 def _unedited(plan: StoredPlan, keys: set[str], edited: Ints) -> Draft:
@@ -98,38 +117,49 @@ def _unedited(plan: StoredPlan, keys: set[str], edited: Ints) -> Draft:
 
 
 def _amend_cached(read: Run, cached: CachedPlan, edited: Ints, repeated: RepeatedIds, zone: tzinfo) -> Pulled | None:
-    """The short way, for edits that changed nothing but the values of some jobs. None if more has changed."""
+    """The short way, which reads only the edited nodes. None if the edit reaches further than `with_edit` follows."""
     old = cached.plan
     if repeated != old.repeated:
         return None
-    is_edited = np.isin(old.draft.handle, edited)
-    fresh, shared = plans.read_draft(read, edited), plans.read_shared(read, old.draft)
-    if _structure(fresh) != _structure(old.draft.select(is_edited)) or _contents(shared) != _contents(old.shared):
+    fresh = plans.read_draft(read, edited)
+    new_nodes = fresh.handle[old.draft.rows(fresh.handle) == NONE]
+    was_deleted = (old.draft.rows(edited) != NONE) & (fresh.rows(edited) == NONE)
+    linking_to_new = neighbours(read, "sync/read_sources", new_nodes)
+    if was_deleted.any() or (fresh.rows(linking_to_new) == NONE).any():
         return None
-    results_were_changed = Results.read(read, fresh.handle).fingerprints != cached.result_fingerprints[is_edited]
-    if results_were_changed.any():
+    pulled = with_edit(cached, fresh, Results.read(read, fresh.handle), zone)
+    if pulled is None or _contents(plans.read_shared(read, pulled.stored.draft)) != _contents(old.shared):
         return None
-
-    draft = old.draft.with_values_of(fresh)
-    amended = amend(cached.analysis.validated, draft, fresh.handle, lambda part: validate(part, zone, repeated, shared))
-    if amended is None:
-        return None
-    node_fingerprints = old.fingerprints.copy()
-    node_fingerprints[is_edited] = fingerprints.of_plan(fresh, shared, repeated)
-    plan = StoredPlan(draft, shared, repeated, node_fingerprints, old.grouping)
-    return Pulled(plan, cached.results, set(cached.schedules), cached.schedules, cached, amended)
+    return pulled
 
 
-def _structure(draft: Draft) -> object:
-    """Which nodes there are and how they are linked, in a form that can be compared."""
-    nodes = [column.tolist() for column in (draft.handle, draft.kind, draft.column("id"), draft.column("component"))]
-    links = [
-        (draft.link[row], draft.source[row], draft.target[row], sorted(draft.link_record(row).items()))
-        for row in range(len(draft.link))
-    ]
-    return nodes, sorted(links)
+def with_edit(cached: CachedPlan, fresh: Draft, fresh_results: Results, zone: tzinfo) -> Pulled | None:
+    """The cached components, with some nodes as they are stored now. None if `patched_plan` cannot take those in, or
+    if somebody has changed their results.
+    """
+    old = cached.plan
+    row = old.draft.rows(fresh.handle)
+    is_new = row == NONE
+    if (fresh_results.fingerprints[~is_new] != cached.result_fingerprints[row[~is_new]]).any():
+        return None
+    stored = patched_plan(old, fresh)
+    if stored is None:
+        return None
+
+    def validated(part: Draft) -> Plan:
+        return validate(part, zone, old.repeated, old.shared)
+
+    plan = amend(cached.analysis.validated, stored.draft, truly_edited(old, fresh), validated)
+    results, result_fingerprints = cached.results, cached.result_fingerprints
+    if is_new.any():
+        results = with_changes(results, fresh_results.select(is_new))
+        places = np.searchsorted(old.draft.handle, fresh.handle[is_new])
+        result_fingerprints = np.insert(result_fingerprints, places, fresh_results.fingerprints[is_new])
+    keys = set(cached.schedules)
+    return Pulled(stored, results, keys, cached.schedules, cached, keys, Amendment(plan, result_fingerprints))
 
 
 def _contents(draft: Draft) -> object:
-    """The same, with every value of the nodes."""
-    return _structure(draft), [draft.record(row) for row in range(len(draft))]
+    """The nodes with their values and links, in a form that can be compared."""
+    records = [draft.record(row) for row in range(len(draft))]
+    return draft.handle.tolist(), draft.kind.tolist(), records, comparable_links(draft, np.arange(len(draft.link)))

@@ -32,6 +32,11 @@ def groups_to_write(
     draft: Draft, grouping: Grouping, changed: Flags, new: list[ScheduleNode], old: Mapping[str, ScheduleNode]
 ) -> list[WriteGroup]:
     """The groups in which a node or a Schedule differs. `new` is in the order of the grouping's keys."""
+    if len(new) == 1 and old.keys() == {new[0].key} and draft.column("component")[0] == new[0].key:
+        # One component that keeps its key may be very large, and needs no look at the key of each node.
+        whole = WriteGroup(set(old), new, np.flatnonzero(changed), [int(draft.handle[0])])
+        return [whole] if changed.any() or new != list(old.values()) else []
+
     groups: dict[int, WriteGroup] = defaultdict(WriteGroup)
     _, first_rows = np.unique(grouping.component, return_index=True)
     for schedule, row in zip(new, first_rows.tolist(), strict=True):

@@ -11,7 +11,7 @@ from ppneo.store import journal
 from ppneo.store.lease import Lease
 from ppneo.store.results import Results
 from ppneo.store.statements import statement
-from ppneo.sync import backlog, component_sync, passes, service, sweeper
+from ppneo.sync import backlog, passes, service, sweeper, updating
 from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.options import Options
 from ppneo.sync.writer import Writer
@@ -58,7 +58,8 @@ def test_marked_edits_need_no_sweep_and_read_only_what_they_touched(graph, serve
         ("RETURN 1", True),
         ("MATCH (n:Calendar) SET n.week = ['Mon-Fri 10:00-12:00']", False),
         ("MATCH (n {id: 'b'}) SET n.due = datetime()", False),
-        ("MATCH ({id: 'b'})-[link:DEPENDS_ON]->() SET link.lag_hours = 3", False),
+        ("MATCH ({id: 'b'})-[link:DEPENDS_ON]->() SET link.lag_hours = 3", True),
+        ("MATCH (b {id: 'b'}) CREATE (b)-[:DEPENDS_ON]->(:Activity {id: 'c', work_hours: 1})", False),
     ],
 )
 def test_an_edit_of_values_amends_the_cached_plan_unless_more_has_changed(
@@ -70,9 +71,9 @@ def test_an_edit_of_values_amends_the_cached_plan_unless_more_has_changed(
     graph.sync()
     running = serve()
     eventually(lambda: running.metric("warm_nodes"))
-    validated, validate = [], component_sync.validate
+    validated, validate = [], updating.validate
     monkeypatch.setattr(sweeper.Sweeper, "_sweep", lambda _: None)
-    monkeypatch.setattr(component_sync, "validate", lambda *arguments: validated.append(1) or validate(*arguments))
+    monkeypatch.setattr(updating, "validate", lambda *arguments: validated.append(1) or validate(*arguments))
     graph.run(unmarked)
     graph.edit("change_job", id="b", work_hours=30)
     graph.converges(tmp_path)

@@ -1,8 +1,11 @@
+from types import SimpleNamespace
+
 import pytest
 
 from ppneo.plan.generator import generate
+from ppneo.sync.options import Options
 from tests.support.editing import Editor
-from tests.support.plans import activity, at, plan, role, spans
+from tests.support.plans import NOW, activity, at, plan, role, spans
 from tests.support.processes import eventually
 
 FAR = 1000
@@ -71,3 +74,74 @@ def test_whatever_the_edits_the_drift_tells_whether_the_schedule_holds(graph, se
         assert bool(violations) == (drifts[-1] > 0), (step, violations)
         assert not any("at once" in violation for violation in violations), step
     assert min(drifts) == 0 < max(drifts) <= 200
+
+
+@pytest.fixture
+def clock(graph, serve, cli):
+    """Serves a plan under `--stable 10`. Returns a function that moves now, and gives what moved and the drift."""
+
+    def start(document, stable_hours=10):
+        now = [NOW]
+        options = SimpleNamespace(**vars(Options(NOW)), let_finish=0, fingerprint=0, now=lambda: Options(now[0]).now())
+        graph.load(document)
+        serve(options, stable_hours=stable_hours)
+
+        def step_to(hour):
+            before, now[0] = spans(graph.results()), at(hour)
+            is_behind = "RETURN EXISTS { (s:Schedule) WHERE s.as_of <> datetime($now) OR s.writing }"
+            eventually(lambda: not graph.one(is_behind, now=now[0]))
+            drift = cli("status", "--json").json["drift_hours"]
+            assert bool(graph.violations()) == (drift > 0)
+            return dict(spans(graph.results()).items() - before.items()), drift
+
+        return step_to
+
+    return start
+
+
+def test_as_now_steps_nothing_moves_then_the_overtaken_role_and_at_last_everything(graph, clock, tmp_path):
+    row = [activity("a", 40), activity("b", 2, "s", depends_on="a", release_at=at(48))]
+    step_to = clock(plan(*row, activity("c", 2, "s", depends_on="b")))
+    before = graph.results()
+    assert step_to(4) == ({}, 4)
+    assert graph.results() == before
+    assert graph.violations() == ["Job 'a' starts before now."]
+    assert step_to(12) == ({"a": (12, 52)}, 4)
+    assert graph.violations() == ["Job 'b' starts before 'a' is finished."]
+    assert step_to(20) == ({"a": (20, 60), "b": (60, 62), "c": (62, 64)}, 0)
+    graph.converges(tmp_path, at(20))
+
+
+def test_each_component_of_a_batch_has_its_own_drift_as_now_steps(graph, clock):
+    crowd = [activity(f"j{number}", 1, "s") for number in range(5)]
+    roles = [role("r"), role("s"), role("t")]
+    step_to = clock(plan(activity("a", 9), *crowd, activity("later", 1, "t", release_at=at(50)), roles=roles))
+    # The edit gives this component a place of its own in the cache.
+    graph.edit("change_job", id="a", work_hours=8)
+    eventually(graph.is_whole)
+    graph.run("MATCH (n {id: 'later'}) SET n.start = datetime($start)", start=at(49))
+    moved, drift = step_to(5)
+    assert moved == {f"j{number}": (5 + number, 6 + number) for number in range(5)} | {"later": (50, 51)}
+    assert drift == 5
+
+
+def test_an_appointment_that_passes_is_no_edit_but_logged_work_is(graph, clock):
+    meeting = {"id": "meeting", "duration_hours": 2, "fixed_start": at(0), "assigned_to": "r"}
+    step_to = clock(plan(meeting, activity("a", 8), activity("b", 1, "s", depends_on="a")))
+    assert step_to(1) == ({"meeting": (1, 2)}, 0)
+    assert step_to(5) == ({}, 3)
+    assert "meeting" not in spans(graph.results())
+    graph.edit("log_work", id="a", hours=4)
+    eventually(graph.is_whole)
+    assert spans(graph.results()) == {"a": (5, 9), "b": (10, 11)}
+    assert graph.violations() == []
+
+
+def test_the_drift_stays_true_and_within_its_bound_through_edits_and_steps(graph, clock):
+    step_to, editor = clock(generate(90, 2, 30), stable_hours=60), Editor(graph, 2)
+    drifts = []
+    for hour in range(3, 30, 3):
+        editor.marked()
+        drifts.append(step_to(hour)[1])
+        eventually(graph.is_whole)
+    assert 0 < max(drifts) <= 60
