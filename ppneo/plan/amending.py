@@ -36,10 +36,13 @@ class _Edit(NamedTuple):
     """Their places in the large plan."""
 
 
-def amend(plan: Plan, draft: Draft, edited: Ints, validate: Callable[[Draft], Plan]) -> Plan | None:
+def amend(
+    plan: Plan, draft: Draft, edited: Ints, validate: Callable[[Draft], Plan], *, has_same_links: bool
+) -> Plan | None:
     """The plan of a draft that differs from this plan's only in the edited nodes and in the links that leave them.
 
-    They may be new. Those that are not must have kept their labels and ids.
+    They may be new. Those that are not must have kept their labels and ids. `has_same_links` says whether
+    every link of the draft is as it was.
 
     Columns that stay the same are shared, which tells the engine what it can reuse. The answer is None where the edit
     may reach further: if it is to a role, makes or mends a fault, involves candidates, or changes which crews and
@@ -57,7 +60,7 @@ def amend(plan: Plan, draft: Draft, edited: Ints, validate: Callable[[Draft], Pl
         return None
     in_plan = np.array([bisect_left(grown.ids, id) for id in nearby.ids], np.int64)
     edit = _Edit(nearby, job_nearby, in_plan[job_nearby])
-    numbered = _translated(grown, edit)
+    numbered = _translated(grown, edit, has_same_links=has_same_links)
     if _has_fault_or_options(grown, edit.job) or _changes_a_table(grown, edit, numbered):
         return None
     # A job without an id of its own cannot be found by it.
@@ -125,21 +128,29 @@ def _with_room_for(plan: Plan, nearby: Plan, new_jobs: Ints) -> Plan | None:
     )
 
 
-def _translated(plan: Plan, edit: _Edit) -> dict[str, Ints]:
+def _translated(plan: Plan, edit: _Edit, *, has_same_links: bool) -> dict[str, Ints]:
     """The role, the crew and the clock of each edited job, in the numbers of the large plan."""
+    nearby, job_nearby, job = edit
+    roles = _places(plan.roles.handle, nearby.roles.handle)
+    crews = _places(plan.crews.fingerprint, nearby.crews.fingerprint)
 
-    def translated(numbers: Ints, identities_nearby: Ints, identities: Ints) -> Ints:
-        candidates = np.flatnonzero(np.isin(identities, identities_nearby))
-        candidates = candidates[np.argsort(identities[candidates])]
-        in_plan = with_last(candidates, _MISSING)[find(identities[candidates], identities_nearby)]
-        return with_last(in_plan, NONE)[numbers[edit.job_nearby]]
-
-    nearby = edit.nearby
+    # Two clocks may have equal hours, so a hash does not tell which is meant. Mostly a role does.
+    clocks = np.full(len(nearby.clock_hash), _MISSING)
+    clocks[nearby.roles.clock], clocks[NONE] = plan.roles.clock[roles], NONE
+    clock, old_clock = clocks[nearby.clock[job_nearby]], plan.clock[job]
+    has_same_hours = plan.clock_hash[old_clock] == nearby.clock_hash[nearby.clock[job_nearby]]
     return {
-        "role": translated(nearby.role, nearby.roles.handle, plan.roles.handle),
-        "crew": translated(nearby.crew, nearby.crews.fingerprint, plan.crews.fingerprint),
-        "clock": translated(nearby.clock, nearby.clock_hash[:NONE], plan.clock_hash[:NONE]),
+        "role": with_last(roles, NONE)[nearby.role[job_nearby]],
+        "crew": with_last(crews, NONE)[nearby.crew[job_nearby]],
+        "clock": np.where(has_same_hours & has_same_links, old_clock, clock),
     }
+
+
+def _places(identities: Ints, wanted: Ints) -> Ints:
+    """Where each of a few wanted ones stands among many, which are in no order; or _MISSING."""
+    candidates = np.flatnonzero(np.isin(identities, wanted))
+    candidates = candidates[np.argsort(identities[candidates])]
+    return with_last(candidates, _MISSING)[find(identities[candidates], wanted)]
 
 
 def _changes_a_table(plan: Plan, edit: _Edit, numbered: dict[str, Ints]) -> bool:

@@ -18,6 +18,7 @@ from ppneo.scheduling.critical_path import Paths, critical_paths, last_predecess
 from ppneo.scheduling.interruptions import interruptions, segments_by_node
 from ppneo.scheduling.layout import Layout, lay_out, same_shape
 from ppneo.scheduling.network import Network, network
+from ppneo.scheduling.new_step import with_new_step
 from ppneo.scheduling.past import as_of
 from ppneo.scheduling.per_job import PerJob
 from ppneo.scheduling.problems import does_not_fit, problems
@@ -74,7 +75,10 @@ def analyse(validated: Plan, now: int, previous: Analysis | None = None) -> Anal
 def analyse_changes(validated: Plan, now: int, previous: Analysis) -> tuple[Analysis, Changes]:
     """The analysis of a plan, and how it differs from that of an earlier version."""
     plan = as_of(validated, now)
-    layout = previous.layout if same_shape(plan, previous.plan) else lay_out(plan)
+    if same_shape(plan, previous.plan):
+        layout = previous.layout
+    else:
+        layout = with_new_step(previous.layout, previous.plan, plan) or lay_out(plan)
     net = network(plan, layout, now)
     changes = Changes(previous.plan, previous.net, plan, net)
     urgency, paths = side_by_side(

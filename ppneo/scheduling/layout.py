@@ -12,6 +12,7 @@ import numpy as np
 from ppneo.arrays import NONE, Ints
 from ppneo.plan.plan import Plan
 from ppneo.plan.properties import INPUTS
+from ppneo.plan.values import Column
 from ppneo.scheduling.components import connected_components
 from ppneo.scheduling.graph import Graph, from_edges, topological_order
 from ppneo.scheduling.precedence import Precedence, precedence
@@ -19,7 +20,8 @@ from ppneo.scheduling.problems import faults_and_cycles, stopped_by
 from ppneo.scheduling.resources import connected_by_resources
 
 # The fields of a plan that say which jobs and links there are. The inputs that matter are declared `can_close_cycle`.
-_STRUCTURE = ("ids", "is_deliverable", "crew", "clock", "inside", "dependencies", "faults", "blocks_contents")
+_BY_JOB = ("is_deliverable", "crew", "clock", "blocks_contents")
+_STRUCTURE = (*_BY_JOB, "ids", "inside", "dependencies", "faults")
 # These follow from several inputs and from now, so they are compared by value.
 _PROGRESS = ("started", "done", "is_appointment")
 # A layout sees these inputs only through those fields, so most edits of them leave it as it is.
@@ -99,10 +101,24 @@ def same_shape(plan: Plan, other: Plan) -> bool:
     return (
         all(map(share_field, _STRUCTURE))
         and all(np.array_equal(getattr(plan, name), getattr(other, name)) for name in _PROGRESS)
-        and all(
-            share_input(each.name) for each in INPUTS if each.can_close_cycle and each.name not in _SEEN_AS_PROGRESS
-        )
+        and all(map(share_input, _shaping_inputs()))
     )
+
+
+def same_jobs_besides(job: int, plan: Plan, other: Plan) -> bool:
+    """Whether a plan without this job has the other's values in all columns by job that a layout depends on."""
+
+    def are_same(column: Column, of_other: Column) -> bool:
+        # Bytes are compared because NaN differs from itself.
+        return np.array_equal(np.delete(column, job).view(np.uint8), np.ascontiguousarray(of_other).view(np.uint8))
+
+    return all(
+        are_same(getattr(plan, name), getattr(other, name)) for name in ("id_hash", *_BY_JOB, *_PROGRESS)
+    ) and all(name in plan.inputs and are_same(plan.inputs[name], other.inputs[name]) for name in _shaping_inputs())
+
+
+def _shaping_inputs() -> list[str]:
+    return [each.name for each in INPUTS if each.can_close_cycle and each.name not in _SEEN_AS_PROGRESS]
 
 
 def _grouped(plan: Plan, graph: Graph, nodes: Ints) -> _Grouped:

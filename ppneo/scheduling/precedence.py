@@ -125,7 +125,7 @@ def _around_appointments(plan: Plan, to_parents: Graph, is_open: Flags, entry: I
     child, parent = plan.inside
     has_appointment_inside = reached(to_parents, plan.is_appointment & ~plan.done)
     is_concerned = is_open & plan.sequential[parent] & has_appointment_inside[parent]
-    step, parent_of_step = _steps(plan, is_concerned & ~plan.is_deliverable[child])
+    step, parent_of_step = steps(plan, is_concerned & ~plan.is_deliverable[child])
     ordinary, appointments = np.flatnonzero(~plan.is_appointment[step]), np.flatnonzero(plan.is_appointment[step])
 
     following = np.append(ordinary, NONE)[np.searchsorted(ordinary, appointments)]
@@ -139,7 +139,7 @@ def _around_appointments(plan: Plan, to_parents: Graph, is_open: Flags, entry: I
     return [from_appointments, from_gates, *_contents(plan, is_concerned & ~plan.is_appointment[child]).edges]
 
 
-def _steps(plan: Plan, is_step: Flags) -> tuple[Ints, Ints]:
+def steps(plan: Plan, is_step: Flags) -> tuple[Ints, Ints]:
     """Some rows of `plan.inside` in the order of their sequences: the activities, and the deliverable of each."""
     child, parent = plan.inside.job[is_step], plan.inside.other[is_step]
     order = np.lexsort((plan.position[child], parent))
@@ -155,7 +155,7 @@ def _contents(plan: Plan, counts: Flags) -> _Contents:
     is_step = plan.sequential[parent] & ~plan.is_deliverable[child]
     parallel, parent_of_parallel = child[counts & ~is_step], parent[counts & ~is_step]
 
-    step, parent_of_step = _steps(plan, counts & is_step)
+    step, parent_of_step = steps(plan, counts & is_step)
     is_first = np.diff(parent_of_step, prepend=NONE) != 0
     is_last = np.diff(parent_of_step, append=NONE) != 0
 

@@ -5,6 +5,7 @@ O(n + E). Dependents are not added up this way, which would count them twice: se
 """
 
 import heapq
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -56,17 +57,22 @@ def propagate_changes(plan: Plan, net: Network, upward: Graph, changes: Changes,
         is_affected[upward.heads_of(np.flatnonzero(changed))] = True
         return is_affected
 
-    edited = changes.urgency | changes.work
-    evaluated = _inherit_from(net, upward, edited | directly_affected_by(edited), priority, due)
-    for total, items_of, changed in ((work, work_items, changes.work), (roles, role_items, changes.crew)):
+    def recount(total: Ints, items_of: Callable[[Plan, Network], Items], changed: Flags) -> Flags:
+        """Put right the totals above the changed nodes, and return which were worked out."""
         if changes.has_same_layout and not changed.any():
-            continue
+            return changed
         items, old_items = items_of(plan, net), items_of(changes.old_plan, changes.old_net)
         is_counted_another_way = items.exact != changes.carried(old_items.exact)
         stale = reached(upward, directly_affected_by(changed) | is_counted_another_way)
         _recount(net, items, stale, total)
-        evaluated |= stale
-    return Urgency(priority, due, work, roles, evaluated)
+        return stale
+
+    edited = changes.urgency | changes.work
+    evaluated = _inherit_from(net, upward, edited | directly_affected_by(edited), priority, due)
+    has_new_work, has_new_roles = side_by_side(
+        len(net.job), lambda: recount(work, work_items, changes.work), lambda: recount(roles, role_items, changes.crew)
+    )
+    return Urgency(priority, due, work, roles, evaluated | has_new_work | has_new_roles)
 
 
 def _recount(net: Network, items: Items, stale: Flags, total: Ints) -> None:

@@ -149,7 +149,8 @@ def with_edit(cached: CachedPlan, fresh: Draft, fresh_results: Results, zone: tz
     def validated(part: Draft) -> Plan:
         return validate(part, zone, old.repeated, old.shared)
 
-    plan = amend(cached.analysis.validated, stored.draft, truly_edited(old, fresh), validated)
+    edited, has_same_links = truly_edited(old, fresh), stored.draft.source is old.draft.source
+    plan = amend(cached.analysis.validated, stored.draft, edited, validated, has_same_links=has_same_links)
     results, result_fingerprints = cached.results, cached.result_fingerprints
     if is_new.any():
         results = with_changes(results, fresh_results.select(is_new))

@@ -58,7 +58,11 @@ def test_an_amended_plan_is_scheduled_as_a_validated_one_is(kind):
             draft = draft.with_values_of(some)
             assert [draft.record(row) for row in draft.rows(some.handle)] == [*map(some.record, range(len(some)))]
             plan = amend(
-                previous.validated, draft, some.handle, lambda part, all=calendars: validate(part, UTC, (), all)
+                previous.validated,
+                draft,
+                some.handle,
+                lambda part, all=calendars: validate(part, UTC, (), all),
+                has_same_links=True,
             )
             layout, previous = previous.layout, engine.analyse(plan or validate(draft, UTC), NOW, previous)
             ways[plan is not None, previous.layout is layout] += 1

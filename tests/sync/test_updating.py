@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import UTC
 
 import numpy as np
@@ -14,6 +14,7 @@ from ppneo.plan.generator import generate
 from ppneo.plan.model import JOB, RELATIONSHIPS, SCHEDULED, Kind, Link
 from ppneo.plan.properties import INPUT_BY_NAME
 from ppneo.scheduling import replay
+from ppneo.scheduling.new_step import with_new_step
 from ppneo.store import fingerprints
 from ppneo.store.differences import Differences
 from ppneo.store.results import Results
@@ -119,7 +120,7 @@ class Editor:
         return self._rng.choice([handle for handle, (kind, _) in self._nodes.items() if kind & kinds])
 
     def _take_link(self):
-        link = self._rng.choice([each for each in self._links if each[0] != Link.HAS_ROLE])
+        link = self._rng.choice([each for each in self._links if self._nodes[each[1]][0] & SCHEDULED])
         self._links.remove(link)
         return link
 
@@ -147,6 +148,23 @@ def statements(differences: Differences):
     return found
 
 
+def as_lists(layout):
+    """In a form that can be compared."""
+    precedence = layout.precedence
+    columns = [
+        getattr(layout, each.name) for each in fields(layout) if each.name not in ("precedence", "causes", "graph")
+    ]
+    columns += [
+        *layout.graph,
+        *precedence.graph,
+        precedence.job,
+        precedence.entry,
+        precedence.done,
+        precedence.link_kinds,
+    ]
+    return [column.tolist() for column in columns], layout.causes, precedence.first_beginning
+
+
 def check_edits(kind, seed, steps, ways):
     options = Options(NOW, preemption=seed % 2 == 0, let_finish_hours=2 * (seed % 5 == 4), zone=UTC)
     editor = Editor(PLANS[kind](seed), seed, ["FS"] if kind == "generated" else ["FS", "FS", "SS", "FF", "SF"])
@@ -161,11 +179,14 @@ def check_edits(kind, seed, steps, ways):
         assert found.once_written.schedules == expected.once_written.schedules, (seed, step)
         assert (found.once_written.results.fingerprints == expected.once_written.result_fingerprints).all()
 
-        layout, cached = cached.analysis.layout, found.once_written
+        assert as_lists(found.once_written.analysis.layout) == as_lists(expected.once_written.analysis.layout)
+
+        old, cached = cached.analysis, found.once_written
+        ways["new step"] += with_new_step(old.layout, old.plan, cached.analysis.plan) is not None
         run = cached.true_schedule.run
         has_spared_work = run.replayed is not None and 0 < run.replayed < run.problem.graph.size
         ways["amended" if pulled.amendment.plan else "validated"] += 1
-        ways["replayed" if has_spared_work else "whole", cached.analysis.layout is layout] += 1
+        ways["replayed" if has_spared_work else "whole", cached.analysis.layout is old.layout] += 1
 
 
 @pytest.mark.parametrize("kind", PLANS)
