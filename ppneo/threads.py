@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 WORTH_A_THREAD = 20_000
 """With fewer nodes than this, work is not split over two threads."""
@@ -21,6 +21,21 @@ One = TypeVar("One")
 Other = TypeVar("Other")
 
 log = logging.getLogger(__name__)
+
+
+class once(Generic[One]):  # noqa: N801
+    """A property that is worked out on first use, for objects of which several threads have their own.
+
+    Before Python 3.12, `functools.cached_property` has one lock for all objects of a class. Work on a small component
+    would wait at it for that on a large one.
+    """
+
+    def __init__(self, method: Callable[[Any], One]) -> None:
+        self._method, self.__doc__ = method, method.__doc__
+
+    def __get__(self, instance: object, owner: type | None = None) -> One:
+        value = vars(instance)[self._method.__name__] = self._method(instance)
+        return value
 
 
 def outcome(work: Future[One]) -> One:

@@ -2,7 +2,9 @@
 
     python -m benchmarks.scale.edits --jobs 1000000
 
-No Neo4j is needed, and none of its time is counted. Each edit is answered both ways, and the answers must agree.
+*Whole* runs the scheduler's loop through everything and compares every result. For a new job or link it also groups,
+fingerprints, validates and lays out the whole component. The two ways must give the same answer. No Neo4j is needed,
+and none of its time is counted.
 """
 
 import argparse
@@ -19,15 +21,17 @@ from numpy.random import Generator
 from benchmarks.bench import NOW
 from benchmarks.markdown import table
 from benchmarks.scale.plans import Case
+from ppneo.arrays import Ints
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.model import SCHEDULED, Kind, Link
+from ppneo.plan.patching import patched
 from ppneo.store import fingerprints
 from ppneo.store.results import Results
 from ppneo.sync.grouping import group
 from ppneo.sync.options import Options
 from ppneo.sync.plan_cache import CachedPlan, StoredPlan
 from ppneo.sync.pulling import Pulled, with_edit
-from ppneo.sync.updating import Update, update
+from ppneo.sync.updating import update
 
 KEY = "0123456789abcdef"
 OPTIONS = Options(NOW, zone=UTC)
@@ -36,10 +40,14 @@ Edit = Callable[[Draft, Generator], Draft]
 """Gives the nodes that a mark would name, as they are after an edit at a random place."""
 
 
+class Seconds(NamedTuple):
+    wall: float
+    processor: float
+
+
 class Timed(NamedTuple):
-    seconds: float
-    processor_seconds: float
-    update: Update
+    seconds: Seconds
+    cached: CachedPlan
 
 
 def changed_value(draft: Draft, random: Generator) -> Draft:
@@ -79,34 +87,38 @@ def _timed(pull: Callable[[], Pulled | None]) -> Timed:
     began, processor_began = time.perf_counter(), time.process_time()
     pulled = pull()
     assert pulled, "The edit did not take the short way."
-    done = update(pulled, OPTIONS.now(), OPTIONS)
-    return Timed(time.perf_counter() - began, time.process_time() - processor_began, done)
+    cached = update(pulled, OPTIONS.now(), OPTIONS).once_written
+    return Timed(Seconds(time.perf_counter() - began, time.process_time() - processor_began), cached)
 
 
-def _pulled_whole(draft: Draft, shared: Draft, results: Results) -> Pulled:
-    """What the service has once it has read a component that is not in memory."""
+def _pulled_whole(draft: Draft, shared: Draft, results: Results, cached: CachedPlan | None) -> Pulled:
+    """What the service has once it has read a component the long way."""
     stored = StoredPlan(draft, shared, (), fingerprints.of_plan(draft, shared, ()), group(draft, shared, split=False))
-    return Pulled(stored, results, {KEY}, {}, None, set())
+    return Pulled(stored, results, {KEY}, {}, cached, set())
 
 
 def _first_sync(case: Case) -> CachedPlan:
     whole = case.draft()
     draft, shared = whole.select(whole.having(SCHEDULED)), whole.select(whole.having(Kind.CALENDAR))
     draft = replace(draft, values=draft.values | {"component": objects([KEY] * len(draft))})
-    return _timed(lambda: _pulled_whole(draft, shared, Results.blank(draft.handle))).update.once_written
+    return _timed(lambda: _pulled_whole(draft, shared, Results.blank(draft.handle), None)).cached
+
+
+def _stored_results(cached: CachedPlan, nodes: Ints) -> Results:
+    return Results.blank(nodes).updated(nodes, cached.results.select(np.isin(cached.results.handle, nodes)))
 
 
 def _answer(cached: CachedPlan, fresh: Draft) -> Timed:
-    is_cached = np.isin(cached.results.handle, fresh.handle)
-    stored = Results.blank(fresh.handle).updated(fresh.handle, cached.results.select(is_cached))
-    return _timed(lambda: with_edit(cached, fresh, stored, UTC))
+    results = _stored_results(cached, fresh.handle)
+    return _timed(lambda: with_edit(cached, fresh, results, UTC))
 
 
-def _answer_whole(cached: CachedPlan) -> Timed:
-    whole = _timed(lambda: _pulled_whole(cached.plan.draft, cached.plan.shared, cached.results))
-    assert not whole.update.groups[0].changed_rows.size, "The two ways give different results."
-    assert whole.update.once_written.schedules == cached.schedules, "The two ways give different fingerprints."
-    return whole
+def _answer_whole(cached: CachedPlan, fresh: Draft) -> Timed:
+    cached, draft = replace(cached, true_schedule=None), patched(cached.plan.draft, fresh)
+    if draft.source is cached.plan.draft.source:
+        return _answer(cached, fresh)
+    results = _stored_results(cached, draft.handle)
+    return _timed(lambda: _pulled_whole(draft, cached.plan.shared, results, cached))
 
 
 def rows(case: Case, count: int, whole_count: int) -> Iterator[list[object]]:
@@ -115,30 +127,29 @@ def rows(case: Case, count: int, whole_count: int) -> Iterator[list[object]]:
     edits: dict[str, Edit] = {"changed value": changed_value, "new job": new_job, "new link": new_link}
     for name, edit in edits.items():
         # The first edit loads compiled code, and is not counted.
-        cached = _answer(cached, edit(cached.plan.draft, random)).update.once_written
+        cached = _answer(cached, edit(cached.plan.draft, random)).cached
         short, whole, replayed = [], [], []
         for number in range(count):
-            seconds, processor_seconds, done = _answer(cached, edit(cached.plan.draft, random))
-            cached = done.once_written
-            short.append((seconds, processor_seconds))
-            assert cached.true_schedule
-            replayed.append(cached.true_schedule.run.replayed)
+            fresh, old = edit(cached.plan.draft, random), cached
+            seconds, cached = _answer(old, fresh)
+            short.append(seconds)
+            if cached.true_schedule and cached.true_schedule.run.replayed is not None:
+                replayed.append(cached.true_schedule.run.replayed)
             if number < whole_count:
-                whole.append(_answer_whole(cached)[:2])
-        (seconds, processor_seconds), (of_whole, processor_of_whole) = np.median(short, 0), np.median(whole, 0)
-        in_waves = [nodes for nodes in replayed if nodes is not None]
-        yield [
-            name,
-            *(seconds, max(short)[0], of_whole, seconds / of_whole, processor_seconds / processor_of_whole),
-            *(f"{len(in_waves)} of {count}", round(median(in_waves or [0]))),
-        ]
+                seconds, expected = _answer_whole(old, fresh)
+                whole.append(seconds)
+                assert cached.schedules == expected.schedules, "The two ways give different fingerprints."
+        typical, of_whole = Seconds(*np.median(short, 0)), Seconds(*np.median(whole, 0))
+        times = [typical.wall, max(short).wall, of_whole.wall]
+        ratios = [typical.wall / of_whole.wall, typical.processor / of_whole.processor]
+        yield [name, *times, *ratios, f"{len(replayed)} of {count}", round(median(replayed or [0]))]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--jobs", type=int, default=1_000_000)
     parser.add_argument("--edits", type=int, default=9, help="of each kind")
-    parser.add_argument("--whole", type=int, default=2, help="how many of those are also answered whole")
+    parser.add_argument("--whole", type=int, default=3, help="how many of those are also answered whole")
     parser.add_argument("--calendars", action="store_true")
     parser.add_argument("--teams", action="store_true")
     arguments = parser.parse_args()

@@ -103,9 +103,10 @@ def _with_room_for(plan: Plan, nearby: Plan, new_jobs: Ints) -> Plan | None:
     places = [bisect_left(plan.ids, id) for id in new_ids]
     if any(plan.ids[place : place + 1] == [id] for place, id in zip(places, new_ids, strict=True)):
         return None
-    ids = plan.ids.copy()
-    for place, id in zip(reversed(places), reversed(new_ids), strict=True):
-        ids.insert(place, id)
+    ids = plan.ids[: places[0]]
+    for id, place, following in zip(new_ids, places, [*places[1:], len(plan)], strict=True):
+        ids.append(id)
+        ids += plan.ids[place:following]
     moved_to = np.delete(np.arange(len(ids)), places + np.arange(len(places)))
 
     def inserted(column: Column, of_nearby: Column | None) -> Column:

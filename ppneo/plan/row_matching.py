@@ -1,11 +1,10 @@
 """Which row of an old table each row of a new one is, so that two versions of a plan compare column by column."""
 
-from functools import cached_property
-
 import numpy as np
 
 from ppneo.arrays import NONE, Flags, Ints, find, with_last
 from ppneo.plan.values import Column
+from ppneo.threads import once
 
 
 class RowMatching:
@@ -24,7 +23,7 @@ class RowMatching:
         found = _places(old_identities[head : self._old_size - tail], identities[self._middle])
         self._old_middle = np.where(found == NONE, NONE, head + found)
 
-    @cached_property
+    @once
     def old_row(self) -> Ints:
         """Each row's number in the old table, or NONE."""
         return self.carried(np.arange(self._old_size), NONE)

@@ -1,7 +1,7 @@
 """What differs between two versions of a network. Incremental propagation and `--stable` start from this."""
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
 from ppneo.plan.row_matching import RowMatching
 from ppneo.scheduling.network import Network
+from ppneo.threads import once
 
 Column = NDArray[Any]
 
@@ -121,31 +122,31 @@ class Changes:
         """Whether each node has another value in a column of the new network than it had in one of the old."""
         return self._nodes.differ(old_column, column)
 
-    @cached_property
+    @once
     def successors(self) -> Flags:
         return self._nodes.neighbours_differ(outward=True)
 
-    @cached_property
+    @once
     def predecessors(self) -> Flags:
         return self._nodes.neighbours_differ(outward=False)
 
-    @cached_property
+    @once
     def work(self) -> Flags:
         clock_differs = self._nodes.differ(self._old.clock_hashes(), self._new.clock_hashes())
         return self._columns_differ("work", "duration") | clock_differs
 
-    @cached_property
+    @once
     def urgency(self) -> Flags:
         return self._columns_differ("priority", "deadline", "fixed_start")
 
-    @cached_property
+    @once
     def timing(self) -> Flags:
         names = ("allowed_from", "finish_from", "must_finish_by", "started", "is_appointment", "tie_break")
         return self._columns_differ("release", *names) | self._nodes.differ(
             self._old.option_hashes(), self._new.option_hashes()
         )
 
-    @cached_property
+    @once
     def crew(self) -> Flags:
         return self._nodes.differ(self._old.crew_hashes(), self._new.crew_hashes())
 
@@ -157,7 +158,7 @@ class Changes:
     def _new(self) -> _Version:
         return _Version(self.plan, self.net)
 
-    @cached_property
+    @once
     def _nodes(self) -> _SameNodes | _MatchedNodes:
         return _SameNodes(self.net.graph.size) if self.has_same_layout else _MatchedNodes(self._old, self._new)
 

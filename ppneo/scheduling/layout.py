@@ -4,7 +4,6 @@ Hours and dates play no part, so after an edit of those the service uses the sam
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from ppneo.scheduling.graph import Graph, from_edges, topological_order
 from ppneo.scheduling.precedence import Precedence, precedence
 from ppneo.scheduling.problems import faults_and_cycles, stopped_by
 from ppneo.scheduling.resources import connected_by_resources
+from ppneo.threads import once
 
 # The fields of a plan that say which jobs and links there are. The inputs that matter are declared `can_close_cycle`.
 _BY_JOB = ("is_deliverable", "crew", "clock", "blocks_contents")
@@ -45,7 +45,7 @@ class Layout:
     component: Ints
     parent: Ints
 
-    @cached_property
+    @once
     def upward(self) -> Graph:
         """`graph` with its edges reversed. Only edits need it."""
         return self.graph.reversed()

@@ -53,10 +53,8 @@ def _only_new_job(old: Plan, plan: Plan) -> int:
     is_of_other_job, links = plan.inside.job != job, old.dependencies
     renumbered_links = links._replace(job=_after(links.job, job), other=_after(links.other, job))
     has_same_links = (
-        all(
-            np.array_equal(ends[is_of_other_job], _after(of_old, job))
-            for ends, of_old in zip(plan.inside, old.inside, strict=True)
-        )
+        np.array_equal(plan.inside.job[is_of_other_job], _after(old.inside.job, job))
+        and np.array_equal(plan.inside.other[is_of_other_job], _after(old.inside.other, job))
         and all(map(np.array_equal, plan.dependencies, renumbered_links))
         and np.array_equal(plan.options.job, _after(old.options.job, job))
     )
@@ -77,7 +75,7 @@ def _step_before(plan: Plan, job: int) -> int:
         return NONE
     is_open_step = is_sibling & ~(plan.is_deliverable | plan.done)[plan.inside.job]
     in_order, _ = steps(plan, is_open_step)
-    place = in_order.tolist().index(job)
+    place = np.argmax(in_order == job)
     before = int(in_order[place - 1])
     return before if place and plan.crew[before] == plan.crew[job] else NONE
 

@@ -50,8 +50,9 @@ def whole_run(net: Network, policy: Policy) -> Run:
 def replay(old: Run, changes: Changes, upward: Graph, policy: Policy) -> Run:
     """A run of the new network of these changes, whose graph is `upward` reversed. `old` is one of the old network."""
     problem = compile_problem(changes.net)
-    is_safe = _has_same_setting(old, changes, policy) and _keeps_order_of_events(changes, problem)
-    replayed = _in_waves(old, changes, upward, problem, policy) if is_safe else None
+    can_pay = MOST_SHARE * problem.graph.size > NODES_FOR_A_WAVE
+    may_replay = can_pay and _has_same_setting(old, changes, policy) and _keeps_order_of_events(changes, problem)
+    replayed = _in_waves(old, changes, upward, problem, policy) if may_replay else None
     return replayed or Run(problem, policy, run(problem, policy))
 
 

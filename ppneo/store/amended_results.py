@@ -38,8 +38,7 @@ def with_changes(results: Results, changes: Results) -> Results:
     places = np.searchsorted(results.handle, changes.handle[is_new])
 
     def changed(column: Column, values: Column) -> Column:
-        # By their text, because NaN differs from itself.
-        if repr(column[row[~is_new]].tolist()) != repr(values[~is_new].tolist()):
+        if not np.array_equal(column[row[~is_new]], values[~is_new], equal_nan=column.dtype != object):
             column = column.copy()
             column[row[~is_new]] = values[~is_new]
         return np.insert(column, places, values[is_new]) if len(places) else column

@@ -1,7 +1,6 @@
 """Results in the form that they are stored in, so that stored and computed ones compare column by column."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -19,6 +18,7 @@ from ppneo.store import fingerprints
 from ppneo.store.batches import records
 from ppneo.store.database import Run
 from ppneo.store.declared_cypher import LABEL_BITS, PROPERTY_RESULTS
+from ppneo.threads import once
 
 LABELS = "labels"
 """The column that holds the labels of each job, as the bits of `LABEL_BITS`."""
@@ -109,12 +109,12 @@ class Results:
         different: Flags = mine != theirs
         return different
 
-    @cached_property
+    @once
     def waits_fingerprints(self) -> Ints:
         """For each node, a number that stands for the waits that leave it; 0 for none."""
         return totals(find(self.handle, self.waits.source), combine(*self.waits), len(self.handle))
 
-    @cached_property
+    @once
     def fingerprints(self) -> Ints:
         """For each node, a number that stands for all its results."""
         numbers = [column.view(np.int64) for column in self.columns.values() if column.dtype != object]

@@ -51,7 +51,10 @@ class ComponentSync:
                 if task.skip_unchanged and self._is_unchanged(pulled, now):
                     _count_components(report, pulled, pulled.results)
                     return Outcome(task, pulled.keys)
-                differences, groups, once_written = update(pulled, now, self.options, self.stable_hours)
+                keeps_run = self.cache.has_room_for(len(draft))
+                differences, groups, once_written = update(
+                    pulled, now, self.options, self.stable_hours, keeps_run=keeps_run
+                )
 
             with report.timing("write"):
                 store_hours(self._read, self.lease.write, pulled.stored.shared)

@@ -47,7 +47,10 @@ def truly_edited(old: StoredPlan, fresh: Draft) -> Ints:
     )
     row = old.draft.rows(fresh.handle)
     differs = fingerprints.of_plan(without_new_ownerships, old.shared, old.repeated) != old.fingerprints[row]
-    edited: Ints = fresh.handle[differs | (row == NONE)]
+    # A link that is as it was still means something else if its target has only now become part of the plan.
+    is_new = row == NONE
+    links_to_new = np.isin(fresh.handle, fresh.source[is_kept & np.isin(fresh.target, fresh.handle[is_new])])
+    edited: Ints = fresh.handle[differs | is_new | links_to_new]
     return edited
 
 

@@ -44,7 +44,7 @@ class CachedPlan:
     plan: StoredPlan
     analysis: Analysis
     true_schedule: TrueSchedule | None
-    """What the results came from, unless `--stable` held some work still."""
+    """What the results came from, unless `--stable` held some work still or no cache could keep it."""
     results: Results
     result_fingerprints: Ints
     schedules: dict[str, ScheduleNode]
@@ -79,9 +79,13 @@ class PlanCache:
         with self._lock:
             return {key for key in keys if key in self._plan_by_key}
 
+    def has_room_for(self, nodes: int) -> bool:
+        """Whether it could hold a plan of this size, if need be in place of all others."""
+        return nodes <= self._most_nodes
+
     def keep(self, cached: CachedPlan) -> None:
         is_worth_it = any(schedule.nodes >= self._smallest_component for schedule in cached.schedules.values())
-        if not is_worth_it or _size(cached) > self._most_nodes:
+        if not is_worth_it or not self.has_room_for(_size(cached)):
             return
         with self._lock:
             self.forget(cached.schedules)

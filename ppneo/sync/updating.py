@@ -38,8 +38,13 @@ class _Scheduled(NamedTuple):
     """If it is known: those of the results that may differ from the stored ones."""
 
 
-def update(pulled: Pulled, now: int, options: Options, stable_hours: float | None = None) -> Update:
-    """`stable_hours` is the drift up to which work is held still. With None, it is always the true schedule."""
+def update(
+    pulled: Pulled, now: int, options: Options, stable_hours: float | None = None, *, keeps_run: bool = True
+) -> Update:
+    """`stable_hours` is the drift up to which work is held still. With None, it is always the true schedule.
+
+    The scheduler's run takes much memory, and only a later edit needs it. Without `keeps_run` it is let go early.
+    """
     stored, amendment = pulled.stored, pulled.amendment
     plan = (amendment and amendment.plan) or validate(stored.draft, options.zone, stored.repeated, stored.shared)
     analysis, changes = (
@@ -48,6 +53,8 @@ def update(pulled: Pulled, now: int, options: Options, stable_hours: float | Non
         else (engine.analyse(plan, now), None)
     )
     scheduled = _schedule(pulled, analysis, changes, options, stable_hours)
+    if not keeps_run:
+        scheduled = scheduled._replace(true_schedule=None)
 
     keys = stored.grouping.key_of_each_node()
     differences = _differences(pulled, scheduled, keys)

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from ppneo.plan.generator import generate
+from ppneo.scheduling import replay
 from ppneo.store import journal
 from ppneo.store.lease import Lease
 from ppneo.store.results import Results
@@ -85,6 +86,32 @@ def test_an_edit_of_values_amends_the_cached_plan_unless_more_has_changed(
     graph.edit("change_job", id="b")
     eventually(lambda: validated and graph.is_whole())
     assert graph.run(header) == amended
+
+
+def test_new_jobs_and_links_are_patched_into_the_cached_plan_and_replayed(graph, serve, monkeypatch, tmp_path):
+    monkeypatch.setattr(service, "WORTH_CACHING", 0)
+    monkeypatch.setattr(replay, "NODES_FOR_A_WAVE", 0)
+    monkeypatch.setattr(replay, "MOST_SHARE", 10)
+    graph.load(
+        plan(activity("a", 2, None, produces="d"), activity("b", 3, "s"), deliverables=[{"id": "d", "owner": "r"}])
+    )
+    graph.edit("add_dependency", id="b", on="d")
+    graph.sync()
+    running = serve()
+    monkeypatch.setattr(sweeper.Sweeper, "_sweep", lambda _: None)
+    with monkeypatch.context() as patch:
+        # The service logs an error if it validates or runs everything, and that fails the test.
+        patch.delattr(updating, "validate")
+        patch.delattr(updating, "whole_run")
+        graph.edit("add_activity", id="new", deliverable="d", work_hours=4)
+        graph.converges(tmp_path)
+        graph.edit("add_deliverable", id="part", parent="d", owner="s")
+        graph.edit("add_dependency", id="b", on="new", type="SS", lag_hours=9)
+        graph.converges(tmp_path)
+        graph.edit("remove_dependency", id="b", on="d")
+        graph.converges(tmp_path)
+    running.stop()
+    assert graph.sync()["seconds"]["write"] == 0, "A sync finds the fingerprints as it would have made them."
 
 
 @pytest.mark.parametrize(("owner", "step"), [(Results, "read"), (Writer, "write")])

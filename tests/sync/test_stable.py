@@ -29,6 +29,29 @@ def stable(graph, serve, cli):
     return edit
 
 
+@pytest.fixture
+def clock(graph, serve, cli):
+    """Serves a plan under `--stable`, and returns a function that moves now. That gives what moved, and the drift."""
+
+    def start(document, stable_hours=10):
+        now = [NOW]
+        options = SimpleNamespace(**vars(Options(NOW)), let_finish=0, fingerprint=0, now=lambda: Options(now[0]).now())
+        graph.load(document)
+        serve(options, stable_hours=stable_hours)
+
+        def step_to(hour):
+            before, now[0] = spans(graph.results()), at(hour)
+            is_behind = "RETURN EXISTS { (s:Schedule) WHERE s.as_of <> datetime($now) OR s.writing }"
+            eventually(lambda: not graph.one(is_behind, now=now[0]))
+            drift = cli("status", "--json").json["drift_hours"]
+            assert bool(graph.violations()) == (drift > 0)
+            return dict(spans(graph.results()).items() - before.items()), drift
+
+        return step_to
+
+    return start
+
+
 def test_a_small_change_far_ahead_is_left_alone(graph, stable):
     before = graph.results()
     assert stable("change_job", id="x", work_hours=5) == ({}, 1)
@@ -62,41 +85,20 @@ def test_a_plain_edit_is_held_the_same_way(graph, stable):
     assert spans(graph.results())["b"] == (4, 6)
 
 
-def test_whatever_the_edits_the_drift_tells_whether_the_schedule_holds(graph, serve, cli):
-    graph.load(generate(150, 5, 150))
-    serve(stable_hours=200)
+def test_whatever_the_edits_and_the_time_the_drift_tells_whether_the_schedule_holds(graph, clock, cli):
+    step_to = clock(generate(150, 5, 150), stable_hours=200)
     editor, drifts = Editor(graph, 5), []
     for step in range(40):
-        editor.marked()
+        if step % 8 == 7:
+            step_to(step // 2)
+        else:
+            editor.marked()
         eventually(graph.is_whole)
         violations = graph.violations()
         drifts.append(cli("status", "--json").json["drift_hours"])
         assert bool(violations) == (drifts[-1] > 0), (step, violations)
         assert not any("at once" in violation for violation in violations), step
     assert min(drifts) == 0 < max(drifts) <= 200
-
-
-@pytest.fixture
-def clock(graph, serve, cli):
-    """Serves a plan under `--stable 10`. Returns a function that moves now, and gives what moved and the drift."""
-
-    def start(document, stable_hours=10):
-        now = [NOW]
-        options = SimpleNamespace(**vars(Options(NOW)), let_finish=0, fingerprint=0, now=lambda: Options(now[0]).now())
-        graph.load(document)
-        serve(options, stable_hours=stable_hours)
-
-        def step_to(hour):
-            before, now[0] = spans(graph.results()), at(hour)
-            is_behind = "RETURN EXISTS { (s:Schedule) WHERE s.as_of <> datetime($now) OR s.writing }"
-            eventually(lambda: not graph.one(is_behind, now=now[0]))
-            drift = cli("status", "--json").json["drift_hours"]
-            assert bool(graph.violations()) == (drift > 0)
-            return dict(spans(graph.results()).items() - before.items()), drift
-
-        return step_to
-
-    return start
 
 
 def test_as_now_steps_nothing_moves_then_the_overtaken_role_and_at_last_everything(graph, clock, tmp_path):
@@ -135,13 +137,3 @@ def test_an_appointment_that_passes_is_no_edit_but_logged_work_is(graph, clock):
     eventually(graph.is_whole)
     assert spans(graph.results()) == {"a": (5, 9), "b": (10, 11)}
     assert graph.violations() == []
-
-
-def test_the_drift_stays_true_and_within_its_bound_through_edits_and_steps(graph, clock):
-    step_to, editor = clock(generate(90, 2, 30), stable_hours=60), Editor(graph, 2)
-    drifts = []
-    for hour in range(3, 30, 3):
-        editor.marked()
-        drifts.append(step_to(hour)[1])
-        eventually(graph.is_whole)
-    assert 0 < max(drifts) <= 60

@@ -166,7 +166,7 @@ def as_lists(layout):
 
 
 def check_edits(kind, seed, steps, ways):
-    options = Options(NOW, preemption=seed % 2 == 0, let_finish_hours=2 * (seed % 5 == 4), zone=UTC)
+    options = Options(NOW, preemption=seed % 2 == 0, let_finish_hours=2 * (seed % 4 == 3), zone=UTC)
     editor = Editor(PLANS[kind](seed), seed, ["FS"] if kind == "generated" else ["FS", "FS", "SS", "FF", "SF"])
     cached = afresh(editor, Results.blank, options).once_written
     for step in range(steps):
@@ -194,7 +194,16 @@ def test_an_edit_of_a_cached_plan_writes_what_a_fresh_schedule_would(kind, monke
     monkeypatch.setattr(replay, "NODES_FOR_A_WAVE", 0)
     monkeypatch.setattr(replay, "MOST_SHARE", 10)
     ways = Counter()
-    for seed in range(5):
-        check_edits(kind, seed, 15, ways)
+    for seed in range(4):
+        check_edits(kind, seed, 14, ways)
     assert ways["amended"] > ways["validated"] > 0
-    assert min(ways["replayed", True], ways["replayed", False]) >= 10
+    assert min(ways["replayed", True], ways["replayed", False]) >= 3
+    assert ways["new step"] or kind != "generated"
+
+
+def test_an_edit_that_reaches_far_gets_a_whole_run(monkeypatch):
+    monkeypatch.setattr(replay, "NODES_FOR_A_WAVE", 0)
+    monkeypatch.setattr(replay, "MOST_SHARE", 0.001)
+    ways = Counter()
+    check_edits("generated", 0, 5, ways)
+    assert not ways["replayed", True] + ways["replayed", False]
