@@ -50,7 +50,7 @@ class ComponentSync:
             with report.timing("compute"):
                 if task.skip_unchanged and self._is_unchanged(pulled, now):
                     _count_components(report, pulled, pulled.results)
-                    return Outcome(task, pulled.keys)
+                    return Outcome(task, pulled.keys, draft.handle, grouping.sizes())
                 keeps_run = self.cache.has_room_for(len(draft))
                 differences, groups, once_written = update(
                     pulled, now, self.options, self.stable_hours, keeps_run=keeps_run
@@ -69,7 +69,7 @@ class ComponentSync:
             self.cache.keep(once_written)
         schedules = once_written.schedules.values()
         disconnected = {schedule.key: schedule.nodes for schedule in schedules if schedule.is_disconnected}
-        return Outcome(task, pulled.keys | set(grouping.keys), stalled, disconnected)
+        return Outcome(task, pulled.keys | set(grouping.keys), draft.handle, grouping.sizes(), stalled, disconnected)
 
     def _read(self, name: str, /, **parameters: Any) -> list[Record]:
         if self.stopping.is_set():
