@@ -17,6 +17,7 @@ from ppneo.store import components, fingerprints, plans
 from ppneo.store.amended_results import with_changes
 from ppneo.store.batches import neighbours
 from ppneo.store.database import Run
+from ppneo.store.journal import UNSYNCED
 from ppneo.store.results import Results
 from ppneo.store.schedules import ScheduleNode, read_schedules
 from ppneo.sync.grouping import group
@@ -59,13 +60,19 @@ def pull(read: Run, task: Task, cache: PlanCache, repeated: RepeatedIds, zone: t
     """Read as little as the task allows. The components leave the cache, and return to it once they are written."""
     cached, cached_keys = _still_valid(read, cache, task.keys)
     pulled = None
-    if cached and task.from_marks and set(task.keys) == cached_keys == set(cached.schedules):
+    if cached and task.from_marks and _keys_with_work(read, task) == cached_keys == set(cached.schedules):
         pulled = _amend_cached(read, cached, task.nodes, repeated, zone)
     if pulled is None:
         trusted_keys = cached_keys if task.from_marks else set()
         pulled = _read_components(read, task, cache, cached, trusted_keys, repeated)
     cache.forget(pulled.keys)
     return pulled
+
+
+def _keys_with_work(read: Run, task: Task) -> set[str]:
+    """A mark has a placeholder for the key of a new node. That is work only if it has a Schedule node to remove."""
+    keys = set(task.keys)
+    return keys - {UNSYNCED} if UNSYNCED in keys and not read_schedules(read, [UNSYNCED]) else keys
 
 
 def _still_valid(read: Run, cache: PlanCache, keys: Collection[str]) -> tuple[CachedPlan | None, set[str]]:

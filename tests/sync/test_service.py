@@ -7,7 +7,6 @@ from types import SimpleNamespace
 import pytest
 
 from ppneo.plan.generator import generate
-from ppneo.scheduling import replay
 from ppneo.store import journal
 from ppneo.store.lease import Lease
 from ppneo.store.results import Results
@@ -88,30 +87,33 @@ def test_an_edit_of_values_amends_the_cached_plan_unless_more_has_changed(
     assert graph.run(header) == amended
 
 
-def test_new_jobs_and_links_are_patched_into_the_cached_plan_and_replayed(graph, serve, monkeypatch, tmp_path):
+NEW_JOB_AS_THE_LISTENER_MARKS_IT = """
+MATCH (role:Role {id: 's'})
+CREATE (job:Activity {id: 'plain', work_hours: 2})-[:ASSIGNED_TO]->(role)
+CREATE (:PpneoEdit {at: datetime(), nodes: [id(job), id(role)], components: ['unsynced', role.component]})
+"""
+
+
+def test_new_jobs_and_links_are_patched_into_the_cached_plan(graph, serve, monkeypatch, tmp_path):
     monkeypatch.setattr(service, "WORTH_CACHING", 0)
-    monkeypatch.setattr(replay, "NODES_FOR_A_WAVE", 0)
-    monkeypatch.setattr(replay, "MOST_SHARE", 10)
-    graph.load(
-        plan(activity("a", 2, None, produces="d"), activity("b", 3, "s"), deliverables=[{"id": "d", "owner": "r"}])
-    )
-    graph.edit("add_dependency", id="b", on="d")
-    graph.sync()
+    jobs = activity("a", 2, None, produces="d"), activity("b", 3, "s", depends_on="d")
+    graph.load(plan(*jobs, deliverables=[{"id": "d", "owner": "r"}]))
     running = serve()
+    validated, validate = [], updating.validate
     monkeypatch.setattr(sweeper.Sweeper, "_sweep", lambda _: None)
-    with monkeypatch.context() as patch:
-        # The service logs an error if it validates or runs everything, and that fails the test.
-        patch.delattr(updating, "validate")
-        patch.delattr(updating, "whole_run")
-        graph.edit("add_activity", id="new", deliverable="d", work_hours=4)
-        graph.converges(tmp_path)
-        graph.edit("add_deliverable", id="part", parent="d", owner="s")
-        graph.edit("add_dependency", id="b", on="new", type="SS", lag_hours=9)
-        graph.converges(tmp_path)
-        graph.edit("remove_dependency", id="b", on="d")
+    monkeypatch.setattr(updating, "validate", lambda *arguments: validated.append(1) or validate(*arguments))
+    for edit in (
+        lambda: graph.edit("add_activity", id="new", deliverable="d", work_hours=4),
+        lambda: graph.edit("add_deliverable", id="part", parent="d", owner="s"),
+        lambda: graph.run(NEW_JOB_AS_THE_LISTENER_MARKS_IT),
+        lambda: graph.edit("add_dependency", id="b", on="new", type="SS", lag_hours=9),
+        lambda: graph.edit("remove_dependency", id="b", on="d"),
+    ):
+        edit()
         graph.converges(tmp_path)
     running.stop()
-    assert graph.sync()["seconds"]["write"] == 0, "A sync finds the fingerprints as it would have made them."
+    graph.sync()
+    assert not validated, "The sync too must find nothing to do, by the fingerprints that the service left."
 
 
 @pytest.mark.parametrize(("owner", "step"), [(Results, "read"), (Writer, "write")])
