@@ -8,6 +8,7 @@ import subprocess
 import sys
 import textwrap
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import UTC
 
 import numpy as np
@@ -20,7 +21,8 @@ from ppneo.plan.generator import generate
 from ppneo.plan.hashing import combine
 from ppneo.plan.times import to_seconds
 from ppneo.plan.validation import validate
-from ppneo.scheduling import dependents, engine, stability
+from ppneo.scheduling import dependents, engine, replay, stability
+from ppneo.scheduling.policy import most_urgent_first
 from ppneo.scheduling.scheduler import simulate
 from tests.support.plans import (
     ORIGIN,
@@ -111,6 +113,23 @@ def test_they_agree_on_what_the_service_does_after_an_edit():
 
     for seed in range(40):
         assert_same_both_ways(after_an_edit, seed)
+
+
+def test_they_agree_on_a_replay(monkeypatch):
+    monkeypatch.setattr(replay, "NODES_FOR_A_WAVE", 0)
+    monkeypatch.setattr(replay, "MOST_SHARE", 10)
+
+    def replayed(seed):
+        valid = validate(parse_plan(varied_plan(seed), "plan"), UTC)
+        previous = engine.analyse(valid, NOW)
+        old = replay.whole_run(previous.net, most_urgent_first(previous.net, previous.urgency, preemption=True))
+        analysis, changes = engine.analyse_changes(replace(valid, release_at=valid.release_at[::-1]), NOW, previous)
+        run = replay.replay(old, changes, analysis.layout.upward, old.policy)
+        assert run.replayed is not None
+        return run.timeline.finish, run.timeline.pieces.tolist()
+
+    for seed in range(6):
+        assert_same_both_ways(replayed, seed)
 
 
 def test_hashes_wrap_around_as_splitmix64_does():

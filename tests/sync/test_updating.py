@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields, replace
 from datetime import UTC
 
@@ -20,7 +21,7 @@ from ppneo.store.differences import Differences
 from ppneo.store.results import Results
 from ppneo.sync.grouping import group
 from ppneo.sync.options import Options
-from ppneo.sync.plan_cache import StoredPlan
+from ppneo.sync.plan_cache import PlanCache, StoredPlan
 from ppneo.sync.pulling import Pulled, with_edit
 from ppneo.sync.updating import update
 from tests.support.plans import NOW, at, many_team_plans, random_plan, with_calendars_and_links
@@ -207,3 +208,19 @@ def test_an_edit_that_reaches_far_gets_a_whole_run(monkeypatch):
     ways = Counter()
     check_edits("generated", 0, 5, ways)
     assert not ways["replayed", True] + ways["replayed", False]
+
+
+def test_threads_that_share_a_cache_leave_its_count_of_nodes_right():
+    cached = afresh(Editor(generate(30, 1, 30), 1, ["FS"]), Results.blank, Options(NOW, zone=UTC)).once_written
+    size = len(cached.plan.draft)
+    cache = PlanCache(most_nodes=3 * size)
+
+    def keep_and_forget(key):
+        for _ in range(2000):
+            cache.forget([key])
+            cache.keep(replace(cached, schedules={key: cached.schedules[KEY]}))
+            cache.largest([key])
+
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(keep_and_forget, "abcd"))
+    assert cache.nodes == size * len(cache.held("abcd")) <= 3 * size
