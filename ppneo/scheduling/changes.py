@@ -1,4 +1,4 @@
-"""What differs between two versions of a network. Incremental propagation and `--stable` start from this."""
+"""What differs between two versions of a network. Incremental propagation, replays and `--stable` start from this."""
 
 from dataclasses import dataclass
 from functools import reduce

@@ -70,10 +70,11 @@ class Splice:
             is_punctual=self.is_punctual,
         )
 
-    def _still_counts(self, number: int) -> Flags:
-        """For each node of a layer, and then for NONE: whether that layer is its latest."""
-        counts: Flags = self._layer_of_node[self._layers[number].node] == number
-        return counts
+    def _rows_that_count(self, number: int) -> Ints:
+        """The rows of a layer's pieces whose node it is the latest for. Cancelled ones have no node."""
+        layer = self._layers[number]
+        is_latest = self._layer_of_node[layer.node] == number
+        return np.flatnonzero(is_latest[layer.timeline.pieces["node"]])
 
     def _pairs(self, of_each_layer: list[NodePairs]) -> NodePairs:
         kept = []
@@ -88,14 +89,10 @@ class Splice:
         They go by that moment. Within one, later layers go first: a region holds all that its nodes hear of in the
         moment that it is decided, so no older layer has led to any of them.
         """
-        numbers = range(len(self._layers))[::-1]
         layers = self._layers[::-1]
-        rows = [
-            np.flatnonzero(self._still_counts(number)[layer.timeline.pieces["node"]])
-            for number, layer in zip(numbers, layers, strict=True)
-        ]
+        rows = [self._rows_that_count(number) for number in reversed(range(len(layers)))]
         decided_at = np.concatenate([layer.timeline.decided_at[kept] for layer, kept in zip(layers, rows, strict=True)])
-        # Each layer is in order already, which a stable sort makes use of.
+        # The layers consist of long runs that are in order already, which a stable sort makes use of.
         order = np.argsort(decided_at, kind="stable")
         places = np.split(inverse(order, len(order))[:NONE], np.cumsum([len(kept) for kept in rows])[:-1])
 

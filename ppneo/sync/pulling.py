@@ -142,8 +142,9 @@ def _amend_cached(read: Run, cached: CachedPlan, edited: Ints, repeated: Repeate
 
 
 def with_edit(cached: CachedPlan, fresh: Draft, fresh_results: Results, zone: tzinfo) -> Pulled | None:
-    """The cached components, with some nodes as they are stored now. None if `patched_plan` cannot take those in, or
-    if somebody has changed their results.
+    """The cached components, with some nodes as they are stored now.
+
+    None if `patched_plan` cannot take those in, or if somebody has changed their results.
     """
     old = cached.plan
     row = old.draft.rows(fresh.handle)

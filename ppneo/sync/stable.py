@@ -48,8 +48,8 @@ def held_still(
 ) -> HeldStill | None:
     """Schedule the edited roles around the stored dates of the others. None if no component can be held like that.
 
-    The passing of time is no edit: work that now has overtaken stays put too, and adds to the drift. Only where that
-    grows too large do its roles move as well. `as_found` has the fingerprints of each component as it was pulled.
+    The passing of time is no edit: work that should have started by now stays put too, and adds to the drift. Only
+    where that grows too large do its roles move as well. `as_found` has each component's fingerprints as pulled.
     """
     plan, net, draft = analysis.plan, analysis.net, pulled.stored.draft
     row_of_node = draft.rows(plan.handle)[net.job]

@@ -47,11 +47,10 @@ def update(
     """
     stored, amendment = pulled.stored, pulled.amendment
     plan = (amendment and amendment.plan) or validate(stored.draft, options.zone, stored.repeated, stored.shared)
-    analysis, changes = (
-        engine.analyse_changes(plan, now, pulled.cached.analysis)
-        if pulled.cached
-        else (engine.analyse(plan, now), None)
-    )
+    if pulled.cached:
+        analysis, changes = engine.analyse_changes(plan, now, pulled.cached.analysis)
+    else:
+        analysis, changes = engine.analyse(plan, now), None
     scheduled = _schedule(pulled, analysis, changes, options, stable_hours)
     if not keeps_run:
         scheduled = scheduled._replace(true_schedule=None)
