@@ -1,16 +1,18 @@
-"""What differs between two versions of a network. Incremental propagation and `--stable` start from this."""
+"""What differs between two versions of a network. Incremental propagation, replays and `--stable` start from this."""
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ppneo.arrays import NONE, Flags, Ints, find, totals, with_last
+from ppneo.arrays import Flags, Ints, totals, with_last
 from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
+from ppneo.plan.row_matching import RowMatching
 from ppneo.scheduling.network import Network
+from ppneo.threads import once
 
 Column = NDArray[Any]
 
@@ -65,7 +67,7 @@ class _SameNodes:
         return old_column.copy()
 
     def differ(self, old_column: Column, column: Column) -> Flags:
-        different: Flags = old_column != column
+        different: Flags = np.zeros(self._size, np.bool_) if old_column is column else old_column != column
         return different
 
     def neighbours_differ(self, *, outward: bool) -> Flags:
@@ -78,31 +80,20 @@ class _MatchedNodes:
     def __init__(self, old: _Version, new: _Version) -> None:
         self._old, self._new = old, new
         self._old_identities, self._new_identities = old.identities(), new.identities()
-        self.old_node = _places(self._old_identities, self._new_identities)
+        self._matching = RowMatching(self._old_identities, self._new_identities)
+        self.old_node = self._matching.old_row
 
     def carried(self, old_column: Column) -> Column:
-        return with_last(old_column, 0)[self.old_node]
+        return self._matching.carried(old_column)
 
     def differ(self, old_column: Column, column: Column) -> Flags:
-        different: Flags = (self.carried(old_column) != column) | (self.old_node == NONE)
-        return different
+        return self._matching.differ(old_column, column)
 
     def neighbours_differ(self, *, outward: bool) -> Flags:
         return self.differ(
             self._old.neighbour_hashes(self._old_identities, outward=outward),
             self._new.neighbour_hashes(self._new_identities, outward=outward),
         )
-
-
-def _places(values: Ints, wanted: Ints) -> Ints:
-    """Where each wanted value stands among the values, or NONE."""
-    if np.array_equal(values, wanted):
-        return np.arange(len(wanted))
-    # Searching in ascending order is several times quicker, for the processor's cache.
-    value_order, wanted_order = np.argsort(values), np.argsort(wanted)
-    places = np.empty(len(wanted), np.int64)
-    places[wanted_order] = with_last(value_order, NONE)[find(values[value_order], wanted[wanted_order])]
-    return places
 
 
 @dataclass(frozen=True)
@@ -115,6 +106,10 @@ class Changes:
     net: Network
 
     @property
+    def has_same_layout(self) -> bool:
+        return self.net.graph is self.old_net.graph
+
+    @property
     def old_node(self) -> Ints:
         """Each node's number in the old network, or NONE."""
         return self._nodes.old_node
@@ -123,31 +118,35 @@ class Changes:
         """A column of the old network, in the order of the new. New nodes get zero."""
         return self._nodes.carried(old_column)
 
-    @cached_property
+    def differ(self, old_column: Column, column: Column) -> Flags:
+        """Whether each node has another value in a column of the new network than it had in one of the old."""
+        return self._nodes.differ(old_column, column)
+
+    @once
     def successors(self) -> Flags:
         return self._nodes.neighbours_differ(outward=True)
 
-    @cached_property
+    @once
     def predecessors(self) -> Flags:
         return self._nodes.neighbours_differ(outward=False)
 
-    @cached_property
+    @once
     def work(self) -> Flags:
         clock_differs = self._nodes.differ(self._old.clock_hashes(), self._new.clock_hashes())
         return self._columns_differ("work", "duration") | clock_differs
 
-    @cached_property
+    @once
     def urgency(self) -> Flags:
         return self._columns_differ("priority", "deadline", "fixed_start")
 
-    @cached_property
+    @once
     def timing(self) -> Flags:
         names = ("allowed_from", "finish_from", "must_finish_by", "started", "is_appointment", "tie_break")
         return self._columns_differ("release", *names) | self._nodes.differ(
             self._old.option_hashes(), self._new.option_hashes()
         )
 
-    @cached_property
+    @once
     def crew(self) -> Flags:
         return self._nodes.differ(self._old.crew_hashes(), self._new.crew_hashes())
 
@@ -159,10 +158,9 @@ class Changes:
     def _new(self) -> _Version:
         return _Version(self.plan, self.net)
 
-    @cached_property
+    @once
     def _nodes(self) -> _SameNodes | _MatchedNodes:
-        has_same_layout = self.net.graph is self.old_net.graph
-        return _SameNodes(self.net.graph.size) if has_same_layout else _MatchedNodes(self._old, self._new)
+        return _SameNodes(self.net.graph.size) if self.has_same_layout else _MatchedNodes(self._old, self._new)
 
     def _columns_differ(self, *names: str) -> Flags:
         each = [self._nodes.differ(getattr(self.old_net, name), getattr(self.net, name)) for name in names]

@@ -1,7 +1,6 @@
 """Results in the form that they are stored in, so that stored and computed ones compare column by column."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -19,6 +18,7 @@ from ppneo.store import fingerprints
 from ppneo.store.batches import records
 from ppneo.store.database import Run
 from ppneo.store.declared_cypher import LABEL_BITS, PROPERTY_RESULTS
+from ppneo.threads import once
 
 LABELS = "labels"
 """The column that holds the labels of each job, as the bits of `LABEL_BITS`."""
@@ -54,6 +54,11 @@ class Results:
     columns: Columns
     """One for each result that is a property, and `LABELS`."""
     waits: Waits
+
+    @classmethod
+    def blank(cls, nodes: Ints) -> Self:
+        """Those of nodes to which nothing has been written."""
+        return cls(nodes, _blank(len(nodes)), Waits.joined())
 
     @classmethod
     def read(cls, run: Run, nodes: Ints) -> Self:
@@ -104,12 +109,12 @@ class Results:
         different: Flags = mine != theirs
         return different
 
-    @cached_property
+    @once
     def waits_fingerprints(self) -> Ints:
         """For each node, a number that stands for the waits that leave it; 0 for none."""
         return totals(find(self.handle, self.waits.source), combine(*self.waits), len(self.handle))
 
-    @cached_property
+    @once
     def fingerprints(self) -> Ints:
         """For each node, a number that stands for all its results."""
         numbers = [column.view(np.int64) for column in self.columns.values() if column.dtype != object]
