@@ -1,7 +1,7 @@
-// Writes these jobs' labels, which come as bits.
+// Writes the labels of jobs whose other results are right.
 @graph
 UNWIND range(0, size($handles) - 1) AS i
 MATCH (n:Activity|Deliverable)
 WHERE @is_asked_for(n) AND @in_plan(n)
 SET n:PpneoWritten
-@set_labels(n)
+@change_labels(n)

@@ -1,4 +1,4 @@
-// Writes these jobs' results and component keys.
+// Writes these jobs' results, labels and component keys.
 @graph
 UNWIND range(0, size($handles) - 1) AS i
 MATCH (n:Activity|Deliverable)
@@ -7,3 +7,4 @@ SET n:PpneoWritten, n += {
   component: $component[i],
   @result_entries
 }
+@change_labels(n)

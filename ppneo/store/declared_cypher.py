@@ -85,11 +85,11 @@ def _write_result(result: Result) -> str:
     return f"`{result.name}`: {value}"
 
 
-def _write_label(label: str, bit: int) -> str:
-    is_wanted = f"$labels[i] / {bit} % 2 = 1"
+def _change_label(label: str, bit: int) -> str:
+    """From the bits at place `i` of $labels_to_add and $labels_to_remove. Looking at the node instead costs more."""
     return (
-        f"FOREACH (_ IN CASE WHEN {is_wanted} THEN [1] END | SET n:{label})\n"
-        f"FOREACH (_ IN CASE WHEN n:{label} AND NOT {is_wanted} THEN [1] END | REMOVE n:{label})"
+        f"FOREACH (_ IN CASE WHEN $labels_to_add[i] / {bit} % 2 = 1 THEN [1] END | SET n:{label})\n"
+        f"FOREACH (_ IN CASE WHEN $labels_to_remove[i] / {bit} % 2 = 1 THEN [1] END | REMOVE n:{label})"
     )
 
 
@@ -124,5 +124,5 @@ DECLARED = {
     "result_entries": ",\n".join(map(_write_result, PROPERTY_RESULTS)),
     "forecast_entries": ",\n".join(map(_write_result, FORECASTS)),
     "label_bits": " + ".join(f"{bit} * toInteger(n:{label})" for label, bit in LABEL_BITS.items()),
-    "set_labels": "\n".join(_write_label(label, bit) for label, bit in LABEL_BITS.items()),
+    "change_labels": "\n".join(_change_label(label, bit) for label, bit in LABEL_BITS.items()),
 }

@@ -13,6 +13,7 @@ from ppneo.store.results import LABELS, REASONS, Results
 
 _DATES = ("start", "finish", "segments")
 _PROPERTIES = [result.name for result in PROPERTY_RESULTS]
+_LABEL_CHANGES = ["labels_to_add", "labels_to_remove"]
 _FRACTIONAL = {result.name for result in PROPERTY_RESULTS if result.type.unit != 1}
 
 
@@ -34,14 +35,14 @@ class Differences:
     def __init__(self, draft: Draft, stored: Results, wanted: Results, keys: Objects) -> None:
         self._draft, self._stored, self._wanted = draft, stored, wanted
         self._compared = draft.rows(wanted.handle)
-        self._columns = wanted.columns | {"component": keys}
+        self._columns = wanted.columns | {"component": keys} | _label_changes(stored, wanted)
         differs = {name: wanted.differs(stored, name) for name in wanted.columns}
         has_other_properties = _any(differs[name] for name in _PROPERTIES)
         has_other_key = keys != draft.column("component")[self._compared]
         self._writes = [
-            _Write("sync/write_results", has_other_properties, [*_PROPERTIES, "component"]),
+            _Write("sync/write_results", has_other_properties, [*_PROPERTIES, "component", *_LABEL_CHANGES]),
             _Write("sync/write_component", has_other_key & ~has_other_properties, ["component"]),
-            _Write("sync/write_labels", differs[LABELS], [LABELS]),
+            _Write("sync/write_labels", differs[LABELS] & ~has_other_properties, _LABEL_CHANGES),
         ]
         has_other_waits = stored.waits_fingerprints != wanted.waits_fingerprints
         self.has_other_waits = self._by_draft(has_other_waits)
@@ -94,6 +95,11 @@ class Differences:
         """Neo4j reuses internal ids, so a statement finds a node by its handle and confirms it by its id."""
         ids = [id if type(id) is str else None for id in self._draft.column("id")[rows].tolist()]
         return self._draft.handle[rows].tolist(), ids
+
+
+def _label_changes(stored: Results, wanted: Results) -> dict[str, Ints]:
+    has, should_have = (results.columns[LABELS].astype(np.int64) for results in (stored, wanted))
+    return dict(zip(_LABEL_CHANGES, (should_have & ~has, has & ~should_have), strict=True))
 
 
 def _any(flags: Any) -> Flags:

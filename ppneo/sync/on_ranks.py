@@ -41,8 +41,6 @@ class _Done(NamedTuple):
 
 def run_on_ranks(team: Team, sync: ComponentSync, batches: list[list[Batch]], now: int, report: Report) -> list[Batch]:
     """Give each rank its list of batches. Returns those that were put off."""
-    if not any(batches):
-        return []
     address, started = sync.lease.database.address, time.perf_counter()
     shares = [
         _Share(address, sync.lease.permit(rank), sync.options, sync.survey, now, own)

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 
@@ -17,7 +18,7 @@ from ppneo.store.journal import read_marks, record_run
 from ppneo.store.lease import Lease
 from ppneo.store.schedules import read_schedules
 from ppneo.store.schema import initialise
-from ppneo.store.survey import survey
+from ppneo.store.survey import Survey, survey
 from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.dealing import Dealer
 from ppneo.sync.new_nodes import read_new_nodes
@@ -26,7 +27,7 @@ from ppneo.sync.options import Options
 from ppneo.sync.parallel import Batch, run_batches, run_one_by_one
 from ppneo.sync.report import Report, count
 from ppneo.sync.task import Task
-from ppneo.threads import progress
+from ppneo.threads import outcome, progress
 
 log = logging.getLogger(__name__)
 
@@ -67,28 +68,35 @@ def _sync(
     database: Database, options: Options, team: Team, report: Report, *, full: bool, only: str | None, adopt: bool
 ) -> None:
     now, lease = options.now(), Lease(database, "sync", team.size)
-    with lease.holding():
+    with lease.holding(), ThreadPoolExecutor(1) as second_connection:
         if adopt:
             report.adopted += ownership.adopt(database, only)
-        with report.timing("read"), progress("Checking the ids"):
-            found = survey(database.read)
         # A mark that is left after this moment stays, since its edit may come too late for this sync.
         marks = read_marks(database.read, settings.batch_size()) if only is None else []
-        rounds = (
-            _all_batches(database.read, team.size, report) if only is None else [[[_batch_of(database.read, only)]]]
-        )
-        component_sync = ComponentSync(lease, options, found)
-        for batches_by_rank in rounds:
+        surveying = second_connection.submit(survey, database.read)
+
+        def surveyed() -> Survey:
+            with report.timing("read"), progress("Checking the ids"):
+                return outcome(surveying)
+
+        rounds = _all_batches(database.read, team.size, report) if only is None else _only(database.read, only)
+        for batches_by_rank in filter(any, rounds):
             to_run = [[_skipping_unchanged(batch, not full) for batch in batches] for batches in batches_by_rank]
-            if team.size == 1:
-                run_batches(component_sync, to_run[0], now, report)
-            else:
-                run_one_by_one(component_sync, run_on_ranks(team, component_sync, to_run, now, report), now, report)
+            _run_round(team, ComponentSync(lease, options, surveyed()), to_run, now, report)
+        found = surveyed()
         record_run(lease, now, report.figures(), [mark.id for mark in marks])
     if only is None:
         report.complain(found.id_complaints())
         report.left_alone = found.left_alone.count
         report.messages[:0] = found.left_alone.complaints()
+
+
+def _run_round(team: Team, sync: ComponentSync, batches_by_rank: list[list[Batch]], now: int, report: Report) -> None:
+    if team.size == 1:
+        run_batches(sync, batches_by_rank[0], now, report)
+    else:
+        put_off = run_on_ranks(team, sync, batches_by_rank, now, report)
+        run_one_by_one(sync, put_off, now, report)
 
 
 def _all_batches(read: Run, ranks: int, report: Report) -> Iterator[list[list[Batch]]]:
@@ -108,9 +116,10 @@ def _skipping_unchanged(batch: Batch, skip_unchanged: bool) -> Batch:
     return batch._replace(task=replace(batch.task, skip_unchanged=skip_unchanged))
 
 
-def _batch_of(read: Run, id: str) -> Batch:
+def _only(read: Run, id: str) -> Iterator[list[list[Batch]]]:
+    """One round, in which one rank has one batch."""
     nodes = handles(read, "sync/read_named", id=id)
     if not len(nodes):
         why_not = " ".join(ownership.left_alone(read, id=id).complaints())
         raise PpneoError(why_not or f"There is no job or role {quote(id)}; `ppneo show` lists the ids.")
-    return Batch(Task(nodes=nodes), len(nodes))
+    yield [[Batch(Task(nodes=nodes), len(nodes))]]
