@@ -15,8 +15,10 @@ from functools import reduce
 import numpy as np
 
 from ppneo.arrays import NONE, Flags, Ints, find
+from ppneo.plan.times import NEVER
 from ppneo.scheduling.changes import Changes
 from ppneo.scheduling.compiled_problem import BY_NODE, CompiledProblem, compile_problem
+from ppneo.scheduling.critical_path import last_predecessors
 from ppneo.scheduling.graph import Graph
 from ppneo.scheduling.link_kinds import COMMON_KINDS
 from ppneo.scheduling.network import OPTION, Network
@@ -57,7 +59,7 @@ def replay(old: Run, changes: Changes, upward: Graph, policy: Policy) -> Run:
 
 
 def _in_waves(old: Run, changes: Changes, upward: Graph, problem: CompiledProblem, policy: Policy) -> Run | None:
-    """None if the edit reaches too far."""
+    """None if the edit reaches too far, or the outcome might differ from that of a whole run."""
     groups = groups_of(changes.plan.crews, changes.net)
     old_option = _old_options(old.problem, changes, problem)
     is_edited = _edited(old, changes, problem, policy, old_option)
@@ -75,7 +77,23 @@ def _in_waves(old: Run, changes: Changes, upward: Graph, problem: CompiledProble
         moved = splice.add(excerpt, run(excerpt.problem, excerpt.policy, excerpt.known))
         successors = problem.graph.heads_of(moved)
         pending = successors[find(region.disturbed, successors) == NONE]
-    return Run(problem, policy, splice.timeline(problem.graph), replayed)
+    timeline = splice.timeline(problem.graph)
+    return None if _has_early_beginning(changes.net, timeline) else Run(problem, policy, timeline, replayed)
+
+
+def _has_early_beginning(net: Network, timeline: Timeline) -> bool:
+    """Whether a deliverable's beginning was placed before the job that turns out to start first, as a lead can cause.
+
+    The critical chains then depend on the exact order of all decisions, which only a whole run gives.
+    """
+    if not net.is_beginning.any():
+        return False
+    rows = np.flatnonzero(timeline.pieces["node"] != NONE)
+    first_row = np.full(len(net.job), NEVER)
+    np.minimum.at(first_row, timeline.pieces["node"][rows], rows)
+    awaited = last_predecessors(net.with_choices(timeline.is_chosen), timeline.start, timeline.finish).awaited
+    beginnings = np.flatnonzero(net.is_beginning & (awaited != NONE))
+    return bool((first_row[awaited[beginnings]] > first_row[beginnings]).any())
 
 
 def _has_same_setting(old: Run, changes: Changes, policy: Policy) -> bool:

@@ -150,19 +150,12 @@ def statements(differences: Differences):
 
 
 def as_lists(layout):
-    """In a form that can be compared."""
+    """In a form that can be compared. Clocks may have other numbers, so the link kinds are left out."""
     precedence = layout.precedence
     columns = [
         getattr(layout, each.name) for each in fields(layout) if each.name not in ("precedence", "causes", "graph")
     ]
-    columns += [
-        *layout.graph,
-        *precedence.graph,
-        precedence.job,
-        precedence.entry,
-        precedence.done,
-        precedence.link_kinds,
-    ]
+    columns += [*layout.graph, *precedence.graph, precedence.job, precedence.entry, precedence.done]
     return [column.tolist() for column in columns], layout.causes, precedence.first_beginning
 
 
@@ -200,6 +193,12 @@ def test_an_edit_of_a_cached_plan_writes_what_a_fresh_schedule_would(kind, monke
     assert ways["amended"] > ways["validated"] > 0
     assert min(ways["replayed", True], ways["replayed", False]) >= 3
     assert ways["new step"] or kind != "generated"
+
+
+def test_a_beginning_that_was_placed_before_its_first_job_leaves_the_chains_the_same(monkeypatch):
+    monkeypatch.setattr(replay, "NODES_FOR_A_WAVE", 0)
+    monkeypatch.setattr(replay, "MOST_SHARE", 30)
+    check_edits("links", 225, 4, Counter())
 
 
 def test_an_edit_that_reaches_far_gets_a_whole_run(monkeypatch):
