@@ -9,9 +9,10 @@ if TYPE_CHECKING:
     from ppneo.api.forecasting import forecast
     from ppneo.api.offline import schedule
     from ppneo.api.online import connect
+    from ppneo.matching.matcher import Matcher
     from ppneo.matching.named import match
 
-__all__ = ["PpneoError", "connect", "forecast", "match", "schedule"]
+__all__ = ["Matcher", "PpneoError", "connect", "forecast", "match", "schedule"]
 
 # Loaded on first use, so that `ppneo --help` does not wait for numba and the driver.
 _HOMES = {
@@ -19,6 +20,7 @@ _HOMES = {
     "forecast": "ppneo.api.forecasting",
     "schedule": "ppneo.api.offline",
     "match": "ppneo.matching.named",
+    "Matcher": "ppneo.matching.matcher",
 }
 
 

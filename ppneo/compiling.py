@@ -118,6 +118,18 @@ class Loop(TwoForms):
                 self._compiled_for.add(tuple(map(type, arguments)))
 
 
+def without_dispatch(loop: Callable[..., Any], *examples: object) -> Callable[..., Any]:
+    """A loop's machine code for arguments of just these types, which it does not check.
+
+    Looking at the types takes numba microseconds for a tuple of arrays, which is longer than a short call itself.
+    """
+    import numba
+
+    assert isinstance(loop, Loop)
+    entry_point: Callable[..., Any] = loop.native.compile(tuple(map(numba.typeof, examples)))
+    return entry_point
+
+
 def _rows(argument: object) -> int:
     """How far a loop may have to walk through an argument. A tuple of arrays counts only if it says so in `rows`."""
     return len(argument) if isinstance(argument, np.ndarray) else getattr(argument, "rows", 0)

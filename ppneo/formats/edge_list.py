@@ -1,33 +1,51 @@
 """Reads the files of `ppneo match`: edges, `u v weight` a line, and updates, `+ u v weight` or `- u v` a line."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from ppneo.formats.lines import LineError, parse_weight
-from ppneo.formats.text import read_text
-from ppneo.matching.named import HEAVIEST, Name, NamedEdges
+from ppneo.formats.lines import parse_weight
+from ppneo.formats.pieces import Block, TextPiece, pieces_for_ranks
+from ppneo.matching.names import HEAVIEST, Name, NamedEdge, NamedEdges
+from ppneo.matching.on_ranks import Piece
+from ppneo.ranks.team import Team
 
 _COMMENT = re.compile(r"(?<!\S)[#%].*")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,100}")
-_Edge = tuple[Name, Name, float]
 
 
-def read_edges(path: Path) -> NamedEdges:
-    lines = _lines_without_comments(path)
-    return _read_with_numpy(lines) or _read_line_by_line(path, lines, _edge)
+def read_edges(piece: TextPiece) -> NamedEdges:
+    return NamedEdges.joined(_edges_in_block(piece, block) for block in piece.blocks())
 
 
-def read_updates(path: Path) -> NamedEdges:
-    """The changes in their order. A removal is an edge of weight 0."""
-    return _read_line_by_line(path, _lines_without_comments(path), _update)
+def each_update(piece: TextPiece) -> Iterator[NamedEdge]:
+    """Each change as soon as its line is there. A removal is an edge of weight 0."""
+    for block in piece.blocks():
+        yield from _read_line_by_line(piece, block.first_line, _lines_without_comments(block), _update)
 
 
-def _lines_without_comments(path: Path) -> list[str]:
-    text = read_text(path)
+def read_updates(piece: TextPiece) -> NamedEdges:
+    return NamedEdges.of(each_update(piece))
+
+
+def share_out(team: Team, path: Path, read: Callable[[TextPiece], NamedEdges]) -> list[Piece]:
+    """What each rank needs to get its piece of a file. If the ranks cannot read that themselves, it is read here."""
+    if pieces := pieces_for_ranks(team, path):
+        return [partial(read, piece) for piece in pieces]
+    return list(read(TextPiece.whole(path)).split(team.size))
+
+
+def _edges_in_block(piece: TextPiece, block: Block) -> NamedEdges:
+    lines = _lines_without_comments(block)
+    return _read_with_numpy(lines) or NamedEdges.of(_read_line_by_line(piece, block.first_line, lines, _edge))
+
+
+def _lines_without_comments(block: Block) -> list[str]:
+    text = block.text
     return (_COMMENT.sub("", text) if "#" in text or "%" in text else text).split("\n")
 
 
@@ -41,24 +59,24 @@ def _read_with_numpy(lines: list[str]) -> NamedEdges | None:
     return None
 
 
-def _read_line_by_line(path: Path, lines: list[str], parse: Callable[[list[str]], _Edge]) -> NamedEdges:
-    edges = []
-    for number, line in enumerate(lines, start=1):
+def _read_line_by_line(
+    piece: TextPiece, first_line: int, lines: list[str], parse: Callable[[list[str]], NamedEdge]
+) -> Iterator[NamedEdge]:
+    for number, line in enumerate(lines, start=first_line):
         try:
             if words := line.split():
-                edges.append(parse(words))
+                yield parse(words)
         except ValueError as error:
-            raise LineError(path, number, str(error)) from None
-    return NamedEdges.of(edges)
+            raise piece.error(number, str(error)) from None
 
 
-def _edge(words: list[str]) -> _Edge:
+def _edge(words: list[str]) -> NamedEdge:
     if len(words) != 3:
         raise ValueError(f"{' '.join(words)[:60]!r} is no edge. Write 'u v weight', with spaces between.")
     return _name(words[0]), _name(words[1]), parse_weight(words[2])
 
 
-def _update(words: list[str]) -> _Edge:
+def _update(words: list[str]) -> NamedEdge:
     match words:
         case ["+", u, v, weight]:
             return _name(u), _name(v), parse_weight(weight)

@@ -4,13 +4,13 @@ import math
 from pathlib import Path
 
 from ppneo.errors import PpneoError
-from ppneo.matching.named import HEAVIEST
+from ppneo.matching.names import HEAVIEST
 
 
 class LineError(PpneoError):
     """A mistake at one line of a file, counted from 1."""
 
-    def __init__(self, path: Path, line: int, complaint: str) -> None:
+    def __init__(self, path: Path | str, line: int, complaint: str) -> None:
         super().__init__(f"{path}, line {line}: {complaint}")
 
 

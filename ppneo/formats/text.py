@@ -1,6 +1,8 @@
 """Turns a file's bytes into text, by what the file itself says about its encoding."""
 
 import codecs
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from ppneo.errors import PpneoError
@@ -27,31 +29,36 @@ class NotUnicodeError(PpneoError):
 
 def read_text(path: Path, encoding: str | None = None) -> str:
     """The text, by default in UTF-8, UTF-16 or UTF-32, with no byte-order mark and `\\n` ending its lines."""
-    data = _read_bytes(path)
-    encoding = encoding or _encoding(data)
+    with reporting_unreadable(path):
+        data = path.read_bytes()
+    encoding = encoding or unicode_encoding(data)
     try:
         text = data.decode(encoding)
     except LookupError:
         raise PpneoError(f"{path}: {encoding!r} is no encoding. Name one such as cp1252.") from None
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise NotUnicodeError(
-            f"{path}, line {line}: byte 0x{data[error.start]:02x} is not {encoding.upper()}, "
-            "and the file names no other encoding. Save it as UTF-8."
-        ) from None
+        raise NotUnicodeError(f"{path}, line {line}: {not_unicode(data[error.start], encoding)}") from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _read_bytes(path: Path) -> bytes:
+def not_unicode(byte: int, encoding: str) -> str:
+    """The complaint about a byte that cannot be decoded."""
+    return f"byte 0x{byte:02x} is not {encoding.upper()}, and the file names no other encoding. Save it as UTF-8."
+
+
+@contextmanager
+def reporting_unreadable(path: Path | str) -> Iterator[None]:
+    """Turn the system's errors in reading this file into ones that name the mend."""
     try:
-        return path.read_bytes()
+        yield
     except FileNotFoundError:
         raise PpneoError(f"{path} does not exist. Check the path.") from None
     except OSError as error:
         raise PpneoError(f"{path} cannot be read ({error.strerror}). Name a readable file.") from None
 
 
-def _encoding(data: bytes) -> str:
+def unicode_encoding(data: bytes) -> str:
     """The UTF that the byte-order mark or the first bytes point to, and otherwise UTF-8."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):

@@ -1,73 +1,59 @@
-"""The algorithms by the names that users give, all in one form: a graph and its updates in, the final matching out."""
+"""The algorithms by the names that users give, in the three ways that they can run."""
 
 from collections.abc import Callable
-
-import numpy as np
+from functools import partial
 
 from ppneo.arrays import Ints
 from ppneo.errors import PpneoError
-from ppneo.matching.anand import anand
-from ppneo.matching.dynamic import dynamic
+from ppneo.matching.anand import Anand
+from ppneo.matching.dynamic import update_dynamic
 from ppneo.matching.graph import Graph
 from ppneo.matching.greedy import greedy
-from ppneo.matching.incremental import incremental
+from ppneo.matching.incremental import update_incremental
+from ppneo.matching.live import LiveMatching, RepairedLocalMax
 from ppneo.matching.localmax import localmax
+from ppneo.matching.names import Name
 from ppneo.matching.optimal import optimal
-from ppneo.matching.parallel_dynamic import parallel_dynamic
-from ppneo.matching.parallel_localmax import parallel_localmax
+from ppneo.matching.parallel_dynamic import dynamic_on_share
+from ppneo.matching.parallel_incremental import incremental_on_share
+from ppneo.matching.parallel_localmax import localmax_on_share
 from ppneo.matching.self_stabilising import self_stabilising
-from ppneo.matching.updates import Updates, after_updates
-from ppneo.ranks.team import Team
+from ppneo.matching.shares import Share
+from ppneo.matching.updates import Updates
+from ppneo.ranks.world import World
 
-Algorithm = Callable[[Graph, Updates], Ints]
-
-
-def _on_final_graph(static: Callable[[Graph], Ints]) -> Algorithm:
-    """A static algorithm knows nothing of updates, so it gets the graph as it is after them."""
-    return lambda graph, updates: static(after_updates(graph, updates))
-
-
-def _starting_from_localmax(maintain: Callable[[Graph, Ints, Updates], None]) -> Algorithm:
-    """An algorithm that repairs a matching in place starts from LocalMax's, and gets its own copy of the weights."""
-
-    def run(graph: Graph, updates: Updates) -> Ints:
-        mate = localmax(graph)
-        maintain(graph._replace(weight=graph.weight.copy()), mate, updates)
-        return mate
-
-    return run
-
-
-def _localmax_on_ranks(team: Team, graph: Graph, updates: Updates) -> Ints:
-    return parallel_localmax(team, after_updates(graph, updates))
-
-
-def _dynamic_on_ranks(team: Team, graph: Graph, updates: Updates) -> Ints:
-    mate = parallel_localmax(team, graph)
-    return parallel_dynamic(team, after_updates(graph, updates), mate, touched=np.append(updates.u, updates.v))
-
-
-SEQUENTIAL: dict[str, Algorithm] = {
-    "greedy": _on_final_graph(greedy),
-    "localmax": _on_final_graph(localmax),
-    "self-stabilising": _on_final_graph(self_stabilising),
-    "optimal": _on_final_graph(optimal),
-    "anand": anand,
-    "incremental": _starting_from_localmax(incremental),
-    "dynamic": _starting_from_localmax(dynamic),
+STATIC: dict[str, Callable[[Graph], Ints]] = {
+    "greedy": greedy,
+    "localmax": localmax,
+    "self-stabilising": self_stabilising,
+    "optimal": optimal,
 }
-PARALLEL = {"localmax": _localmax_on_ranks, "dynamic": _dynamic_on_ranks}
+"""These match a graph once, so they get it as it is after the updates."""
+LIVE: dict[str, Callable[[Graph, list[Name]], LiveMatching]] = {
+    "anand": Anand,
+    "incremental": partial(RepairedLocalMax, update_incremental),
+    "dynamic": partial(RepairedLocalMax, update_dynamic),
+}
+"""These start from a graph and the names of its vertices, and take one update at a time."""
+PARALLEL: dict[str, Callable[[World, Share, Updates], Ints]] = {
+    "localmax": localmax_on_share,
+    "dynamic": dynamic_on_share,
+    "incremental": incremental_on_share,
+}
+"""These run on each rank, take the updates as one batch, and give the mates of the rank's own vertices."""
+ALGORITHMS = [*STATIC, *LIVE]
 
 
 def check_algorithm(name: str, ranks: int) -> None:
     """Raise `PpneoError` unless the algorithm exists and can run on this many ranks."""
-    if name not in SEQUENTIAL:
-        raise PpneoError(f"There is no algorithm {name!r}. Choose from {', '.join(SEQUENTIAL)}.")
+    if name not in ALGORITHMS:
+        raise PpneoError(f"There is no algorithm {name!r}. Choose from {', '.join(ALGORITHMS)}.")
     if ranks > 1 and name not in PARALLEL:
         raise PpneoError(f"{name} runs on one rank only. For {ranks} ranks, choose {' or '.join(PARALLEL)}.")
 
 
-def run_algorithm(name: str, team: Team, graph: Graph, updates: Updates) -> Ints:
-    if team.size > 1:
-        return PARALLEL[name](team, graph, updates)
-    return SEQUENTIAL[name](graph, updates)
+def check_live_algorithm(name: str) -> None:
+    """Raise `PpneoError` unless the algorithm exists and can take one update at a time."""
+    check_algorithm(name, ranks=1)
+    if name not in LIVE:
+        raise PpneoError(f"{name} cannot take one update at a time. Choose from {', '.join(LIVE)}.")

@@ -1,107 +1,104 @@
 """Anand, Baswana, Gupta and Sen's dynamic matching (thesis 3.3.1). It reaches at least an eighth of the optimum.
 
 The edges whose weights lie between the same two powers of two form a *level*. Each level keeps a maximal matching of
-its own edges, in which a vertex has a *partner*. The result takes those pairs from the top level down. The invariant:
-a pair of partners is left out only if one of its ends is matched on a higher level.
+its own edges (`maximal.py`), in which a vertex has a *partner*. The result takes those pairs from the top level down.
+The invariant, the thesis's observation 1: a pair of partners is left out only if an end is matched on a higher level.
 
-A deletion scans the rows of its two ends, and each vertex that an update frees looks through the levels once.
+An update changes O(log V) partners, amortised and expected, and each vertex that this frees looks through the levels
+once. With C the heaviest weight over the lightest, that is the thesis's O(log V log C).
 """
 
-from typing import NamedTuple
+import math
+from collections import defaultdict
+from random import Random
 
-import numpy as np
-
-from ppneo.arrays import Floats, Ints, compiled
 from ppneo.matching.graph import NONE, Graph
-from ppneo.matching.updates import Updates, locate
+from ppneo.matching.maximal import MaximalMatching
+from ppneo.matching.names import Name
+
+_UNMATCHED = -math.inf
+"""The level of a vertex that is free in the result, which is below all others."""
 
 
-class _State(NamedTuple):
-    """Every entry may be `NONE`, which as a level is below all others."""
+class Anand:
+    """A `LiveMatching`. Its random picks have a fixed seed, so the same updates give the same matching."""
 
-    slot_level: Ints
-    """The level of the edge in each slot."""
-    partner: Ints
-    """Each level's own matching, by vertex and level."""
-    mate: Ints
-    """The result."""
-    matched_level: Ints
-    """The level of each vertex's edge in the result."""
+    def __init__(self, graph: Graph, names: list[Name]) -> None:
+        random = Random(0)
+        self.levels: dict[int, MaximalMatching] = defaultdict(lambda: MaximalMatching(random))
+        self._weights: dict[tuple[int, int], float] = {}
+        self._partners: list[dict[int, int]] = [{} for _ in names]
+        """Each vertex's partners, by level."""
+        self._mate = [NONE] * len(names)
+        self._matched_level = [_UNMATCHED] * len(names)
+        self._changed: set[int] = set()
+        for u, v, weight in zip(*(column.tolist() for column in graph.edges()), strict=True):
+            self.set_weight(u, v, weight)
 
+    def add_vertex(self, name: Name) -> None:
+        self._partners.append({})
+        self._mate.append(NONE)
+        self._matched_level.append(_UNMATCHED)
 
-def anand(graph: Graph, updates: Updates) -> Ints:
-    """Start from no edges, insert the graph's own, and then make the updates."""
-    insertions = locate(graph, graph.edges())
-    history = Updates._make(np.append(first, later) for first, later in zip(insertions, updates, strict=True))
-    levels = _levels_of(history.weight)
-    level_count = levels.max(initial=NONE) + 1
-    state = _State(
-        slot_level=np.full(len(graph.neighbour), NONE),
-        partner=np.full((graph.vertex_count, level_count), NONE),
-        mate=np.full(graph.vertex_count, NONE),
-        matched_level=np.full(graph.vertex_count, NONE),
-    )
-    _apply_updates(graph, state, history, levels)
-    return state.mate
-
-
-def _levels_of(weight: Floats) -> Ints:
-    """Number the powers of two that occur, from 0 up. A deletion has no level."""
-    is_edge = weight > 0
-    _, exponent = np.frexp(weight[is_edge])
-    _, exponent_number = np.unique(exponent, return_inverse=True)
-    levels = np.full(len(weight), NONE)
-    levels[is_edge] = exponent_number
-    return levels
-
-
-@compiled
-def _apply_updates(graph: Graph, state: _State, updates: Updates, new_levels: Ints) -> None:
-    for index, new_level in enumerate(new_levels):
-        u, v = updates.u[index], updates.v[index]
-        old_level = state.slot_level[updates.u_slot[index]]
-        state.slot_level[updates.u_slot[index]] = new_level
-        state.slot_level[updates.v_slot[index]] = new_level
-
-        # If the edge leaves a level in whose matching it was, its ends need other partners there.
-        if old_level != NONE and old_level != new_level and state.partner[u, old_level] == v:
-            state.partner[u, old_level] = state.partner[v, old_level] = NONE
-            if state.mate[u] == v:
-                state.mate[u] = state.mate[v] = NONE
-                state.matched_level[u] = state.matched_level[v] = NONE
-            _find_partner(graph, state, u, old_level)
-            _find_partner(graph, state, v, old_level)
-
-        if new_level != NONE and state.partner[u, new_level] == state.partner[v, new_level] == NONE:
-            state.partner[u, new_level], state.partner[v, new_level] = v, u
-        _restore_invariant(state, [u, v])
-
-
-@compiled
-def _find_partner(graph: Graph, state: _State, vertex: int, level: int) -> None:
-    """Pair the vertex with its last neighbour on this level that has no partner there."""
-    for slot in range(graph.start[vertex + 1] - 1, graph.start[vertex] - 1, -1):
-        neighbour = graph.neighbour[slot]
-        if state.slot_level[slot] == level and state.partner[neighbour, level] == NONE:
-            state.partner[vertex, level], state.partner[neighbour, level] = neighbour, vertex
+    def set_weight(self, u: int, v: int, weight: float) -> None:
+        old_level, new_level = _level_of(self._weights.pop(_edge(u, v), 0.0)), _level_of(weight)
+        if weight > 0:
+            self._weights[_edge(u, v)] = weight
+        if self._mate[u] == v:
+            self._changed.update((u, v))
+        if old_level == new_level:
             return
+        if old_level is not None:
+            self._follow_partners(old_level, self.levels[old_level].delete(u, v))
+        if new_level is not None:
+            self._follow_partners(new_level, self.levels[new_level].insert(u, v))
+
+    def match_of(self, vertex: int) -> tuple[int, float]:
+        mate = self._mate[vertex]
+        return mate, self._weights.get(_edge(vertex, mate), 0.0)
+
+    def take_changed(self) -> list[int]:
+        changed, self._changed = self._changed, set()
+        return list(changed)
+
+    def _follow_partners(self, level: int, vertices: list[int]) -> None:
+        """Restore the invariant after these vertices have changed partner on a level."""
+        for vertex in vertices:
+            partner = self.levels[level].mate(vertex)
+            if partner == NONE:
+                self._partners[vertex].pop(level, None)
+            else:
+                self._partners[vertex][level] = partner
+            if self._matched_level[vertex] == level and self._mate[vertex] != partner:
+                self._set_mate(vertex, NONE, _UNMATCHED)
+        while vertices:
+            vertices += self._handle_free(vertices.pop())
+
+    def _handle_free(self, vertex: int) -> list[int]:
+        """Algorithm 3.7: match the vertex on the highest level that beats the matched edges at both ends.
+
+        Returns the vertices that this frees.
+        """
+        for level, partner in sorted(self._partners[vertex].items(), reverse=True):
+            if level > max(self._matched_level[vertex], self._matched_level[partner]):
+                freed = [self._mate[end] for end in (vertex, partner) if self._mate[end] != NONE]
+                for former_mate in freed:
+                    self._set_mate(former_mate, NONE, _UNMATCHED)
+                self._set_mate(vertex, partner, level)
+                self._set_mate(partner, vertex, level)
+                return freed
+        return []
+
+    def _set_mate(self, vertex: int, mate: int, level: float) -> None:
+        self._mate[vertex], self._matched_level[vertex] = mate, level
+        self._changed.add(vertex)
 
 
-@compiled
-def _restore_invariant(state: _State, to_check: list[int]) -> None:
-    """Match each vertex on the highest level whose edge beats the matched edges at both its ends (algorithm 3.7)."""
-    mate, matched_level = state.mate, state.matched_level
-    top_level = state.partner.shape[1] - 1
-    while to_check:
-        vertex = to_check.pop()
-        for level in range(top_level, matched_level[vertex], -1):
-            partner = state.partner[vertex, level]
-            if partner == NONE or matched_level[partner] >= level:
-                continue
-            for former_mate in (mate[vertex], mate[partner]):
-                if former_mate != NONE:
-                    mate[former_mate] = matched_level[former_mate] = NONE
-                    to_check.append(former_mate)
-            mate[vertex], mate[partner] = partner, vertex
-            matched_level[vertex] = matched_level[partner] = level
-            break
+def _edge(u: int, v: int) -> tuple[int, int]:
+    return (u, v) if u < v else (v, u)
+
+
+def _level_of(weight: float) -> int | None:
+    """The weight's power of two. An edge that is not there has no level."""
+    _, exponent = math.frexp(weight)
+    return exponent if weight > 0 else None

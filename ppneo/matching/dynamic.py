@@ -6,56 +6,52 @@ gain. Summed over the edges of an optimal matching, that gives the half.
 An update that breaks the invariant is repaired by swaps, each of which scans a few rows. Any other takes O(1).
 """
 
-from ppneo.arrays import Floats, Ints, compiled
-from ppneo.matching.graph import NONE, Graph
-from ppneo.matching.updates import Updates
-
-
-def dynamic(graph: Graph, mate: Ints, updates: Updates) -> None:
-    """Update the graph and its matching in place. The matching must meet the invariant, as LocalMax's does."""
-    _apply_updates(graph, mate, graph.matched_weights(mate), updates)
+from ppneo.arrays import NONE, compiled, compiled_step
+from ppneo.matching.live_graph import LiveGraph, make_room, row_of, set_mate, set_weight, wins_tie
 
 
 @compiled
-def _apply_updates(graph: Graph, mate: Ints, matched_weight: Floats, updates: Updates) -> None:
-    for index, weight in enumerate(updates.weight):
-        u, v = updates.u[index], updates.v[index]
-        graph.weight[updates.u_slot[index]] = graph.weight[updates.v_slot[index]] = weight
-        if mate[u] == v:
-            matched_weight[u] = matched_weight[v] = weight
-            if weight == 0:
-                mate[u] = mate[v] = NONE
-        elif weight <= matched_weight[u] + matched_weight[v]:
-            continue
-        _restore_invariant(graph, mate, matched_weight, [u, v])
+def update_dynamic(graph: LiveGraph, u: int, v: int, weight: float) -> bool:
+    """Set an edge's weight and repair the matching, which must meet the invariant. False if there is no room."""
+    if not (make_room(graph, u) and make_room(graph, v)):
+        return False
+    set_weight(graph, u, v, weight)
+    if graph.vertices[u]["mate"] == v:
+        set_mate(graph, u, v if weight > 0 else NONE, weight)
+        set_mate(graph, v, u if weight > 0 else NONE, weight)
+    elif weight <= graph.matched_weight[u] + graph.matched_weight[v]:
+        return True
+    _restore_invariant(graph, [u, v])
+    return True
 
 
 @compiled
-def _restore_invariant(graph: Graph, mate: Ints, matched_weight: Floats, to_check: list[int]) -> None:
+def _restore_invariant(graph: LiveGraph, to_check: list[int]) -> None:
     """Swap in edges of positive gain. Each swap raises the matching's weight, so this ends."""
     while to_check:
         vertex = to_check.pop()
-        slot = _best_swap(graph, matched_weight, vertex)
-        if slot == NONE:
+        neighbour, weight = _best_swap(graph, vertex)
+        if neighbour == NONE:
             continue
-        neighbour = graph.neighbour[slot]
-        for former_mate in (mate[vertex], mate[neighbour]):
+        for former_mate in (graph.vertices[vertex]["mate"], graph.vertices[neighbour]["mate"]):
             if former_mate != NONE:
-                mate[former_mate] = NONE
-                matched_weight[former_mate] = 0.0
+                set_mate(graph, former_mate, NONE, 0.0)
                 to_check.append(former_mate)
-        mate[vertex], mate[neighbour] = neighbour, vertex
-        matched_weight[vertex] = matched_weight[neighbour] = graph.weight[slot]
+        set_mate(graph, vertex, neighbour, weight)
+        set_mate(graph, neighbour, vertex, weight)
         # The vertex is checked again, because rounding may have hidden a slightly better edge.
         to_check.append(vertex)
 
 
-@compiled
-def _best_swap(graph: Graph, matched_weight: Floats, vertex: int) -> int:
-    """The slot of the vertex's edge of largest positive gain, or `NONE`."""
-    best_slot, best_gain = NONE, 0.0
-    for slot in range(graph.start[vertex], graph.start[vertex + 1]):
-        gain = graph.weight[slot] - (matched_weight[vertex] + matched_weight[graph.neighbour[slot]])
-        if gain > 0 and gain >= best_gain:
-            best_slot, best_gain = slot, gain
-    return best_slot
+@compiled_step
+def _best_swap(graph: LiveGraph, vertex: int) -> tuple[int, float]:
+    """The far end and the weight of the vertex's edge of largest positive gain. The end is `NONE` if it has none."""
+    best_neighbour, best_weight, best_gain = NONE, 0.0, 0.0
+    own_weight = graph.matched_weight[vertex]
+    for slot in row_of(graph, vertex):
+        neighbour, weight = graph.slots[slot]["neighbour"], graph.slots[slot]["weight"]
+        if weight > own_weight:
+            gain = weight - (own_weight + graph.matched_weight[neighbour])
+            if gain > best_gain or (gain == best_gain > 0 and wins_tie(graph, neighbour, best_neighbour)):
+                best_neighbour, best_weight, best_gain = neighbour, weight, gain
+    return best_neighbour, best_weight

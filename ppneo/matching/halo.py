@@ -1,4 +1,4 @@
-"""Keeps the halos up to date: the communication superstep of both parallel algorithms.
+"""Keeps the halos up to date: the communication superstep of the parallel algorithms.
 
 There is one kind of message. It says that a vertex now points at this partner, and has this value. The partner is the
 vertex's choice, bid or mate, and the value is a flag or a weight that goes with it.

@@ -4,54 +4,50 @@ The matching stays maximal, and an update scans at most four rows. The thesis co
 optimum, but it does not: docs/matching.md has a counter-example, and `dynamic.py` the mend.
 """
 
-from ppneo.arrays import Floats, Ints, compiled
-from ppneo.matching.graph import NONE, Graph
-from ppneo.matching.updates import Updates
-
-
-def incremental(graph: Graph, mate: Ints, updates: Updates) -> None:
-    """Update the graph and its matching in place."""
-    _apply_updates(graph, mate, graph.matched_weights(mate), updates)
+from ppneo.arrays import NONE, compiled, compiled_loop, compiled_step
+from ppneo.matching.live_graph import LiveGraph, make_room, row_of, set_mate, set_weight, wins_tie
 
 
 @compiled
-def _apply_updates(graph: Graph, mate: Ints, matched_weight: Floats, updates: Updates) -> None:
-    for index, weight in enumerate(updates.weight):
-        u, v = updates.u[index], updates.v[index]
+def update_incremental(graph: LiveGraph, u: int, v: int, weight: float) -> bool:
+    """Set an edge's weight and repair the matching. False if there is no room."""
+    if not (make_room(graph, u) and make_room(graph, v)):
+        return False
 
-        # Every update first deletes its edge.
-        graph.weight[updates.u_slot[index]] = graph.weight[updates.v_slot[index]] = 0.0
-        if mate[u] == v:
-            _free_and_rematch(graph, mate, matched_weight, (u, v))
+    # A matched edge is deleted first, whatever its new weight.
+    if graph.vertices[u]["mate"] == v:
+        set_weight(graph, u, v, 0.0)
+        _free_and_rematch(graph, (u, v))
 
-        # Then it inserts the edge with the new weight, and matches it if that loses nothing.
-        graph.weight[updates.u_slot[index]] = graph.weight[updates.v_slot[index]] = weight
-        if weight > 0 and weight >= matched_weight[u] + matched_weight[v]:
-            former_mates = (mate[u], mate[v])
-            mate[u], mate[v] = v, u
-            matched_weight[u] = matched_weight[v] = weight
-            _free_and_rematch(graph, mate, matched_weight, former_mates)
+    # The edge is inserted with its new weight, and matched if that loses nothing.
+    set_weight(graph, u, v, weight)
+    if weight > 0 and weight >= graph.matched_weight[u] + graph.matched_weight[v]:
+        former_mates = (graph.vertices[u]["mate"], graph.vertices[v]["mate"])
+        set_mate(graph, u, v, weight)
+        set_mate(graph, v, u, weight)
+        _free_and_rematch(graph, former_mates)
+    return True
 
 
-@compiled
-def _free_and_rematch(graph: Graph, mate: Ints, matched_weight: Floats, vertices: tuple[int, int]) -> None:
+@compiled_loop
+def _free_and_rematch(graph: LiveGraph, vertices: tuple[int, int]) -> None:
     """Either vertex may be `NONE`. Both are freed first, so that they can take each other."""
     for vertex in vertices:
         if vertex != NONE:
-            mate[vertex] = NONE
-            matched_weight[vertex] = 0.0
+            set_mate(graph, vertex, NONE, 0.0)
     for vertex in vertices:
-        if vertex != NONE and mate[vertex] == NONE:
-            _match_heaviest_free_neighbour(graph, mate, matched_weight, vertex)
+        if vertex != NONE and graph.vertices[vertex]["mate"] == NONE:
+            _match_heaviest_free_neighbour(graph, vertex)
 
 
-@compiled
-def _match_heaviest_free_neighbour(graph: Graph, mate: Ints, matched_weight: Floats, vertex: int) -> None:
+@compiled_step
+def _match_heaviest_free_neighbour(graph: LiveGraph, vertex: int) -> None:
     best_neighbour, best_weight = NONE, 0.0
-    for slot in range(graph.start[vertex], graph.start[vertex + 1]):
-        weight = graph.weight[slot]
-        if weight > 0 and weight >= best_weight and mate[graph.neighbour[slot]] == NONE:
-            best_neighbour, best_weight = graph.neighbour[slot], weight
+    for slot in row_of(graph, vertex):
+        neighbour, weight = graph.slots[slot]["neighbour"], graph.slots[slot]["weight"]
+        may_be_best = weight > 0 and weight >= best_weight and graph.matched_weight[neighbour] == 0
+        if may_be_best and (weight > best_weight or wins_tie(graph, neighbour, best_neighbour)):
+            best_neighbour, best_weight = neighbour, weight
     if best_neighbour != NONE:
-        mate[vertex], mate[best_neighbour] = best_neighbour, vertex
-        matched_weight[vertex] = matched_weight[best_neighbour] = best_weight
+        set_mate(graph, vertex, best_neighbour, best_weight)
+        set_mate(graph, best_neighbour, vertex, best_weight)

@@ -1,27 +1,21 @@
 """`ppneo.match` and `ppneo match`: matching for graphs whose vertices have names.
 
-This checks the input, numbers the vertices, runs an algorithm, and gives the pairs their names back.
+This chooses how an algorithm runs: once on the final graph, one update at a time, or on several ranks.
 """
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ppneo.arrays import Floats, Ints, Objects
-from ppneo.errors import PpneoError
-from ppneo.matching.algorithms import check_algorithm, run_algorithm
-from ppneo.matching.graph import Edges
+from ppneo.matching.algorithms import LIVE, STATIC, check_algorithm
+from ppneo.matching.matcher import matched_after
+from ppneo.matching.names import Name, NamedEdge, NamedEdges, checked_edges, number_vertices
+from ppneo.matching.on_ranks import match_on_ranks
 from ppneo.matching.updates import after_updates, build_with_room, locate
 from ppneo.ranks.assemble import assemble_team, count_ranks
-from ppneo.ranks.team import Team
-
-Name = int | str
-HEAVIEST = 1e200
-"""The largest weight that is accepted, so that no sum of weights overflows."""
 
 
 @dataclass(frozen=True)
@@ -30,30 +24,6 @@ class Matching:
 
     weight: float
     pairs: list[tuple[Name, Name]]
-
-
-class NamedEdges(NamedTuple):
-    """Edges between named vertices, as columns."""
-
-    ends: Ints | Objects
-    """A row of two names for each edge. It holds machine integers if all names fit, which is much faster."""
-    weight: Floats
-
-    @classmethod
-    def of(cls, edges: Sequence[tuple[Name, Name, float]]) -> "NamedEdges":
-        names = [name for u, v, _ in edges for name in (u, v)]
-        all_fit_int64 = all(isinstance(name, int) and abs(name) < 2**63 for name in names)
-        ends = np.array(names, np.int64 if all_fit_int64 else object).reshape(-1, 2)
-        return cls(ends, np.array([weight for _, _, weight in edges], np.float64))
-
-
-class _Numbered(NamedTuple):
-    """The input with a number in place of each name."""
-
-    names: Ints | Objects
-    """The name of each vertex."""
-    edges: Edges
-    updates: Edges
 
 
 def match(
@@ -68,69 +38,35 @@ def match(
     Of the `updates`, `(u, v, weight)` adds or changes an edge and `(u, v)` deletes it. The algorithm is
     `localmax` unless named, or `dynamic` if there are updates. More than one rank needs the extra `mpi`.
     """
-    named_edges = NamedEdges.of([_checked_edge(edge, f"edges[{index}]") for index, edge in enumerate(edges)])
-    if updates is None:
-        return match_named(named_edges, None, algorithm, ranks)
-    checked = [_checked_edge(edge, f"updates[{index}]", may_delete=True) for index, edge in enumerate(updates)]
-    return match_named(named_edges, NamedEdges.of(checked), algorithm, ranks)
-
-
-def match_named(edges: NamedEdges, updates: NamedEdges | None, algorithm: str | None, ranks: int | Team) -> Matching:
-    """As `match`, for edges that are checked already. `ranks` may also be a team that is running."""
-    if algorithm is None:
-        algorithm = "localmax" if updates is None else "dynamic"
-    check_algorithm(algorithm, count_ranks(ranks))
-
-    numbered = _number_vertices(edges, updates or NamedEdges.of([]))
-    names = numbered.names
-    graph = build_with_room(len(names), numbered.edges, numbered.updates)
-    located_updates = locate(graph, numbered.updates)
-    with assemble_team(ranks, most=len(names)) as team:
-        mate = run_algorithm(algorithm, team, graph, located_updates)
-
-    lower_ends = np.flatnonzero(mate > np.arange(len(mate)))
-    pairs = zip(names[lower_ends].tolist(), names[mate[lower_ends]].tolist(), strict=True)
-    matched_weight = after_updates(graph, located_updates).matched_weights(mate)
-    return Matching(weight=math.fsum(matched_weight[lower_ends]), pairs=list(pairs))
-
-
-def _number_vertices(edges: NamedEdges, updates: NamedEdges) -> _Numbered:
-    """Number the vertices in the order that breaks ties: integers by value, then text."""
-    ends = np.append(edges.ends, updates.ends)
-    if ends.dtype == object:
-        names = np.array(sorted(set(ends), key=lambda name: (isinstance(name, str), name)), object)
-        number_of = {name: number for number, name in enumerate(names)}
-        numbers = np.array([number_of[name] for name in ends], np.int64)
+    algorithm = choose_algorithm(algorithm, updates is not None, count_ranks(ranks))
+    named_edges = NamedEdges.of(checked_edges(edges, "edges"))
+    checked_updates = checked_edges(() if updates is None else updates, "updates", may_delete=True)
+    if count_ranks(ranks) == 1:
+        matched = match_on_one_rank(named_edges, checked_updates, algorithm)
     else:
-        names, numbers = np.unique(ends, return_inverse=True)
-
-    u, v = numbers[0::2], numbers[1::2]
-    edge_count = len(edges.weight)
-    return _Numbered(
-        names=names,
-        edges=Edges(u[:edge_count], v[:edge_count], edges.weight),
-        updates=Edges(u[edge_count:], v[edge_count:], updates.weight),
-    )
+        batch = NamedEdges.of(checked_updates)
+        with assemble_team(ranks, most=len(named_edges.weight) + len(batch.weight)) as team:
+            matched = match_on_ranks(team, named_edges.split(team.size), batch.split(team.size), algorithm)
+    return Matching(weight=math.fsum(matched.weight), pairs=[(u, v) for u, v in matched.ends.tolist()])
 
 
-def _checked_edge(edge: Sequence[Any], where: str, may_delete: bool = False) -> tuple[Name, Name, float]:
-    """A caller's edge in plain Python types, with a weight of 0 for a deletion. `where` names it in the error."""
-    try:
-        is_deletion = may_delete and len(edge) == 2
-        u, v, weight = (*edge, 0.0) if is_deletion else edge
-        if abs(float(weight)) <= HEAVIEST:
-            return _plain_name(u), _plain_name(v), float(weight)
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise PpneoError(
-        f"{where} is {edge!r}. Give (u, v, weight): two integers or strings, and a finite number up to {HEAVIEST:g}."
-    )
+def choose_algorithm(name: str | None, has_updates: bool, ranks: int) -> str:
+    """The named algorithm or else the default, checked."""
+    if name is None:
+        name = "dynamic" if has_updates else "localmax"
+    check_algorithm(name, ranks)
+    return name
 
 
-def _plain_name(name: object) -> Name:
-    """NumPy's integers and strings become Python's own."""
-    if isinstance(name, Integral):
-        return int(name)
-    if isinstance(name, str):
-        return str(name)
-    raise TypeError
+def match_on_one_rank(edges: NamedEdges, updates: Iterable[NamedEdge], algorithm: str) -> NamedEdges:
+    """The matched edges in ascending order, for input that is checked already."""
+    if algorithm in LIVE:
+        return matched_after(edges, updates, algorithm)
+
+    numbered = number_vertices(edges, NamedEdges.of(updates))
+    graph = build_with_room(len(numbered.names), numbered.edges, numbered.updates)
+    graph = after_updates(graph, locate(graph, numbered.updates))
+    mate = STATIC[algorithm](graph)
+    lower_ends = np.flatnonzero(mate > np.arange(len(mate)))
+    pairs = np.column_stack((lower_ends, mate[lower_ends]))
+    return NamedEdges(numbered.names[pairs], graph.weight[graph.slots(lower_ends, mate[lower_ends])])

@@ -1,6 +1,6 @@
 """Restores the invariant of `dynamic.py` on several ranks, after a whole batch of updates.
 
-This is the thesis's section 3.3.3, with that invariant in place of its own. A round has three supersteps:
+It mends `parallel_incremental.py`, the thesis's section 3.3.3, with that invariant. A round has three supersteps:
 
 1. Each vertex next to a change *bids* for its edge of largest positive gain.
 2. The edges that both ends bid for are swapped in.
@@ -18,7 +18,9 @@ import numpy as np
 from ppneo.arrays import Floats, Ints, compiled, distinct, find
 from ppneo.matching.graph import NONE, Graph
 from ppneo.matching.halo import update_halos
+from ppneo.matching.parallel_localmax import match_share
 from ppneo.matching.shares import Share, distribute
+from ppneo.matching.updates import Updates, after_updates
 from ppneo.ranks.team import Team
 from ppneo.ranks.world import World
 
@@ -38,7 +40,26 @@ def parallel_dynamic(team: Team, graph: Graph, mate: Ints, touched: Ints) -> Int
 
     `graph` is updated already, `mate` is the matching from before, and `touched` has both ends of every update.
     """
-    return np.concatenate(team.run(repair_share, distribute_repair(graph, mate, touched, team.size)))
+    return np.concatenate(team.run(_mate_ids, distribute_repair(graph, mate, touched, team.size)))
+
+
+def _mate_ids(world: World, repair: ShareToRepair) -> Ints:
+    return repair.share.ids_of(repair_share(world, repair))
+
+
+def dynamic_on_share(world: World, share: Share, updates: Updates) -> Ints:
+    """Match the share by LocalMax, and then make the updates. Returns the mates of the owned vertices."""
+    mate = share.with_free_halo(match_share(world, share))
+    updated = share._replace(graph=after_updates(share.graph, updates))
+    matched_weight = updated.graph.matched_weights(mate)
+    mate[matched_weight == 0] = NONE
+    update_halos(world, share, np.flatnonzero(mate != NONE), mate, matched_weight)
+
+    # A vertex of the halo may be the end of an update that this rank has not seen.
+    ends = distinct(np.append(updates.u, updates.v))
+    owned_ends = ends[share.owns(ends)]
+    touched = np.append(owned_ends, update_halos(world, share, owned_ends, mate, matched_weight))
+    return repair_share(world, ShareToRepair(updated, mate, matched_weight, touched))
 
 
 def distribute_repair(graph: Graph, mate: Ints, touched: Ints, ranks: int) -> Iterator[ShareToRepair]:
@@ -55,7 +76,7 @@ def distribute_repair(graph: Graph, mate: Ints, touched: Ints, ranks: int) -> It
 
 
 def repair_share(world: World, repair: ShareToRepair) -> Ints:
-    """The task of one rank. Returns the mates of the vertices that it owns, as ids in the whole graph."""
+    """The work of one rank. Returns the mates of the vertices that it owns."""
     share, mate, matched_weight = repair.share, repair.mate, repair.matched_weight
     bid, bid_weight = np.full_like(mate, NONE), np.zeros_like(matched_weight)
     changed = repair.touched
@@ -73,7 +94,7 @@ def repair_share(world: World, repair: ShareToRepair) -> Ints:
         matched_weight[freed] = 0.0
         freed_in_halo = update_halos(world, share, freed, mate, matched_weight)
         changed = np.concatenate((swapped, freed, freed_in_halo))
-    return share.ids_of(mate[share.owned])
+    return mate[share.owned]
 
 
 def _owned_around(share: Share, vertices: Ints) -> Ints:

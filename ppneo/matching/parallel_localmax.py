@@ -12,6 +12,7 @@ from ppneo.matching.graph import NONE, Graph
 from ppneo.matching.halo import update_halos
 from ppneo.matching.localmax import Proposals, localmax, no_proposals, propose_until_stable, reject_proposers
 from ppneo.matching.shares import Share, distribute
+from ppneo.matching.updates import Updates, after_updates
 from ppneo.ranks.team import Team
 from ppneo.ranks.world import World
 
@@ -19,13 +20,22 @@ from ppneo.ranks.world import World
 def parallel_localmax(team: Team, graph: Graph) -> Ints:
     if team.size == 1:
         return localmax(graph)
-    return np.concatenate(team.run(match_share, distribute(graph, team.size)))
+    return np.concatenate(team.run(_mate_ids, distribute(graph, team.size)))
+
+
+def _mate_ids(world: World, share: Share) -> Ints:
+    return share.ids_of(match_share(world, share))
+
+
+def localmax_on_share(world: World, share: Share, updates: Updates) -> Ints:
+    """As `match_share`, for the share as it is after the updates."""
+    return match_share(world, share._replace(graph=after_updates(share.graph, updates)))
 
 
 def match_share(world: World, share: Share) -> Ints:
-    """The task of one rank. Returns the mates of the vertices that it owns, as ids in the whole graph."""
+    """The work of one rank. Returns the mates of the vertices that it owns."""
     proposals = no_proposals(share.graph)
-    is_on_border = share.copies.start[1:] > share.copies.start[:-1]
+    is_on_border = share.is_on_border()
     owned = np.arange(share.owned.start, share.owned.stop)
     changed = propose_until_stable(share.graph, proposals, owned, is_on_border)
     to_send = _of_use_to_others(share, proposals, changed)
@@ -37,7 +47,7 @@ def match_share(world: World, share: Share) -> Ints:
         rejected = reject_proposers(proposals, np.append(matched_in_halo, matched_here)).copy()
         changed = propose_until_stable(share.graph, proposals, rejected, is_on_border)
         to_send = _of_use_to_others(share, proposals, np.append(matched_here, changed))
-    return share.ids_of(proposals.choice[share.owned])
+    return proposals.choice[share.owned]
 
 
 def _of_use_to_others(share: Share, proposals: Proposals, changed: Ints) -> Ints:

@@ -1,7 +1,7 @@
-"""Distributes a graph over ranks, for the parallel algorithms (thesis 3.2.3).
+"""The pieces of a graph that the parallel algorithms work on (thesis 3.2.3).
 
 A rank's *share* is a range of consecutive vertices that it owns, their edges, and its *halo*: the far ends of those
-edges that other ranks own.
+edges that other ranks own. `distribute` cuts up a graph that the caller has, and `dealing.py` one that nobody has.
 """
 
 from collections.abc import Iterator
@@ -42,6 +42,17 @@ class Share(NamedTuple):
         is_owned: Flags = (vertices >= self.owned.start) & (vertices < self.owned.stop)
         return is_owned
 
+    def is_on_border(self) -> Flags:
+        """For each vertex, whether this rank owns it and another has it in its halo."""
+        has_copies: Flags = self.copies.start[1:] > self.copies.start[:-1]
+        return has_copies
+
+    def with_free_halo(self, owned_mate: Ints) -> Ints:
+        """A mate for every vertex, given those of the owned ones."""
+        mate = np.full(self.graph.vertex_count, NONE)
+        mate[self.owned] = owned_mate
+        return mate
+
     def ids_of(self, vertices: Ints) -> Ints:
         """The numbers of these vertices in the whole graph. `NONE` stays `NONE`."""
         ids = self.ids.take(vertices)
@@ -62,11 +73,15 @@ def distribute(graph: Graph, ranks: int) -> Iterator[Share]:
     owned_ids = _even_ranges(graph, ranks)
     ids_by_rank = [_with_halo(graph, owned) for owned in owned_ids]
     for rank, (owned, ids) in enumerate(zip(owned_ids, ids_by_rank, strict=True)):
+        places_by_rank = [places_of(owned, their_ids) for their_ids in ids_by_rank]
+        held_by_rank = [
+            (theirs[places], places.start) for theirs, places in zip(ids_by_rank, places_by_rank, strict=True)
+        ]
         yield Share(
             graph=_edges_touching(graph, ids, owned.start, owned.stop),
             ids=ids,
-            owned=_places_of(owned, ids),
-            copies=_halo_copies(ids_by_rank, rank, owned),
+            owned=places_by_rank[rank],
+            copies=halo_copies(ids, rank, held_by_rank),
         )
 
 
@@ -87,24 +102,27 @@ def _with_halo(graph: Graph, owned: slice) -> Ints:
     return np.flatnonzero(is_included)
 
 
-def _places_of(wanted: slice, ascending_ids: Ints) -> slice:
+def places_of(wanted: slice, ascending_ids: Ints) -> slice:
     """Where the ids of a range stand in an array."""
     first, end = np.searchsorted(ascending_ids, (wanted.start, wanted.stop)).tolist()
     return slice(first, end)
 
 
-def _halo_copies(ids_by_rank: list[Ints], owner: int, owned: slice) -> HaloCopies:
-    """Look up the owner's vertices among those of every other rank."""
-    copied_ids, ranks, vertices_there = [], [], []
-    for rank, ids in enumerate(ids_by_rank):
-        places = slice(0, 0) if rank == owner else _places_of(owned, ids)
-        copied_ids.append(ids[places])
-        ranks.append(np.full(places.stop - places.start, rank))
-        vertices_there.append(np.arange(places.start, places.stop))
+def halo_copies(ids: Ints, owner: int, held_by_rank: list[tuple[Ints, int]]) -> HaloCopies:
+    """Where the other ranks keep the vertices of the owner, whose share has these `ids`.
 
-    vertices_here = np.searchsorted(ids_by_rank[owner], np.concatenate(copied_ids))
+    For each rank, `held_by_rank` has the ids of those that it holds, and the number that it gives the first of them.
+    """
+    copied_ids, ranks, vertices_there = [], [], []
+    for rank, (held_ids, first_vertex) in enumerate(held_by_rank):
+        count = 0 if rank == owner else len(held_ids)
+        copied_ids.append(held_ids[:count])
+        ranks.append(np.full(count, rank))
+        vertices_there.append(first_vertex + np.arange(count))
+
+    vertices_here = np.searchsorted(ids, np.concatenate(copied_ids))
     by_vertex = np.argsort(vertices_here, kind="stable")
-    copy_counts = np.bincount(vertices_here, minlength=len(ids_by_rank[owner]))
+    copy_counts = np.bincount(vertices_here, minlength=len(ids))
     return HaloCopies(
         start=np.append(0, copy_counts.cumsum()),
         rank=np.concatenate(ranks)[by_vertex],

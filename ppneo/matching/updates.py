@@ -1,4 +1,4 @@
-"""Updates to a graph: insertions, deletions and changes of weight.
+"""A batch of updates to a graph, for the static and the parallel algorithms: insertions, deletions and new weights.
 
 Compressed rows cannot grow. So the graph is built with a vacant slot for every edge to come, and an update only
 overwrites the weight in its edge's two slots.
@@ -26,6 +26,8 @@ class Updates(NamedTuple):
 
 def build_with_room(vertex_count: int, edges: Edges, coming: Edges) -> Graph:
     """The graph of `edges`, with vacant slots for those that are `coming`."""
+    if len(coming.u) == 0:
+        return build_graph(vertex_count, edges)
     u, v = np.append(edges.u, coming.u), np.append(edges.v, coming.v)
     weight = np.append(edges.weight, np.zeros_like(coming.weight))
     return build_graph(vertex_count, Edges(u, v, weight))
@@ -38,7 +40,9 @@ def locate(graph: Graph, coming: Edges) -> Updates:
 
 
 def after_updates(graph: Graph, updates: Updates) -> Graph:
-    """A copy of the graph in which each edge has the weight of its last update."""
+    """The graph in which each edge has the weight of its last update. The one given stays as it is."""
+    if len(updates.u) == 0:
+        return graph
     # The lower of its two slots identifies an edge, whichever end an update names first.
     edge = np.minimum(updates.u_slot, updates.v_slot)
     _, last_from_the_end = np.unique(edge[::-1], return_index=True)

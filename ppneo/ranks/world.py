@@ -1,6 +1,7 @@
 """How a task communicates with the other ranks. Every rank must make the same calls in the same order."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,8 @@ from ppneo.arrays import Ints
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
+
+Item = TypeVar("Item")
 
 
 class World:
@@ -24,6 +27,14 @@ class World:
     def any_rank(self, flag: bool) -> bool:
         """Whether the flag is true on any rank."""
         return flag
+
+    def trade(self, items: Sequence[Item]) -> list[Item]:
+        """Send each rank one item that can be pickled. Returns what each sent to this rank."""
+        return list(items)
+
+    def from_all(self, item: Item) -> list[Item]:
+        """Every rank's item, by rank."""
+        return self.trade([item] * self.size)
 
 
 class MpiWorld(World):
@@ -53,3 +64,6 @@ class MpiWorld(World):
         flags_set = np.zeros(1, np.int64)
         self._communicator.Allreduce(np.array([flag], np.int64), flags_set)
         return bool(flags_set[0])
+
+    def trade(self, items: Sequence[Item]) -> list[Item]:
+        return self._communicator.alltoall(items)

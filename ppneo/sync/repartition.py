@@ -9,10 +9,12 @@ from ppneo.matching.graph import NONE, Edges
 from ppneo.partitioning.partition import partition
 from ppneo.partitioning.state import State
 from ppneo.plan.model import Link
+from ppneo.ranks.assemble import assemble_team
 from ppneo.ranks.team import Team, raise_if_stopped
 from ppneo.scheduling.components import connected_components
+from ppneo.settings import Address
 from ppneo.store.database import Run
-from ppneo.store.partitions import Write, read_graph, write_parts
+from ppneo.store.partitions import StoredGraph, Write, read_graph, read_handles, write_parts
 
 # Cutting a person off from their own work costs more than cutting a link between two people's.
 _WEIGHTS = np.array(
@@ -45,10 +47,21 @@ class PartitionReport:
 
 
 def repartition(
-    read: Run, write: Write, parts: int, ranks: int | Team = 1, stop: Event | None = None
+    read: Run,
+    write: Write,
+    parts: int,
+    ranks: int | Team = 1,
+    stop: Event | None = None,
+    address: Address | None = None,
 ) -> PartitionReport:
-    """Divide the stored graph, starting from its last division. People stay with their roles."""
-    graph = read_graph(read)
+    """Divide the stored graph, starting from its last division. With the `address`, each rank reads a share of it."""
+    nodes = read_handles(read)
+    with assemble_team(ranks, most=len(nodes), stop=stop) as team:
+        return _divide(read_graph(read, nodes, team, address), write, parts, team, stop)
+
+
+def _divide(graph: StoredGraph, write: Write, parts: int, ranks: Team, stop: Event | None) -> PartitionReport:
+    """People stay with their roles."""
     holds_role = graph.link == Link.HAS_ROLE
     has_part = graph.part != NONE
     # The partitioner takes an unmatched node as its own mate.

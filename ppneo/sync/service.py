@@ -204,8 +204,9 @@ class Service:
         if not (self._passes and interval and parts) or time.monotonic() < self._partitioned_at + interval:
             return
         try:
+            database = self._lease.database
             summary = repartition(
-                self._lease.database.read, self._lease.write, parts, self._tuning.ranks, self.stopping
+                database.read, self._lease.write, parts, self._tuning.ranks, self.stopping, database.address
             )
             log.info("%s", summary)
         except PpneoError as error:

@@ -1,12 +1,14 @@
+import io
 import json
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from ppneo.cli import main
-from ppneo.matching.algorithms import SEQUENTIAL
+from ppneo.matching.algorithms import ALGORITHMS
 from ppneo.ranks.installed import find_launcher
 from tests.matching.graphs import counter_example
 
@@ -46,12 +48,44 @@ def test_match(capfd, command, output):
     assert capfd.readouterr().out == output
 
 
+def test_a_stream_is_answered_a_line_at_a_time(monkeypatch):
+    def pipe():
+        reading, writing = os.pipe()
+        return os.fdopen(reading), os.fdopen(writing, "w")
+
+    (its_input, questions), (answers, its_output) = pipe(), pipe()
+    monkeypatch.setattr(sys, "stdin", its_input)
+    monkeypatch.setattr(sys, "stdout", its_output)
+
+    def run():
+        with its_input, its_output:
+            return main(["match", "path", "--updates", "-", "--json"])
+
+    with ThreadPoolExecutor() as pool, answers:
+        status = pool.submit(run)
+        with questions:
+            assert json.loads(answers.readline()) == {"weight": 3, "removed": [], "added": [[2, 3, 3]]}
+            print("- 3 2", file=questions, flush=True)
+            assert json.loads(answers.readline()) == {"weight": 4, "removed": [[2, 3]], "added": [[1, 2, 2], [3, 4, 2]]}
+            print("+ new 1 0.5", file=questions, flush=True)
+            assert json.loads(answers.readline()) == {"weight": 4, "removed": [], "added": []}
+        assert (status.result(), answers.read()) == (0, "")
+
+
+def test_a_stream_stops_at_a_bad_line_after_answering_those_before(capsys, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"+ 3 2 5\n# nothing\n+ a 2 9\n+ a\n- a 2\n")))
+    assert main(["match", "path", "--updates", "-"]) == 2
+    out, err = capsys.readouterr()
+    assert out == "+ 2 3 3\n# weight 3\n- 2 3\n+ 2 3 5\n# weight 5\n- 2 3\n+ 2 a 9\n+ 3 4 2\n# weight 11\n"
+    assert "standard input, line 4: '+ a' is no update" in err
+
+
 def test_help_names_every_algorithm(capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     with pytest.raises(SystemExit):
         main(["match", "--help"])
     shown = capsys.readouterr().out
-    assert [name for name in SEQUENTIAL if name not in shown] == []
+    assert [name for name in ALGORITHMS if name not in shown] == []
 
 
 def test_partition_writes_a_part_a_line(capfd, tmp_path):
@@ -65,6 +99,8 @@ def test_partition_writes_a_part_a_line(capfd, tmp_path):
     [
         ("match absent", "absent does not exist"),
         ("match rungs", "rungs, line 1"),
+        ("match path --updates - --ranks 2", "For several ranks, name a file"),
+        ("match path --updates - --algorithm optimal", "optimal cannot take one update at a time"),
         ("partition --parts 2 --graph triangles --out no/folder", "no/folder cannot be written"),
     ],
 )
@@ -80,7 +116,7 @@ def test_under_the_users_mpiexec_there_is_one_answer():
 
 @pytest.mark.parametrize(
     ("command", "message"),
-    [("absent", "absent does not exist"), ("path --ranks 3", "mpiexec started 2 ranks")],
+    [("rungs", "rungs, line 1"), ("path --ranks 3", "mpiexec started 2 ranks")],
 )
 def test_under_the_users_mpiexec_there_is_one_error(command, message):
     run = under_mpiexec(2, "-m", "ppneo", "match", *command.split())

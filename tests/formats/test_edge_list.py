@@ -2,13 +2,14 @@ import pytest
 
 from ppneo import PpneoError
 from ppneo.formats.edge_list import read_edges, read_updates
+from ppneo.formats.pieces import TextPiece
 
 
 @pytest.fixture
 def read(tmp_path):
     def read(text, reader=read_edges):
         (tmp_path / "file").write_text(text)
-        ends, weight = reader(tmp_path / "file")
+        ends, weight = reader(TextPiece.whole(tmp_path / "file"))
         return [(*pair, each) for pair, each in zip(ends.tolist(), weight.tolist(), strict=True)]
 
     return read

@@ -96,6 +96,36 @@ def edges_breaking_invariant(weights, pairs):
     ]
 
 
+def plain_incremental(weights, pairs, updates):
+    """The pairs after the thesis's algorithm 3.8, as mended, has made the updates. Each first deletes its edge."""
+    weights, mate = dict(weights), dict(pairs) | {v: u for u, v in pairs}
+
+    def weight_between(u, v):
+        return 0 if v is None else weights.get((min(u, v), max(u, v)), 0)
+
+    def rematch(vertices):
+        for vertex in vertices:
+            del mate[vertex]
+        for vertex in vertices:
+            free = [(weight, sum(edge) - vertex) for edge, weight in weights.items() if vertex in edge]
+            free = [(weight, neighbour) for weight, neighbour in free if neighbour not in mate]
+            if free and vertex not in mate:
+                _, neighbour = max(free)
+                mate[vertex], mate[neighbour] = neighbour, vertex
+
+    for u, v, weight in updates:
+        weights.pop((u, v), None)
+        if mate.get(u) == v:
+            rematch([u, v])
+        if weight > 0:
+            weights[u, v] = weight
+            if weight >= weight_between(u, mate.get(u)) + weight_between(v, mate.get(v)):
+                former_mates = [mate[end] for end in (u, v) if end in mate]
+                mate[u], mate[v] = v, u
+                rematch(former_mates)
+    return sorted((u, v) for u, v in mate.items() if u < v)
+
+
 def counter_example(rungs):
     """Insertions that refute the thesis's conjecture 3.8: a path of rising weights, with light side edges."""
     edges = [("v0", "v1", 100), ("v0", "p0", 1)]

@@ -3,17 +3,11 @@
 import pytest
 
 import ppneo
-from ppneo.matching.dynamic import dynamic
-from ppneo.matching.localmax import localmax
-from ppneo.matching.updates import build_with_room, locate
 from tests.matching.graphs import (
-    as_edges,
     as_triples,
     counter_example,
-    edges_breaking_invariant,
     greedy_pairs,
     optimum,
-    pairs_of,
     random_updates,
     weight_of,
     weights_after,
@@ -29,17 +23,6 @@ def graphs_and_matchings(algorithm):
                 as_triples(weights_after(history[:20])), algorithm=algorithm, updates=history[20:end]
             )
             yield weights_after(history[:end]), matching
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_dynamic_keeps_the_invariant_after_every_update(seed):
-    vertex_count = 5 + 3 * seed
-    history = random_updates(seed, vertex_count, 400, revisiting=0.5)
-    graph = build_with_room(vertex_count, as_edges(as_triples(weights_after(history[:30]))), as_edges(history))
-    mate = localmax(graph)
-    for index in range(30, len(history)):
-        dynamic(graph, mate, locate(graph, as_edges([history[index]])))
-        assert edges_breaking_invariant(weights_after(history[: index + 1]), pairs_of(mate)) == []
 
 
 @pytest.mark.parametrize(("algorithm", "bound"), [("dynamic", 1 / 2), ("anand", 1 / 8)])

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import ppneo
-from ppneo.matching.algorithms import SEQUENTIAL
+from ppneo.matching.algorithms import ALGORITHMS
 
 
-@pytest.mark.parametrize("algorithm", SEQUENTIAL)
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize(
     ("edges", "updates", "weight", "pairs"),
     [

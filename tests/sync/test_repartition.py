@@ -1,10 +1,14 @@
 import math
 import threading
+from dataclasses import replace
 from statistics import mean
 
 import pytest
 
 from ppneo.plan.generator import generate
+from ppneo.ranks.launched import launch
+from ppneo.store.database import Database
+from ppneo.store.partitions import read_graph, read_handles
 from ppneo.store.statements import statement
 from ppneo.sync import repartition
 from tests.support.plans import house
@@ -40,6 +44,28 @@ def test_the_stored_graph_is_divided_and_later_moves_little(graph, cli):
     after = dict(graph.run(PARTS))
     assert None not in after.values()
     assert later["moved"] == sum(after[id] != part[id] for id in after.keys() & part.keys()) <= 0.05 * len(part)
+
+
+def test_ranks_read_their_own_shares_unless_they_cannot_reach_the_database(graph, neo4j_address):
+    graph.load(house())
+    with Database(neo4j_address) as database, launch(2) as team:
+
+        def read_through(address):
+            """The graph, and whether the caller itself read any links."""
+            statements = []
+
+            def run(name, **parameters):
+                statements.append(name)
+                return database.read(name, **parameters)
+
+            stored = read_graph(run, read_handles(run), team, address)
+            links = sorted(zip(stored.link, stored.source, stored.target, strict=True))
+            return (stored.handle.tolist(), links), "partition/read_links" in statements
+
+        alone, _ = read_through(None)
+        assert len(alone[1]) == len(graph.run(LINKS))
+        assert read_through(neo4j_address) == (alone, False)
+        assert read_through(replace(neo4j_address, database="absent")) == (alone, True)
 
 
 def test_an_empty_graph_and_a_locked_node(graph, cli):
