@@ -1,28 +1,35 @@
 """Matching beside NetworKit, and on several ranks. Needs the extras `mpi` and `bench`.
 
-python -m benchmarks.matching [static] [dynamic] [speedup] [path] [traffic]
+python -m benchmarks.matching [static] [live] [ranks] [path] [traffic] [metis] [--edges N]
+
+Without a section, it runs `live` and `ranks`.
 """
 
-import sys
-from collections.abc import Iterator
-from functools import cache
+import argparse
+import time
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import networkit
 import numpy as np
 from networkit.dynamics import GraphEvent, GraphEventType
 
+import ppneo
 from benchmarks import on_ranks
-from benchmarks.markdown import table
+from benchmarks.markdown import table, verdict
 from benchmarks.timing import best_seconds
+from benchmarks.whole_process import run_ppneo
 from ppneo.arrays import Ints
-from ppneo.matching.dynamic import dynamic
 from ppneo.matching.graph import Edges, Graph, build_graph
 from ppneo.matching.localmax import localmax
+from ppneo.matching.names import NamedEdges
 from ppneo.matching.parallel_dynamic import distribute_repair, repair_share
-from ppneo.matching.parallel_localmax import match_share, parallel_localmax
+from ppneo.matching.parallel_localmax import match_share
 from ppneo.matching.shares import distribute
 from ppneo.matching.updates import after_updates, build_with_room, locate
-from ppneo.ranks.launched import launch
 
 MILLION = 1_000_000
 SHAPES = ("mesh", "random")
@@ -30,8 +37,10 @@ RANKS = (2, 3, 4, 8)
 INSERTION, DELETION, CHANGE = UPDATE_KINDS = range(3)
 
 
-@cache
-def graph_of(shape: str, vertex_count: int) -> Graph:
+Triples = list[tuple[int, int, float]]
+
+
+def edges_of(shape: str, vertex_count: int) -> Edges:
     """Four edges a vertex, of random weight: to the vertices around it on a torus, or between any two."""
     random = np.random.default_rng(0)
     if shape == "random":
@@ -40,19 +49,27 @@ def graph_of(shape: str, vertex_count: int) -> Graph:
         width = round(vertex_count**0.5)
         u = np.repeat(np.arange(vertex_count), 4)
         v = (u + np.tile([1, width - 1, width, width + 1], vertex_count)) % vertex_count
-    return build_graph(vertex_count, Edges(u, v, 1 - random.random(len(u))))
+    return Edges(u, v, 1 - random.random(len(u)))
 
 
-def with_updates(graph: Graph, count: int) -> tuple[Graph, Edges]:
-    """The graph with room for some updates, and those: insertions, deletions and changes of weight, a third each."""
+@cache
+def graph_of(shape: str, vertex_count: int) -> Graph:
+    return build_graph(vertex_count, edges_of(shape, vertex_count))
+
+
+def updates_to(graph: Graph, count: int) -> Edges:
+    """Insertions, deletions and changes of weight, a third each."""
     random, edges = np.random.default_rng(1), graph.edges()
     chosen = random.choice(len(edges.u), count, replace=False)
     u, v, weight = edges.u[chosen], edges.v[chosen], 1 - random.random(count)
     kind = random.integers(len(UPDATE_KINDS), size=count)
     v[kind == INSERTION] = random.integers(graph.vertex_count, size=np.count_nonzero(kind == INSERTION))
     weight[kind == DELETION] = 0
-    updates = Edges(u, v, weight).where(u != v)
-    return build_with_room(graph.vertex_count, edges, updates), updates
+    return Edges(u, v, weight).where(u != v)
+
+
+def as_triples(edges: Edges) -> Triples:
+    return list(zip(edges.u.tolist(), edges.v.tolist(), edges.weight.tolist(), strict=True))
 
 
 def matching_weight(graph: Graph, mate: Ints) -> float:
@@ -84,65 +101,121 @@ def print_static() -> None:
     table("A million vertices, 4 million edges: seconds, best of 5", columns, map(static_row, SHAPES))
 
 
-def networkit_update_seconds(graph: Graph, updates: Edges) -> float:
-    """How long NetworKit's dynamic matcher takes for all the updates. A change is a deletion and an insertion."""
-    their_graph = in_networkit(graph)
-    matcher = networkit.matching.DynamicBSuitorMatcher(their_graph, 1).run()
-    triples = list(zip(updates.u.tolist(), updates.v.tolist(), updates.weight.tolist(), strict=True))
-
-    def make_updates() -> None:
-        for u, v, weight in triples:
-            if their_graph.hasEdge(u, v):
-                their_graph.removeEdge(u, v)
-                matcher.update(GraphEvent(GraphEventType.EDGE_REMOVAL, u, v, 0))
-            if weight:
-                their_graph.addEdge(u, v, weight)
-                matcher.update(GraphEvent(GraphEventType.EDGE_ADDITION, u, v, weight))
-
-    return best_seconds(make_updates, runs=1)
+def cpu_seconds(work: Callable[[], object]) -> float:
+    return best_seconds(work, runs=1, clock=time.thread_time)
 
 
-def dynamic_row(shape: str) -> list[object]:
-    original = graph_of(shape, MILLION)
-    original_edges = original.edges()
-    graph, updates = with_updates(original, 100_000)
-    count = len(updates.u)
-    mate = localmax(graph)
-    # A first call with no updates loads the compiled code.
-    dynamic(graph, mate, locate(graph, updates.where(np.zeros(count, bool))))
-
-    making_room = best_seconds(lambda: build_with_room(graph.vertex_count, original_edges, updates), runs=1) / count
-    ours = best_seconds(lambda: dynamic(graph, mate, locate(graph, updates)), runs=1) / count
-    recomputing = best_seconds(lambda: localmax(graph), runs=3)
-    theirs = networkit_update_seconds(original, updates) / count
-
-    microseconds = [f"{seconds * 1e6:,.1f}" for seconds in (ours, making_room, theirs, recomputing)]
-    weight_ratio = matching_weight(graph, mate) / matching_weight(graph, localmax(graph))
-    return [shape, *microseconds, f"{weight_ratio:.4f}", f"{recomputing / (ours + making_room):,.0f}"]
+def update_ours(matcher: ppneo.Matcher, updates: Triples) -> None:
+    for u, v, weight in updates:
+        if weight:
+            matcher.add(u, v, weight)
+        else:
+            matcher.remove(u, v)
 
 
-def print_dynamic() -> None:
-    columns = ["graph", "`dynamic`", "rebuilding the graph with room", "NetworKit, called from Python"]
-    columns += ["recomputing", "weight over recomputed", "times cheaper, with the rebuilding"]
-    table("100,000 updates to a million vertices: microseconds each", columns, map(dynamic_row, SHAPES))
+def update_theirs(graph: networkit.Graph, matcher: networkit.matching.DynamicBSuitorMatcher, updates: Triples) -> None:
+    """A change is a deletion and an insertion."""
+    removal, addition = GraphEventType.EDGE_REMOVAL, GraphEventType.EDGE_ADDITION
+    for u, v, weight in updates:
+        if graph.hasEdge(u, v):
+            graph.removeEdge(u, v)
+            matcher.update(GraphEvent(removal, u, v, 0))
+        if weight:
+            graph.addEdge(u, v, weight)
+            matcher.update(GraphEvent(addition, u, v, weight))
 
 
-def launch_and_match(graph: Graph) -> None:
-    with launch(2) as team:
-        parallel_localmax(team, graph)
+def live_row(name: str, start: Graph, updates: Edges) -> list[object]:
+    """The two take turns at tenths of the updates, so that other load on the machine falls on both."""
+    u, v, weight = start.edges()
+    ours = ppneo.Matcher(NamedEdges(np.column_stack((u, v)), weight))
+    their_graph = in_networkit(start) if len(u) else networkit.Graph(start.vertex_count, weighted=True)
+    theirs = networkit.matching.DynamicBSuitorMatcher(their_graph, 1).run()
+
+    triples, our_seconds, their_seconds = as_triples(updates), 0.0, 0.0
+    for first, end in pairwise(np.linspace(0, len(triples), 11, dtype=int)):
+        our_seconds += cpu_seconds(partial(update_ours, ours, triples[first:end]))
+        their_seconds += cpu_seconds(partial(update_theirs, their_graph, theirs, triples[first:end]))
+
+    microseconds = [1e6 * seconds / len(triples) for seconds in (our_seconds, their_seconds)]
+    weight_ratio = ours.weight / suitor(their_graph).weight(their_graph)
+    return [name, len(triples), *microseconds, our_seconds / their_seconds, f"{weight_ratio:.4f}"]
 
 
-def speedup_row(shape: str) -> list[object]:
-    graph = graph_of(shape, 2_500_000)
-    one_rank = best_seconds(lambda: localmax(graph), runs=3)
-    two_ranks = on_ranks.measure(match_share, distribute(graph, 2), runs=4).seconds
-    with_launching = best_seconds(lambda: launch_and_match(graph), runs=1)
-    return [shape, f"{one_rank:.3f}", f"{two_ranks:.3f}", f"{one_rank / two_ranks:.2f}", f"{with_launching:.1f}"]
+def live_rows() -> Iterator[list[object]]:
+    for shape in SHAPES:
+        graph = graph_of(shape, MILLION)
+        yield live_row(f"{shape}, a million vertices", graph, updates_to(graph, 100_000))
+    small = graph_of("random", 10_000)
+    yield live_row("random, 10,000 vertices", small, updates_to(small, 30_000))
+    for shape in SHAPES:
+        edges = edges_of(shape, 250_000)
+        nothing = build_graph(250_000, edges.where(edges.weight < 0))
+        yield live_row(f"{shape}, grown from nothing", nothing, edges.where(edges.u != edges.v))
 
 
-def print_speedup() -> None:
-    columns = ["graph", "1 rank", "2 ranks", "speed-up", "2 ranks, with launching and distributing"]
-    table("10 million edges: seconds", columns, map(speedup_row, SHAPES))
+def print_live() -> None:
+    columns = [
+        "graph",
+        "updates",
+        "`Matcher`",
+        "NetworKit's dynamic Suitor",
+        "ours over theirs",
+        "weight over Suitor's",
+    ]
+    table("One update at a time, called from Python: microseconds of CPU each, growth included", columns, live_rows())
+
+
+def write_edge_list(path: Path, edges: Edges) -> None:
+    with path.open("w") as file:
+        for first in range(0, len(edges.u), MILLION):
+            some = Edges._make(column[first : first + MILLION] for column in edges)
+            file.write("".join([f"{u} {v} {weight:.6f}\n" for u, v, weight in as_triples(some)]))
+
+
+def write_metis(path: Path, graph: Graph) -> None:
+    neighbours = list(map(str, (graph.neighbour + 1).tolist()))
+    rows = (" ".join(neighbours[start:end]) for start, end in pairwise(graph.start.tolist()))
+    path.write_text("\n".join([f"{graph.vertex_count} {len(neighbours) // 2}", *rows]))
+
+
+def rows_by_ranks(name: str, *command: object) -> Iterator[list[object]]:
+    """With one rank, the command's own process is that rank."""
+    alone = run_ppneo(*command)
+    yield [name, 1, alone.seconds, 1.0, alone.caller_megabytes, "", ""]
+    for ranks in (2, 4):
+        usage = run_ppneo(*command, "--ranks", ranks)
+        memory = [usage.rank_megabytes, usage.caller_megabytes]
+        is_same = usage.output_digest == alone.output_digest
+        yield [name, ranks, usage.seconds, alone.seconds / usage.seconds, *memory, verdict(is_same)]
+
+
+RANK_COLUMNS = ["graph", "ranks", "seconds", "speed-up", "largest rank, MB", "caller, MB", "same output"]
+
+
+def ranks_rows(edge_count: int) -> Iterator[list[object]]:
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "edges")
+        # A first run compiles the code, or finds it compiled.
+        write_edge_list(path, edges_of("random", 100))
+        run_ppneo("match", path, "--ranks", 2)
+        for shape in SHAPES:
+            write_edge_list(path, edges_of(shape, edge_count // 4))
+            yield from rows_by_ranks(shape, "match", path)
+
+
+def print_ranks(edge_count: int) -> None:
+    table(f"`ppneo match FILE` with {edge_count:,} edges: the whole process", RANK_COLUMNS, ranks_rows(edge_count))
+
+
+def print_metis() -> None:
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "graph")
+        command = ("partition", "--parts", 8, "--graph", path)
+        write_metis(path, graph_of("mesh", 2500))
+        run_ppneo(*command, "--ranks", 2)
+        write_metis(path, graph_of("mesh", 500_000))
+        table("`ppneo partition --graph` with 2 million edges", RANK_COLUMNS, rows_by_ranks("mesh", *command))
 
 
 def path_row(name: str, path: Ints) -> list[object]:
@@ -166,7 +239,8 @@ def print_path() -> None:
 def traffic_rows() -> Iterator[list[object]]:
     for shape in SHAPES:
         original = graph_of(shape, 250_000)
-        graph, updates = with_updates(original, 10_000)
+        updates = updates_to(original, 10_000)
+        graph = build_with_room(original.vertex_count, original.edges(), updates)
         mate = localmax(graph)
         updated = after_updates(graph, locate(graph, updates))
         touched = np.append(updates.u, updates.v)
@@ -181,14 +255,22 @@ def print_traffic() -> None:
     table("250,000 vertices, a million edges: messages between ranks", columns, traffic_rows())
 
 
-SECTIONS = {
-    "static": print_static,
-    "dynamic": print_dynamic,
-    "speedup": print_speedup,
-    "path": print_path,
-    "traffic": print_traffic,
-}
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sections", nargs="*", default=["live", "ranks"])
+    parser.add_argument("--edges", type=int, default=8 * MILLION, help="the size of the files of `ranks`")
+    arguments = parser.parse_args()
+    sections = {
+        "static": print_static,
+        "live": print_live,
+        "ranks": partial(print_ranks, arguments.edges),
+        "path": print_path,
+        "traffic": print_traffic,
+        "metis": print_metis,
+    }
+    for section in arguments.sections:
+        sections[section]()
+
 
 if __name__ == "__main__":
-    for section in sys.argv[1:] or SECTIONS:
-        SECTIONS[section]()
+    main()

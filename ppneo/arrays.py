@@ -94,7 +94,15 @@ def totals(group: Ints, amounts: _Amounts, groups: int) -> _Amounts:
 
 def compiled(function: _Function) -> _Function:
     """Compile with numba on first use, however small the input."""
-    return cast(_Function, Loop(function, may_interpret=False))
+    return cast(_Function, Loop(function, may_interpret=False, _nrt=True))
+
+
+def compiled_call(function: _Function) -> _Function:
+    """A `compiled` for a short function that Python calls very often, and that creates no array or list itself.
+
+    It keeps the interpreter's lock and counts no references, which halves the cost of a call.
+    """
+    return cast(_Function, Loop(function, may_interpret=False, nogil=False, **_WITHOUT_ALLOCATION))
 
 
 def compiled_if_large(function: _Function) -> _Function:

@@ -51,7 +51,7 @@ class Loop(TwoForms):
         update_wrapper(self, function)
         self._function = function
         self._may_interpret = may_interpret
-        self._numba_options = numba_options
+        self._numba_options = {"nogil": True} | numba_options
         self._cache_name = f"{function.__qualname__}_{_source_checksum(function):x}"
         # Both hold the types of a call's arguments, because numba compiles anew for `None` in place of an array.
         self._compiled_for: set[tuple[type, ...]] = set()
@@ -95,7 +95,7 @@ class Loop(TwoForms):
 
         function = _with_callees(self._function, lambda callee: callee.native_callee)
         function.__qualname__ = self._cache_name
-        return numba.njit(nogil=True, no_cfunc_wrapper=True, **options, **self._numba_options)(function)
+        return numba.njit(no_cfunc_wrapper=True, **options, **self._numba_options)(function)
 
     def _interpret(self, arguments: tuple[Any, ...]) -> Any:
         """Run as Python, and add the time to what the process has spent that way."""

@@ -12,7 +12,7 @@ from ppneo.matching.greedy import greedy
 from ppneo.matching.incremental import update_incremental
 from ppneo.matching.live import LiveMatching, RepairedLocalMax
 from ppneo.matching.localmax import localmax
-from ppneo.matching.names import Name
+from ppneo.matching.names import Names
 from ppneo.matching.optimal import optimal
 from ppneo.matching.parallel_dynamic import dynamic_on_share
 from ppneo.matching.parallel_incremental import incremental_on_share
@@ -29,7 +29,7 @@ STATIC: dict[str, Callable[[Graph], Ints]] = {
     "optimal": optimal,
 }
 """These match a graph once, so they get it as it is after the updates."""
-LIVE: dict[str, Callable[[Graph, list[Name]], LiveMatching]] = {
+LIVE: dict[str, Callable[[Graph, Names], LiveMatching]] = {
     "anand": Anand,
     "incremental": partial(RepairedLocalMax, update_incremental),
     "dynamic": partial(RepairedLocalMax, update_dynamic),

@@ -13,8 +13,9 @@ from collections import defaultdict
 from random import Random
 
 from ppneo.matching.graph import NONE, Graph
+from ppneo.matching.live import Match
 from ppneo.matching.maximal import MaximalMatching
-from ppneo.matching.names import Name
+from ppneo.matching.names import Name, Names
 
 _UNMATCHED = -math.inf
 """The level of a vertex that is free in the result, which is below all others."""
@@ -23,9 +24,11 @@ _UNMATCHED = -math.inf
 class Anand:
     """A `LiveMatching`. Its random picks have a fixed seed, so the same updates give the same matching."""
 
-    def __init__(self, graph: Graph, names: list[Name]) -> None:
+    def __init__(self, graph: Graph, names: Names) -> None:
         random = Random(0)
-        self.levels: dict[int, MaximalMatching] = defaultdict(lambda: MaximalMatching(random))
+        self._levels: dict[int, MaximalMatching] = defaultdict(lambda: MaximalMatching(random))
+        self._names: list[Name] = names.tolist()
+        self._numbers = {name: number for number, name in enumerate(self._names)}
         self._weights: dict[tuple[int, int], float] = {}
         self._partners: list[dict[int, int]] = [{} for _ in names]
         """Each vertex's partners, by level."""
@@ -33,14 +36,34 @@ class Anand:
         self._matched_level = [_UNMATCHED] * len(names)
         self._changed: set[int] = set()
         for u, v, weight in zip(*(column.tolist() for column in graph.edges()), strict=True):
-            self.set_weight(u, v, weight)
+            self._update(u, v, weight)
 
-    def add_vertex(self, name: Name) -> None:
-        self._partners.append({})
-        self._mate.append(NONE)
-        self._matched_level.append(_UNMATCHED)
+    def set_weight(self, u: Name, v: Name, weight: float) -> None:
+        self._update(self._number(u), self._number(v), weight)
 
-    def set_weight(self, u: int, v: int, weight: float) -> None:
+    def mate(self, vertex: Name) -> Name | None:
+        mate = self._mate[self._numbers[vertex]] if vertex in self._numbers else NONE
+        return None if mate == NONE else self._names[mate]
+
+    def take_changed(self) -> list[Match]:
+        matches = []
+        for vertex in self._changed:
+            mate = vertex if self._mate[vertex] == NONE else self._mate[vertex]
+            matches.append((self._names[vertex], self._names[mate], self._weights.get(_edge(vertex, mate), 0.0)))
+        self._changed = set()
+        return matches
+
+    def _number(self, name: Name) -> int:
+        """The vertex's number. One that is new gets the next."""
+        if name not in self._numbers:
+            self._numbers[name] = len(self._names)
+            self._names.append(name)
+            self._partners.append({})
+            self._mate.append(NONE)
+            self._matched_level.append(_UNMATCHED)
+        return self._numbers[name]
+
+    def _update(self, u: int, v: int, weight: float) -> None:
         old_level, new_level = _level_of(self._weights.pop(_edge(u, v), 0.0)), _level_of(weight)
         if weight > 0:
             self._weights[_edge(u, v)] = weight
@@ -49,22 +72,14 @@ class Anand:
         if old_level == new_level:
             return
         if old_level is not None:
-            self._follow_partners(old_level, self.levels[old_level].delete(u, v))
+            self._follow_partners(old_level, self._levels[old_level].delete(u, v))
         if new_level is not None:
-            self._follow_partners(new_level, self.levels[new_level].insert(u, v))
-
-    def match_of(self, vertex: int) -> tuple[int, float]:
-        mate = self._mate[vertex]
-        return mate, self._weights.get(_edge(vertex, mate), 0.0)
-
-    def take_changed(self) -> list[int]:
-        changed, self._changed = self._changed, set()
-        return list(changed)
+            self._follow_partners(new_level, self._levels[new_level].insert(u, v))
 
     def _follow_partners(self, level: int, vertices: list[int]) -> None:
         """Restore the invariant after these vertices have changed partner on a level."""
         for vertex in vertices:
-            partner = self.levels[level].mate(vertex)
+            partner = self._levels[level].mate(vertex)
             if partner == NONE:
                 self._partners[vertex].pop(level, None)
             else:

@@ -10,11 +10,12 @@ A rank's time and memory go by its piece and its share. The shares do not depend
 
 from bisect import bisect_left
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import Ints, record_type
+from ppneo.arrays import Ints
 from ppneo.matching.graph import Edges
 from ppneo.matching.names import NamedEdges, Names, Numbered, name_order, number_names, number_vertices
 from ppneo.matching.shares import Share, halo_copies, places_of
@@ -22,7 +23,6 @@ from ppneo.matching.updates import Updates, build_with_room, locate
 from ppneo.ranks.world import World
 
 _SAMPLED_EDGES_PER_RANK = 1000
-_EDGE = record_type(u=np.int64, v=np.int64, weight=np.float64)
 
 
 class Dealt(NamedTuple):
@@ -36,19 +36,21 @@ class Dealt(NamedTuple):
 
 def deal(world: World, read: Callable[[], tuple[NamedEdges, NamedEdges]]) -> Dealt:
     """All ranks must call this. `read` gives this rank's edges and updates, which are let go as soon as they can be."""
-    names, edges, updates = number_vertices(*read())
-    range_starts = _divide_names(world, names, [edges, updates])
-    owned_names, id_of_name = _number_globally(world, names, range_starts)
-    first_ids = _first_ids(world, owned_names)
-    edges = _send_to_owners(world, edges, id_of_name, first_ids)
-    updates = _send_to_owners(world, updates, id_of_name, first_ids)
-
-    ids, edges, updates = _number_locally(edges, updates)
+    owned_names, by_ids = _exchange_edges(world, number_vertices(*read()))
+    ids, edges, updates = number_vertices(*by_ids)
+    del by_ids
     graph = build_with_room(len(ids), edges, updates)
-    places_by_owner = [places_of(slice(*first_ids[rank : rank + 2]), ids) for rank in range(world.size)]
+    places_by_owner = [places_of(slice(first, end), ids) for first, end in pairwise(_first_ids(world, owned_names))]
     held_by_rank = world.trade([(ids[places], places.start) for places in places_by_owner])
     share = Share(graph, ids, places_by_owner[world.rank], halo_copies(ids, world.rank, held_by_rank))
     return Dealt(share, locate(graph, updates), owned_names)
+
+
+def _exchange_edges(world: World, read: Numbered) -> tuple[Names, list[NamedEdges]]:
+    """The names that this rank owns, and the edges and the updates at those vertices, with their ids for names."""
+    owned_names, id_of_name = _number_globally(world, read.names, _divide_names(world, read))
+    first_ids = _first_ids(world, owned_names)
+    return owned_names, [_send_to_owners(world, each, id_of_name, first_ids) for each in (read.edges, read.updates)]
 
 
 def names_of(world: World, ids: Ints, owned_names: Names) -> Names:
@@ -61,8 +63,9 @@ def names_of(world: World, ids: Ints, owned_names: Names) -> Names:
     return names
 
 
-def _divide_names(world: World, names: Names, lists: list[Edges]) -> list[int]:
+def _divide_names(world: World, read: Numbered) -> list[int]:
     """Where the range of each rank but the first starts among this rank's names."""
+    names, lists = read.names, (read.edges, read.updates)
     counts_by_rank = np.array(world.from_all([len(edges.u) for edges in lists]))
     step = max(1, counts_by_rank.sum() // (_SAMPLED_EDGES_PER_RANK * world.size))
     sample = []
@@ -92,19 +95,13 @@ def _first_ids(world: World, owned_names: Names) -> Ints:
     return np.cumsum([0, *world.from_all(len(owned_names))])
 
 
-def _send_to_owners(world: World, edges: Edges, id_of_name: Ints, first_ids: Ints) -> Edges:
+def _send_to_owners(world: World, edges: Edges, id_of_name: Ints, first_ids: Ints) -> NamedEdges:
     """The edges that have an end on this rank, by ids. They keep the order of the input."""
     owner_of_name = (np.searchsorted(first_ids, id_of_name, "right") - 1).astype(np.min_scalar_type(world.size))
     owner_of_u, owner_of_v = owner_of_name[edges.u], owner_of_name[edges.v]
     rows_by_rank = [np.flatnonzero((owner_of_u == rank) | (owner_of_v == rank)) for rank in range(world.size)]
     rows = np.concatenate(rows_by_rank)
-    sent = np.empty(len(rows), _EDGE)
-    sent["u"], sent["v"], sent["weight"] = id_of_name[edges.u[rows]], id_of_name[edges.v[rows]], edges.weight[rows]
-    received = world.exchange(sent, np.array([len(rows) for rows in rows_by_rank]))
-    return Edges(received["u"], received["v"], received["weight"])
-
-
-def _number_locally(edges: Edges, updates: Edges) -> Numbered:
-    """The ids of this rank's vertices and its halo, and the edges and updates by places among those."""
-    by_ids = [NamedEdges(np.column_stack((each.u, each.v)), each.weight.copy()) for each in (edges, updates)]
-    return number_vertices(*by_ids)
+    counts = np.array([len(rows) for rows in rows_by_rank])
+    # One column at a time is on its way, which keeps the peak of memory low.
+    ends = [world.exchange(id_of_name[column[rows]], counts) for column in (edges.u, edges.v)]
+    return NamedEdges(np.array(ends).T, world.exchange(edges.weight[rows], counts))

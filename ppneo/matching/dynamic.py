@@ -6,28 +6,30 @@ gain. Summed over the edges of an optimal matching, that gives the half.
 An update that breaks the invariant is repaired by swaps, each of which scans a few rows. Any other takes O(1).
 """
 
-from ppneo.arrays import NONE, compiled, compiled_step
-from ppneo.matching.live_graph import LiveGraph, make_room, row_of, set_mate, set_weight, wins_tie
+from ppneo.arrays import NONE, compiled, compiled_call, compiled_step
+from ppneo.matching.live_graph import LiveGraph, set_mate, set_weight, vertex_with_room, wins_tie
 
 
-@compiled
-def update_dynamic(graph: LiveGraph, u: int, v: int, weight: float) -> bool:
+@compiled_call
+def update_dynamic(graph: LiveGraph, u_key: int, v_key: int, weight: float) -> bool:
     """Set an edge's weight and repair the matching, which must meet the invariant. False if there is no room."""
-    if not (make_room(graph, u) and make_room(graph, v)):
+    u, v = vertex_with_room(graph, u_key), vertex_with_room(graph, v_key)
+    if u == NONE or v == NONE:
         return False
     set_weight(graph, u, v, weight)
     if graph.vertices[u]["mate"] == v:
         set_mate(graph, u, v if weight > 0 else NONE, weight)
         set_mate(graph, v, u if weight > 0 else NONE, weight)
-    elif weight <= graph.matched_weight[u] + graph.matched_weight[v]:
+    elif weight <= graph.vertices[u]["matched_weight"] + graph.vertices[v]["matched_weight"]:
         return True
-    _restore_invariant(graph, [u, v])
+    _restore_invariant(graph, u, v)
     return True
 
 
 @compiled
-def _restore_invariant(graph: LiveGraph, to_check: list[int]) -> None:
-    """Swap in edges of positive gain. Each swap raises the matching's weight, so this ends."""
+def _restore_invariant(graph: LiveGraph, u: int, v: int) -> None:
+    """Swap in edges of positive gain, starting at these two. Each swap raises the matching's weight, so this ends."""
+    to_check = [u, v]
     while to_check:
         vertex = to_check.pop()
         neighbour, weight = _best_swap(graph, vertex)
@@ -47,11 +49,11 @@ def _restore_invariant(graph: LiveGraph, to_check: list[int]) -> None:
 def _best_swap(graph: LiveGraph, vertex: int) -> tuple[int, float]:
     """The far end and the weight of the vertex's edge of largest positive gain. The end is `NONE` if it has none."""
     best_neighbour, best_weight, best_gain = NONE, 0.0, 0.0
-    own_weight = graph.matched_weight[vertex]
-    for slot in row_of(graph, vertex):
+    row = graph.vertices[vertex]
+    for slot in range(row["start"], row["start"] + row["size"]):
         neighbour, weight = graph.slots[slot]["neighbour"], graph.slots[slot]["weight"]
-        if weight > own_weight:
-            gain = weight - (own_weight + graph.matched_weight[neighbour])
+        if weight > row["matched_weight"]:
+            gain = weight - (row["matched_weight"] + graph.vertices[neighbour]["matched_weight"])
             if gain > best_gain or (gain == best_gain > 0 and wins_tie(graph, neighbour, best_neighbour)):
                 best_neighbour, best_weight, best_gain = neighbour, weight, gain
     return best_neighbour, best_weight

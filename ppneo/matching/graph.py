@@ -69,16 +69,17 @@ def build_graph(vertex_count: int, edges: Edges, merge: np.ufunc = np.maximum) -
 
     Loops are dropped, negative weights count as 0, and `merge` makes one weight of those of a repeated edge.
     """
-    u, v, weight = edges.where(edges.u != edges.v)
-    low, high = np.minimum(u, v), np.maximum(u, v)
-    weight = np.maximum(weight, 0.0)
-    unsorted = _group_into_rows(vertex_count, np.append(low, high), np.append(high, low), np.append(weight, weight))
-    # Transposing a symmetric graph sorts its rows in linear time.
-    graph = _group_into_rows(vertex_count, unsorted.neighbour, unsorted.sources(), unsorted.weight)
+    # All callers' columns get the same types, for which the loop is compiled once.
+    u, v = np.ascontiguousarray(edges.u, np.int64), np.ascontiguousarray(edges.v, np.int64)
+    graph = _with_sorted_rows(_group_into_rows(vertex_count, u, v, np.ascontiguousarray(edges.weight, np.float64)))
 
     # The slots of a repeated edge are now next to each other, and the first of them is kept.
-    edge_code = graph.sources() * vertex_count + graph.neighbour
-    kept_slots = np.flatnonzero(np.diff(edge_code, prepend=NONE))
+    is_kept = np.ones(len(graph.neighbour) + 1, np.bool_)
+    is_kept[1:-1] = graph.neighbour[1:] != graph.neighbour[:-1]
+    is_kept[graph.start] = True
+    if is_kept.all():
+        return graph
+    kept_slots = np.flatnonzero(is_kept[:-1])
     return Graph(
         start=np.searchsorted(kept_slots, graph.start),
         neighbour=graph.neighbour[kept_slots],
@@ -94,20 +95,38 @@ def scale_to_bits(weight: Floats, bits: int) -> Floats:
 
 
 @compiled
-def _group_into_rows(vertex_count: int, sources: Ints, neighbours: Ints, weights: Floats) -> Graph:
-    """A counting sort by source. Within a row, the entries keep their order."""
+def _group_into_rows(vertex_count: int, u: Ints, v: Ints, weight: Floats) -> Graph:
+    """A counting sort of the edges by both their ends. Within a row, they keep their order."""
     start = np.zeros(vertex_count + 1, np.int64)
-    for source in sources:
-        start[source + 1] += 1
+    for edge in range(len(u)):
+        if u[edge] != v[edge]:
+            start[u[edge] + 1] += 1
+            start[v[edge] + 1] += 1
     for vertex in range(vertex_count):
         start[vertex + 1] += start[vertex]
 
-    graph = Graph(start, np.empty_like(neighbours), np.empty_like(weights))
+    graph = Graph(start, np.empty(start[-1], np.int64), np.empty(start[-1]))
     next_slot = start.copy()
-    for index, source in enumerate(sources):
-        graph.neighbour[next_slot[source]] = neighbours[index]
-        graph.weight[next_slot[source]] = weights[index]
-        next_slot[source] += 1
+    for edge in range(len(u)):
+        if u[edge] != v[edge]:
+            for end, other_end in ((u[edge], v[edge]), (v[edge], u[edge])):
+                graph.neighbour[next_slot[end]] = other_end
+                graph.weight[next_slot[end]] = max(weight[edge], 0.0)
+                next_slot[end] += 1
+    return graph
+
+
+@compiled
+def _with_sorted_rows(unsorted: Graph) -> Graph:
+    """Transposing a symmetric graph sorts its rows in linear time."""
+    graph = Graph(unsorted.start, np.empty_like(unsorted.neighbour), np.empty_like(unsorted.weight))
+    next_slot = unsorted.start.copy()
+    for vertex in range(len(unsorted.start) - 1):
+        for slot in range(unsorted.start[vertex], unsorted.start[vertex + 1]):
+            neighbour = unsorted.neighbour[slot]
+            graph.neighbour[next_slot[neighbour]] = vertex
+            graph.weight[next_slot[neighbour]] = unsorted.weight[slot]
+            next_slot[neighbour] += 1
     return graph
 
 

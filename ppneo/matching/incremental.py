@@ -4,14 +4,15 @@ The matching stays maximal, and an update scans at most four rows. The thesis co
 optimum, but it does not: docs/matching.md has a counter-example, and `dynamic.py` the mend.
 """
 
-from ppneo.arrays import NONE, compiled, compiled_loop, compiled_step
-from ppneo.matching.live_graph import LiveGraph, make_room, row_of, set_mate, set_weight, wins_tie
+from ppneo.arrays import NONE, compiled_call, compiled_loop, compiled_step
+from ppneo.matching.live_graph import LiveGraph, set_mate, set_weight, vertex_with_room, wins_tie
 
 
-@compiled
-def update_incremental(graph: LiveGraph, u: int, v: int, weight: float) -> bool:
+@compiled_call
+def update_incremental(graph: LiveGraph, u_key: int, v_key: int, weight: float) -> bool:
     """Set an edge's weight and repair the matching. False if there is no room."""
-    if not (make_room(graph, u) and make_room(graph, v)):
+    u, v = vertex_with_room(graph, u_key), vertex_with_room(graph, v_key)
+    if u == NONE or v == NONE:
         return False
 
     # A matched edge is deleted first, whatever its new weight.
@@ -21,7 +22,7 @@ def update_incremental(graph: LiveGraph, u: int, v: int, weight: float) -> bool:
 
     # The edge is inserted with its new weight, and matched if that loses nothing.
     set_weight(graph, u, v, weight)
-    if weight > 0 and weight >= graph.matched_weight[u] + graph.matched_weight[v]:
+    if weight > 0 and weight >= graph.vertices[u]["matched_weight"] + graph.vertices[v]["matched_weight"]:
         former_mates = (graph.vertices[u]["mate"], graph.vertices[v]["mate"])
         set_mate(graph, u, v, weight)
         set_mate(graph, v, u, weight)
@@ -43,9 +44,10 @@ def _free_and_rematch(graph: LiveGraph, vertices: tuple[int, int]) -> None:
 @compiled_step
 def _match_heaviest_free_neighbour(graph: LiveGraph, vertex: int) -> None:
     best_neighbour, best_weight = NONE, 0.0
-    for slot in row_of(graph, vertex):
+    row = graph.vertices[vertex]
+    for slot in range(row["start"], row["start"] + row["size"]):
         neighbour, weight = graph.slots[slot]["neighbour"], graph.slots[slot]["weight"]
-        may_be_best = weight > 0 and weight >= best_weight and graph.matched_weight[neighbour] == 0
+        may_be_best = weight > 0 and weight >= best_weight and graph.vertices[neighbour]["mate"] == NONE
         if may_be_best and (weight > best_weight or wins_tie(graph, neighbour, best_neighbour)):
             best_neighbour, best_weight = neighbour, weight
     if best_neighbour != NONE:

@@ -1,8 +1,8 @@
 """A graph that grows as updates come, with its matching. `dynamic.py` and `incremental.py` work on it.
 
-Each vertex's row is a small hash table with linear probing, so an edge is found in O(1) even at a hub. All rows lie in
-one array of slots. A full row moves to a larger place at the end of that array, and when the array is used up, all
-rows are packed into a new one. Both double their room, so an update costs O(1) amortised.
+A vertex is found by its key in a hash table, and its row of edges is a small hash table too, so an edge is found in
+O(1) even at a hub. All rows lie in one array of slots. A full row moves to a larger place at the end of that array,
+and when the array is used up, all rows are packed into a new one. Each doubles its room, so that is O(1) amortised.
 """
 
 from typing import NamedTuple
@@ -10,85 +10,97 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ppneo.arrays import NONE, Floats, Ints, Records, compiled, compiled_loop, compiled_step, record_type
+from ppneo.arrays import NONE, Ints, Records, compiled, compiled_loop, compiled_step, record_type
 from ppneo.matching.graph import Graph
+from ppneo.matching.keys import SPELLED
 
 _VERTEX = record_type(
+    key=np.int64,
     # Its row is `size` slots from `start`. Of those, `used` have had an edge since the row last moved.
     start=np.int64,
     size=np.int64,
     used=np.int64,
     mate=np.int64,
-    # Where its name is in `LiveGraph.names`.
-    name_start=np.int64,
-    name_end=np.int64,
+    matched_weight=np.float64,
+    # The vertices whose match was set since they were last reported form a linked list.
     is_changed=np.bool_,
+    next_changed=np.int64,
 )
 _SLOT = record_type(neighbour=np.int64, weight=np.float64)
-_FILLED = record_type(slots=np.int64, changed=np.int64)
+_HEADER = record_type(vertex_count=np.int64, slot_count=np.int64, first_changed=np.int64)
 _FULLEST_ROW = 0.75
-_GOLDEN_RATIO_32 = 0x9E3779B9
-"""Multiplying by this spreads consecutive numbers evenly over 32 bits."""
+_GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
+"""Multiplying by this spreads any run of numbers evenly over the high bits."""
 
 
 class LiveGraph(NamedTuple):
-    """The arrays may be longer than what they hold."""
-
+    header: Records
+    """One record. It says how much of `vertices` and `slots` is in use."""
     vertices: Records
-    matched_weight: Floats
-    """The weight of each vertex's matched edge, or 0. It is apart from `vertices`, to fit the cache in a scan."""
+    by_key: Ints
+    """The hash table of the vertices. A vacant place holds `NONE`."""
     slots: Records
     """A slot that never had an edge has the neighbour `NONE`. That of a deleted edge keeps it. Both weigh 0."""
-    names: NDArray[np.uint8]
-    """The vertices' names, as bytes that sort in the order that breaks ties."""
-    changed: Ints
-    """The vertices whose mate or matched weight was set since they were last reported."""
-    filled: Records
-    """One record, of how much is in use of `slots` and of `changed`."""
+    spellings: NDArray[np.uint8]
+    """As `keys.py` describes them."""
 
 
-def live_graph(graph: Graph, mate: Ints, names: list[bytes]) -> LiveGraph:
-    """A copy of a graph and its matching. Each matched vertex counts as changed."""
+def live_graph(graph: Graph, mate: Ints, keys: Ints, spellings: NDArray[np.uint8]) -> LiveGraph:
+    """A copy of a graph and its matching, in which each matched vertex counts as changed."""
     vertices = np.zeros(graph.vertex_count, _VERTEX)
+    vertices["key"] = keys
     vertices["start"], vertices["size"] = graph.start[:-1], np.diff(graph.start)
-    vertices["mate"], vertices["is_changed"] = mate, mate != NONE
-    name_lengths = np.array([len(name) for name in names], np.int64)
-    vertices["name_end"] = name_lengths.cumsum()
-    vertices["name_start"] = vertices["name_end"] - name_lengths
-
+    vertices["mate"], vertices["matched_weight"] = mate, graph.matched_weights(mate)
     slots = np.empty(len(graph.neighbour), _SLOT)
     slots["neighbour"], slots["weight"] = graph.neighbour, graph.weight
-    matched = np.flatnonzero(mate != NONE)
-    unhashed = LiveGraph(
-        vertices=vertices,
-        matched_weight=graph.matched_weights(mate),
-        slots=slots,
-        names=np.frombuffer(b"".join(names), np.uint8).copy(),
-        changed=np.resize(matched, graph.vertex_count),
-        filled=np.array([(len(slots), len(matched))], _FILLED),
-    )
-    return repacked(unhashed)
+    changed = np.append(NONE, np.flatnonzero(mate != NONE))
+    vertices["is_changed"] = mate != NONE
+    vertices["next_changed"][changed[1:]] = changed[:-1]
+    header = np.array([(len(vertices), len(slots), changed[-1])], _HEADER)
+    return repacked(LiveGraph(header, vertices, np.empty(0, np.int64), slots, spellings))
 
 
 def repacked(graph: LiveGraph) -> LiveGraph:
-    """The graph in a new array of slots, in which every row has room for another edge, and the rows fill half."""
-    edge_ends = np.count_nonzero(graph.slots["weight"][: graph.filled[0]["slots"]])
-    packed_size = 2 * edge_ends + 2 * len(graph.vertices)
-    slots = np.zeros(2 * packed_size, _SLOT)
-    graph.filled[0]["slots"] = _move_all_rows(graph.vertices, graph.slots, slots)
-    return graph._replace(slots=slots)
+    """A copy in which every row has room for another edge, and there is room for as many vertices and slots again."""
+    vertex_count, slot_count = graph.header[0]["vertex_count"], graph.header[0]["slot_count"]
+    vertex_room = 2 * (vertex_count + 2)
+    slot_room = 2 * (2 * np.count_nonzero(graph.slots["weight"][:slot_count]) + 2 * vertex_room)
+    packed = LiveGraph(
+        header=graph.header.copy(),
+        vertices=np.zeros(vertex_room, _VERTEX),
+        by_key=np.full(2 * vertex_room, NONE),
+        slots=np.zeros(slot_room, _SLOT),
+        spellings=graph.spellings,
+    )
+    _copy_vertices(graph, packed)
+    return packed
+
+
+@compiled_loop
+def vertex_with_room(graph: LiveGraph, key: int) -> int:
+    """The vertex with this key, made if it is new, with room for another edge. `NONE` if the graph must be repacked."""
+    header, place = graph.header[0], place_of_key(graph, key)
+    if graph.by_key[place] == NONE:
+        if header["vertex_count"] == len(graph.vertices):
+            return NONE
+        graph.by_key[place] = header["vertex_count"]
+        header["vertex_count"] += 1
+        new = graph.vertices[graph.by_key[place]]
+        new["key"], new["mate"] = key, NONE
+
+    vertex: int = graph.by_key[place]
+    row = graph.vertices[vertex]
+    has_room = row["used"] + 1 <= _FULLEST_ROW * row["size"]
+    return vertex if has_room or _move_row(graph, vertex, graph.slots) else NONE
 
 
 @compiled_step
-def make_room(graph: LiveGraph, vertex: int) -> bool:
-    """Let the vertex's row take one more edge. False if the graph must be `repacked` first."""
-    row, filled = graph.vertices[vertex], graph.filled[0]
-    if row["used"] + 1 <= _FULLEST_ROW * row["size"]:
-        return True
-    if filled["slots"] + _new_row_size(row, graph.slots) > len(graph.slots):
-        return False
-    filled["slots"] = _move_row(row, graph.slots, graph.slots, filled["slots"])
-    return True
+def place_of_key(graph: LiveGraph, key: int) -> int:
+    """Where the table has the vertex with this key, or else where it would."""
+    place = _hash(key, len(graph.by_key))
+    while graph.by_key[place] != NONE and graph.vertices[graph.by_key[place]]["key"] != key:
+        place = place + 1 if place + 1 < len(graph.by_key) else 0
+    return place
 
 
 @compiled_step
@@ -99,72 +111,64 @@ def set_weight(graph: LiveGraph, u: int, v: int, weight: float) -> None:
 
 
 @compiled_step
-def row_of(graph: LiveGraph, vertex: int) -> range:
-    """The vertex's slots, in no order. About half are vacant."""
-    row = graph.vertices[vertex]
-    return range(row["start"], row["start"] + row["size"])
-
-
-@compiled_step
 def set_mate(graph: LiveGraph, vertex: int, mate: int, weight: float) -> None:
     """Set one end of a pair, or free a vertex by `NONE` and 0."""
-    record, filled = graph.vertices[vertex], graph.filled[0]
-    record["mate"] = mate
-    graph.matched_weight[vertex] = weight
+    record, header = graph.vertices[vertex], graph.header[0]
+    record["mate"], record["matched_weight"] = mate, weight
     if not record["is_changed"]:
-        record["is_changed"] = True
-        graph.changed[filled["changed"]] = vertex
-        filled["changed"] += 1
+        record["is_changed"], record["next_changed"] = True, header["first_changed"]
+        header["first_changed"] = vertex
 
 
 @compiled_step
 def wins_tie(graph: LiveGraph, vertex: int, other: int) -> bool:
-    """Whether the vertex's name sorts after the other's."""
-    one, two = graph.vertices[vertex], graph.vertices[other]
-    length, other_length = one["name_end"] - one["name_start"], two["name_end"] - two["name_start"]
-    for place in range(min(length, other_length)):
-        byte, other_byte = graph.names[one["name_start"] + place], graph.names[two["name_start"] + place]
-        if byte != other_byte:
-            return bool(byte > other_byte)
-    return bool(length > other_length)
+    """Whether the vertex's name sorts after that of another."""
+    key, other_key = graph.vertices[vertex]["key"], graph.vertices[other]["key"]
+    if min(abs(key), abs(other_key)) < SPELLED:
+        return bool(key > other_key)
+    place, other_place = abs(key) - SPELLED, abs(other_key) - SPELLED
+    while graph.spellings[place] == graph.spellings[other_place]:
+        place, other_place = place + 1, other_place + 1
+    return bool(graph.spellings[place] > graph.spellings[other_place])
 
 
 @compiled
-def _move_all_rows(vertices: Records, old_slots: Records, new_slots: Records) -> int:
-    end = np.int64(0)
-    for vertex in range(len(vertices)):
-        end = _move_row(vertices[vertex], old_slots, new_slots, end)
-    return int(end)
+def _copy_vertices(graph: LiveGraph, packed: LiveGraph) -> None:
+    packed.header[0]["slot_count"] = 0
+    for vertex in range(graph.header[0]["vertex_count"]):
+        packed.vertices[vertex] = graph.vertices[vertex]
+        _move_row(packed, vertex, graph.slots)
+    # In a loop of their own, the waits for the table overlap.
+    for vertex in range(graph.header[0]["vertex_count"]):
+        packed.by_key[place_of_key(packed, packed.vertices[vertex]["key"])] = vertex
 
 
 @compiled_loop
-def _move_row(row: np.void, old_slots: Records, new_slots: Records, start: np.int64) -> np.int64:
-    """Hash a row's edges into a new place, which they fill to less than half. Returns where that ends."""
-    old_start, old_end = row["start"], row["start"] + row["size"]
-    row["size"] = _new_row_size(row, old_slots)
-    row["start"], row["used"] = start, 0
-    end: np.int64 = start + row["size"]
-    for slot in range(start, end):
-        new_slots[slot]["neighbour"] = NONE
-    for slot in range(old_start, old_end):
-        if old_slots[slot]["weight"] > 0:
-            _write_slot(row, new_slots, old_slots[slot]["neighbour"], old_slots[slot]["weight"])
-    return end
-
-
-@compiled_step
-def _new_row_size(row: np.void, slots: Records) -> int:
+def _move_row(graph: LiveGraph, vertex: int, old_slots: Records) -> bool:
+    """Hash a row's edges into unused slots, of which they fill less than half. False if there are too few."""
+    row, header = graph.vertices[vertex], graph.header[0]
+    old_row = range(row["start"], row["start"] + row["size"])
     degree = 0
-    for slot in range(row["start"], row["start"] + row["size"]):
-        degree += slots[slot]["weight"] > 0
-    return 2 * degree + 2
+    for slot in old_row:
+        degree += old_slots[slot]["weight"] > 0
+    start, size = header["slot_count"], 2 * degree + 4
+    if start + size > len(graph.slots):
+        return False
+
+    header["slot_count"] += size
+    row["start"], row["size"], row["used"] = start, size, 0
+    for slot in range(start, start + size):
+        graph.slots[slot]["neighbour"] = NONE
+    for slot in old_row:
+        if old_slots[slot]["weight"] > 0:
+            _write_slot(row, graph.slots, old_slots[slot]["neighbour"], old_slots[slot]["weight"])
+    return True
 
 
 @compiled_step
 def _write_slot(row: np.void, slots: Records, neighbour: int, weight: float) -> None:
     """Probe from the neighbour's hash up to its slot, or to one that never had an edge."""
-    hash_of_32_bits = (neighbour * _GOLDEN_RATIO_32) & 0xFFFFFFFF
-    place = (hash_of_32_bits * row["size"]) >> 32
+    place = _hash(neighbour, row["size"])
     while True:
         slot = slots[row["start"] + place]
         if slot["neighbour"] == NONE:
@@ -174,3 +178,10 @@ def _write_slot(row: np.void, slots: Records, neighbour: int, weight: float) -> 
             slot["weight"] = weight
             return
         place = place + 1 if place + 1 < row["size"] else 0
+
+
+@compiled_step
+def _hash(number: int, places: int) -> int:
+    """Fibonacci hashing, to one of fewer than 2³² places."""
+    high_bits = (np.uint64(number) * _GOLDEN_RATIO) >> np.uint64(32)
+    return int(np.int64((high_bits * np.uint64(places)) >> np.uint64(32)))

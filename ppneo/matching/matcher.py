@@ -1,13 +1,13 @@
-"""`ppneo.Matcher`: a matching that takes each update as it comes. It knows the vertices' names and the total weight."""
+"""`ppneo.Matcher`: a matching that takes each update as it comes. It checks the input, and adds up the weight."""
 
 import math
-import threading
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ppneo.matching.algorithms import LIVE, check_live_algorithm
-from ppneo.matching.graph import NONE, build_graph
+from ppneo.matching.graph import build_graph
 from ppneo.matching.names import (
+    HEAVIEST,
     Name,
     NamedEdge,
     NamedEdges,
@@ -18,8 +18,7 @@ from ppneo.matching.names import (
     plain_name,
 )
 
-_Pair = tuple[int, int, float]
-"""A matched edge by numbers: its lower end, its higher end, and its weight."""
+_PLAIN_NAMES = frozenset((int, str))
 
 
 class Change(NamedTuple):
@@ -35,123 +34,98 @@ class Matcher:
     """A heavy matching that is repaired after each update. A vertex is an integer or a string, and exists once named.
 
     It starts with `edges`, each `(u, v, weight)`. The algorithm is `dynamic`, which keeps at least half the optimum,
-    `anand` or `incremental`. Several threads may share one.
+    `anand` or `incremental`. Threads that share one need a lock of their own.
     """
 
     def __init__(self, edges: Iterable[Sequence[Any]] | NamedEdges = (), *, algorithm: str = "dynamic") -> None:
         check_live_algorithm(algorithm)
         checked = edges if isinstance(edges, NamedEdges) else NamedEdges.of(checked_edges(edges, "edges"))
         numbered = number_vertices(checked, NamedEdges.of([]))
-        self._names: list[Name] = numbered.names.tolist()
-        self._numbers = {name: number for number, name in enumerate(self._names)}
-        self._live = LIVE[algorithm](build_graph(len(self._names), numbered.edges), self._names)
-        self._lock = threading.Lock()
+        self._live = LIVE[algorithm](build_graph(len(numbered.names), numbered.edges), numbered.names)
         # These two lag behind, so that an update pays for them only if somebody asks. `_catch_up` renews them.
-        self._pairs: dict[int, _Pair] = {}
-        """By their lower end."""
+        self._matched: dict[Name, NamedEdge] = {}
+        """The matched edges, by their lower end."""
         self._weight_terms: list[float] = []
 
     def add(self, u: Name, v: Name, weight: float) -> None:
         """Add an edge, in place of any between these vertices. A loop, or a weight of 0 or less, is never matched."""
-        self._set_weight(*checked_edge((u, v, weight), "The edge"))
+        is_plain = type(u) in _PLAIN_NAMES and type(v) in _PLAIN_NAMES and type(weight) is float
+        if not (is_plain and 0.0 <= weight <= HEAVIEST):
+            u, v, weight = checked_edge((u, v, weight), "The edge")
+            weight = max(0.0, weight)
+        if u != v:
+            self._live.set_weight(u, v, weight)
 
     def change(self, u: Name, v: Name, weight: float) -> None:
         """Give an edge another weight. One that is not there is added."""
-        self._set_weight(*checked_edge((u, v, weight), "The edge"))
+        self.add(u, v, weight)
 
     def remove(self, u: Name, v: Name) -> None:
         """Remove an edge. If it is not there, nothing happens."""
-        self._set_weight(plain_name(u), plain_name(v), 0.0)
+        if not (type(u) in _PLAIN_NAMES and type(v) in _PLAIN_NAMES):
+            u, v = plain_name(u), plain_name(v)
+        if u != v:
+            self._live.set_weight(u, v, 0.0)
 
     def mate(self, vertex: Name) -> Name | None:
         """The vertex that this one is matched to, or None."""
-        with self._lock:
-            number = self._numbers.get(plain_name(vertex))
-            if number is None:
-                return None
-            mate, _ = self._live.match_of(number)
-            return None if mate == NONE else self._names[mate]
+        return self._live.mate(plain_name(vertex))
 
     @property
     def weight(self) -> float:
         """The sum of the matched edges' weights."""
-        with self._lock:
-            self._catch_up()
-            return math.fsum(self._weight_terms)
+        return self._catch_up().weight
 
     @property
     def pairs(self) -> list[tuple[Name, Name]]:
         """The matched pairs in ascending order."""
         return [(u, v) for u, v, _ in self._matched_edges()]
 
-    def _set_weight(self, u: Name, v: Name, weight: float) -> None:
-        with self._lock:
-            one, other = self._numbers.get(u), self._numbers.get(v)
-            if one is None or other is None:
-                if weight <= 0:
-                    return
-                one, other = self._number(u), self._number(v)
-            if one != other:
-                self._live.set_weight(one, other, weight if weight > 0 else 0.0)
+    def _matched_edges(self) -> list[NamedEdge]:
+        self._catch_up()
+        return _ascending(self._matched.values())
 
-    def _number(self, name: Name) -> int:
-        """The vertex's number. One that is new gets the next."""
-        if name not in self._numbers:
-            self._live.add_vertex(name)
-            self._numbers[name] = len(self._names)
-            self._names.append(name)
-        return self._numbers[name]
-
-    def _catch_up(self) -> tuple[list[_Pair], list[_Pair]]:
-        """Bring the pairs and their weight up to date. Returns the pairs that this removed, and those that it added."""
+    def _catch_up(self) -> Change:
+        """Bring the matched edges and their weight up to date, in time that goes by what has changed."""
         removed, added = [], []
-        for vertex in self._live.take_changed():
-            mate, weight = self._live.match_of(vertex)
-            if self._pairs.get(vertex) == (vertex, mate, weight):
+        for edge in self._live.take_changed():
+            vertex, mate, _ = edge
+            if self._matched.get(vertex) == edge:
                 continue
-            if vertex in self._pairs:
-                removed.append(self._pairs.pop(vertex))
-            if mate > vertex:
-                self._pairs[vertex] = (vertex, mate, weight)
-                added.append(self._pairs[vertex])
+            if vertex in self._matched:
+                removed.append(self._matched.pop(vertex))
+            if name_order(vertex) < name_order(mate):
+                self._matched[vertex] = edge
+                added.append(edge)
         if removed or added:
             differences = [-weight for _, _, weight in removed] + [weight for _, _, weight in added]
             self._weight_terms = _exact_sum(self._weight_terms + differences)
-        return removed, added
-
-    def _matched_edges(self) -> list[NamedEdge]:
-        with self._lock:
-            self._catch_up()
-            return self._named(self._pairs.values())
-
-    def _take_change(self) -> Change:
-        removed, added = self._catch_up()
-        return Change(self._named(removed), self._named(added), math.fsum(self._weight_terms))
-
-    def _named(self, pairs: Iterable[_Pair]) -> list[NamedEdge]:
-        """The pairs by name, in ascending order."""
-        edges = []
-        for lower, higher, weight in pairs:
-            u, v = self._names[lower], self._names[higher]
-            edges.append((u, v, weight) if name_order(u) < name_order(v) else (v, u, weight))
-        return sorted(edges, key=lambda edge: name_order(edge[0]))
+        return Change(removed, added, math.fsum(self._weight_terms))
 
 
 def matched_after(edges: NamedEdges, updates: Iterable[NamedEdge], algorithm: str) -> NamedEdges:
-    """The matched edges after all the updates, which are checked already."""
+    """The matched edges in ascending order, after all the updates."""
     matcher = Matcher(edges, algorithm=algorithm)
     for update in updates:
-        matcher._set_weight(*update)
+        matcher.add(*update)
     return NamedEdges.of(matcher._matched_edges())
 
 
 def follow_updates(edges: NamedEdges, updates: Iterable[NamedEdge], algorithm: str) -> Iterator[Change]:
     """The first matching as a change from none, and then what each update changes, before the next is asked for."""
     matcher = Matcher(edges, algorithm=algorithm)
-    yield matcher._take_change()
+    yield _in_order(matcher._catch_up())
     for update in updates:
-        matcher._set_weight(*update)
-        yield matcher._take_change()
+        matcher.add(*update)
+        yield _in_order(matcher._catch_up())
+
+
+def _in_order(change: Change) -> Change:
+    return Change(_ascending(change.removed), _ascending(change.added), change.weight)
+
+
+def _ascending(edges: Iterable[NamedEdge]) -> list[NamedEdge]:
+    return sorted(edges, key=lambda edge: name_order(edge[0]))
 
 
 def _exact_sum(numbers: list[float]) -> list[float]:

@@ -63,8 +63,9 @@ def as_names(names: Sequence[Name]) -> Names:
 
 
 def number_vertices(edges: NamedEdges, updates: NamedEdges) -> Numbered:
-    names, numbers = number_names(np.append(edges.ends, updates.ends))
-    u, v = numbers[0::2], numbers[1::2]
+    columns = (edges.ends[:, 0], updates.ends[:, 0], edges.ends[:, 1], updates.ends[:, 1])
+    names, numbers = number_names(np.concatenate(columns))
+    u, v = np.split(numbers, 2)
     edge_count = len(edges.weight)
     return Numbered(
         names=names,
@@ -79,12 +80,14 @@ def number_names(mentions: Names) -> tuple[Names, Ints]:
         names = sorted(set(mentions), key=name_order)
         number_of = {name: number for number, name in enumerate(names)}
         return np.array(names, object), np.array([number_of[name] for name in mentions], np.int64)
-    if len(mentions) == 0 or int(mentions.max()) - int(mentions.min()) > _WORTH_A_TABLE * len(mentions):
+    if len(mentions) == 0:
+        return mentions, mentions
+    least, most = int(mentions.min()), int(mentions.max())
+    if most - least > _WORTH_A_TABLE * len(mentions):
         return np.unique(mentions, return_inverse=True)
 
-    least = mentions.min()
-    offsets = mentions - least
-    is_mentioned = np.zeros(offsets.max() + 1, np.bool_)
+    offsets = mentions - least if least else mentions
+    is_mentioned = np.zeros(most - least + 1, np.bool_)
     is_mentioned[offsets] = True
     number_at_offset = is_mentioned.cumsum() - 1
     return np.flatnonzero(is_mentioned) + least, number_at_offset[offsets]
@@ -93,16 +96,6 @@ def number_names(mentions: Names) -> tuple[Names, Ints]:
 def name_order(name: Name) -> tuple[bool, Name]:
     """The key by which Python sorts names."""
     return isinstance(name, str), name
-
-
-def name_as_bytes(name: Name) -> bytes:
-    """Bytes that sort as the name does, for compiled code."""
-    if isinstance(name, str):
-        return b"\xff" + name.encode("utf-8", "surrogatepass")
-    # The length goes first, since of two integers of one sign the longer is the further from 0.
-    length = name.bit_length() // 8 + 1
-    signed_length = -length if name < 0 else length
-    return (2**31 + signed_length).to_bytes(4) + name.to_bytes(length, signed=True)
 
 
 def checked_edges(edges: Iterable[Sequence[Any]], argument: str, may_delete: bool = False) -> Iterable[NamedEdge]:

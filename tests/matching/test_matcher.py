@@ -3,7 +3,6 @@
 import math
 import random
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -18,7 +17,6 @@ from tests.matching.graphs import (
     greedy_pairs,
     plain_incremental,
     random_updates,
-    weight_of,
     weights_after,
 )
 
@@ -61,7 +59,23 @@ def test_incremental_is_algorithm_3_8():
 
 @pytest.mark.parametrize("algorithm", ["dynamic", "incremental"])
 def test_a_tie_goes_by_name_whatever_the_order_of_arrival(algorithm):
-    ascending = [-(2**70), -257, -256, -129, -128, -1, 0, 127, 128, 256, 2**70, "", "a", "a\0", "ab", "é", "😀"]
+    ascending = [
+        -(2**80),
+        -(2**70) - 1,
+        -(2**70),
+        -(2**62),
+        -1,
+        0,
+        2**62 - 1,
+        2**62,
+        2**80,
+        "",
+        "a",
+        "a\0",
+        "ab",
+        "é",
+        "😀",
+    ]
     for seed in range(5):
         leaves = random.Random(seed).sample(ascending, len(ascending))
         matcher = ppneo.Matcher([("hub", "first", 2), ("hub", leaves[0], 1)], algorithm=algorithm)
@@ -90,15 +104,6 @@ def test_a_light_pair_outlasts_a_heavy_one():
     assert matcher.weight == 1e200
     matcher.remove("a", "b")
     assert matcher.weight == 0.1
-
-
-def test_threads_may_share_a_matcher():
-    matcher = ppneo.Matcher()
-    weights = weights_after(random_updates(2, 500, 4000))
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda edge: matcher.add(*edge), as_triples(weights)))
-    assert edges_breaking_invariant(weights, matcher.pairs) == []
-    assert matcher.weight == pytest.approx(weight_of(weights, matcher.pairs))
 
 
 @pytest.mark.parametrize(
