@@ -258,7 +258,7 @@ def print_traffic() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", default=["live", "ranks"])
-    parser.add_argument("--edges", type=int, default=8 * MILLION, help="the size of the files of `ranks`")
+    parser.add_argument("--edges", type=int, default=10 * MILLION, help="the size of the files of `ranks`")
     arguments = parser.parse_args()
     sections = {
         "static": print_static,

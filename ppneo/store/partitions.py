@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ppneo.arrays import Ints, find
+from ppneo.errors import PpneoError
 from ppneo.plan.model import Link
 from ppneo.ranks.team import Team
 from ppneo.ranks.world import World
 from ppneo.settings import Address
 from ppneo.store.batches import handles, in_batches, records
 from ppneo.store.database import Database, Run
-from ppneo.store.errors import BlockedError, ConflictError, StoreError
+from ppneo.store.errors import BlockedError, ConflictError
 
 # Small, so that a schedule never waits long for these locks.
 _NODES_AT_ONCE = 1000
@@ -77,7 +78,7 @@ def read_graph(run: Run, nodes: Ints, team: Team, address: Address | None) -> St
 
 def _read_on_rank(world: World, order: _Order) -> _Share | None:
     """None leaves the share to the caller: on another machine, the address may lead nowhere or to another database."""
-    with suppress(StoreError), Database(order.address) as database:
+    with suppress(PpneoError), Database(order.address) as database:
         if _database_id(database.read) == order.database_id:
             return _read_share(database.read, order.nodes)
     return None
