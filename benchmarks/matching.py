@@ -1,6 +1,6 @@
 """Matching beside NetworKit, and on several ranks. Needs the extras `mpi` and `bench`.
 
-python -m benchmarks.matching [static] [live] [ranks] [path] [traffic] [metis] [--edges N]
+python -m benchmarks.matching [static] [live] [ranks] [path] [traffic] [metis] [stored] [--edges N]
 
 Without a section, it runs `live` and `ranks`.
 """
@@ -19,9 +19,10 @@ from networkit.dynamics import GraphEvent, GraphEventType
 
 import ppneo
 from benchmarks import on_ranks
+from benchmarks.bench import Bench, temporary_neo4j
 from benchmarks.markdown import table, verdict
 from benchmarks.timing import best_seconds
-from benchmarks.whole_process import run_ppneo
+from benchmarks.whole_process import measure_ppneo
 from ppneo.arrays import Ints
 from ppneo.matching.graph import Edges, Graph, build_graph
 from ppneo.matching.localmax import localmax
@@ -30,6 +31,9 @@ from ppneo.matching.parallel_dynamic import distribute_repair, repair_share
 from ppneo.matching.parallel_localmax import match_share
 from ppneo.matching.shares import distribute
 from ppneo.matching.updates import after_updates, build_with_room, locate
+from ppneo.plan.generator import generate
+from ppneo.ranks.assemble import assemble_team
+from ppneo.store.partitions import read_graph, read_handles
 
 MILLION = 1_000_000
 SHAPES = ("mesh", "random")
@@ -181,10 +185,10 @@ def write_metis(path: Path, graph: Graph) -> None:
 
 def rows_by_ranks(name: str, *command: object) -> Iterator[list[object]]:
     """With one rank, the command's own process is that rank."""
-    alone = run_ppneo(*command)
+    alone = measure_ppneo(*command)
     yield [name, 1, alone.seconds, 1.0, alone.caller_megabytes, "", ""]
     for ranks in (2, 4):
-        usage = run_ppneo(*command, "--ranks", ranks)
+        usage = measure_ppneo(*command, "--ranks", ranks)
         memory = [usage.rank_megabytes, usage.caller_megabytes]
         is_same = usage.output_digest == alone.output_digest
         yield [name, ranks, usage.seconds, alone.seconds / usage.seconds, *memory, verdict(is_same)]
@@ -198,7 +202,7 @@ def ranks_rows(edge_count: int) -> Iterator[list[object]]:
         path = Path(folder, "edges")
         # A first run compiles the code, or finds it compiled.
         write_edge_list(path, edges_of("random", 100))
-        run_ppneo("match", path, "--ranks", 2)
+        measure_ppneo("match", path, "--ranks", 2)
         for shape in SHAPES:
             write_edge_list(path, edges_of(shape, edge_count // 4))
             yield from rows_by_ranks(shape, "match", path)
@@ -213,9 +217,24 @@ def print_metis() -> None:
         path = Path(folder, "graph")
         command = ("partition", "--parts", 8, "--graph", path)
         write_metis(path, graph_of("mesh", 2500))
-        run_ppneo(*command, "--ranks", 2)
+        measure_ppneo(*command, "--ranks", 2)
         write_metis(path, graph_of("mesh", 500_000))
         table("`ppneo partition --graph` with 2 million edges", RANK_COLUMNS, rows_by_ranks("mesh", *command))
+
+
+def stored_rows(bench: Bench) -> Iterator[list[object]]:
+    """Reading alone, on ranks that are running. The partitioner's own time would hide it."""
+    read, address = bench.database.read, bench.database.address
+    nodes = read_handles(read)
+    for ranks in (1, 2, 4):
+        with assemble_team(ranks, most=ranks) as team:
+            yield [ranks, best_seconds(partial(read_graph, read, nodes, team, address), runs=3)]
+
+
+def print_stored() -> None:
+    with temporary_neo4j() as bench:
+        bench.load(generate(100_000, 1, 10_000))
+        table("Reading 100,000 jobs from Neo4j for `partition`", ["ranks", "seconds, best of 3"], stored_rows(bench))
 
 
 def path_row(name: str, path: Ints) -> list[object]:
@@ -251,7 +270,7 @@ def traffic_rows() -> Iterator[list[object]]:
 
 
 def print_traffic() -> None:
-    columns = ["graph", "ranks", "`localmax`: supersteps", "bytes", "10,000 updates: supersteps", "bytes"]
+    columns = ["graph", "ranks", "`localmax`: supersteps", "bytes", "`dynamic`, 10,000 updates: supersteps", "bytes"]
     table("250,000 vertices, a million edges: messages between ranks", columns, traffic_rows())
 
 
@@ -267,6 +286,7 @@ def main() -> None:
         "path": print_path,
         "traffic": print_traffic,
         "metis": print_metis,
+        "stored": print_stored,
     }
     for section in arguments.sections:
         sections[section]()

@@ -3,7 +3,6 @@
 import hashlib
 import re
 import subprocess
-import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 import psutil
 
+from benchmarks.bench import PPNEO
 from ppneo.threads import every
 
 _SAMPLE_SECONDS = 0.25
@@ -26,7 +26,7 @@ class Usage(NamedTuple):
     output_digest: str
 
 
-def run_ppneo(*arguments: object) -> Usage:
+def measure_ppneo(*arguments: object) -> Usage:
     peaks: dict[int, float] = {}
 
     def sample() -> None:
@@ -37,8 +37,7 @@ def run_ppneo(*arguments: object) -> Usage:
 
     with TemporaryFile() as output:
         began = time.perf_counter()
-        words = [sys.executable, "-m", "ppneo", *map(str, arguments)]
-        command = psutil.Popen(words, stdout=output, stderr=subprocess.PIPE, text=True)
+        command = psutil.Popen([*PPNEO, *map(str, arguments)], stdout=output, stderr=subprocess.PIPE, text=True)
         with every(_SAMPLE_SECONDS, sample):
             _, errors = command.communicate()
             seconds = time.perf_counter() - began

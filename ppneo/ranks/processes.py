@@ -13,6 +13,8 @@ LOG_NAME = "log"
 _EXIT_SECONDS = 5
 _OUTER_LAUNCHER_PREFIXES = ("PMI", "OMPI_COMM_WORLD_")
 """The variables of a launcher that started this process. Our own ranks must not take them for theirs."""
+_SLEEP_WHILE_WAITING = {"MPIR_CVAR_ENABLE_HEAVY_YIELD": "1"}
+"""Otherwise a waiting rank of MPICH spins, and on a busy machine takes the core from the one that it waits for."""
 
 
 @contextmanager
@@ -50,7 +52,7 @@ def _environment() -> dict[str, str]:
     """The ranks' variables. The user's own settings for MPI win over ours, and the ranks import what we can import."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OUTER_LAUNCHER_PREFIXES)}
     import_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
-    return off_the_network(sys.platform) | inherited | {"PYTHONPATH": import_path}
+    return off_the_network(sys.platform) | _SLEEP_WHILE_WAITING | inherited | {"PYTHONPATH": import_path}
 
 
 def _kill_with_ranks(launcher: psutil.Popen) -> None:
