@@ -96,7 +96,7 @@ def pieces_for_ranks(team: Team, path: Path) -> list[TextPiece] | None:
     That is so for a pipe, for UTF-16 and UTF-32, for too few line feeds to cut at, and where a rank on another machine
     does not have the same file.
     """
-    if team.size == 1 or not path.is_file():
+    if team.size == 1 or not _can_be_read_twice(path):
         return None
     # Launched ranks work in another folder, and have a standard input of their own.
     real_path = path.resolve()
@@ -129,10 +129,15 @@ def _fingerprint(world: World, path: Path) -> _Fingerprint | None:
         return None
 
 
+def _can_be_read_twice(path: Path) -> bool:
+    """Not so for a pipe, nor on macOS for a file behind `/dev/stdin`, where all who open it share one position."""
+    return path.is_file() and not path.resolve().is_relative_to("/dev/fd")
+
+
 def _count_lines(path: Path, enough: int) -> int:
-    """How many lines the file has, but no more than is enough. A pipe cannot be read twice, so it counts as enough."""
+    """How many lines the file has, but no more than is enough. A pipe counts as enough."""
     with reporting_unreadable(path):
-        if path.exists() and not path.is_file():
+        if path.exists() and not _can_be_read_twice(path):
             return enough
         with path.open(encoding="latin-1") as file:
             return sum(1 for _ in zip(range(enough), file, strict=False))

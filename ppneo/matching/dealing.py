@@ -38,19 +38,12 @@ def deal(world: World, read: Callable[[], tuple[NamedEdges, NamedEdges]]) -> Dea
     """All ranks must call this. `read` gives this rank's edges and updates, which are let go as soon as they can be."""
     owned_names, by_ids = _exchange_edges(world, number_vertices(*read()))
     ids, edges, updates = number_vertices(*by_ids)
-    del by_ids
+    del by_ids  # Building the graph is the peak of a rank's memory.
     graph = build_with_room(len(ids), edges, updates)
     places_by_owner = [places_of(slice(first, end), ids) for first, end in pairwise(_first_ids(world, owned_names))]
     held_by_rank = world.trade([(ids[places], places.start) for places in places_by_owner])
     share = Share(graph, ids, places_by_owner[world.rank], halo_copies(ids, world.rank, held_by_rank))
     return Dealt(share, locate(graph, updates), owned_names)
-
-
-def _exchange_edges(world: World, read: Numbered) -> tuple[Names, list[NamedEdges]]:
-    """The names that this rank owns, and the edges and the updates at those vertices, with their ids for names."""
-    owned_names, id_of_name = _number_globally(world, read.names, _divide_names(world, read))
-    first_ids = _first_ids(world, owned_names)
-    return owned_names, [_send_to_owners(world, each, id_of_name, first_ids) for each in (read.edges, read.updates)]
 
 
 def names_of(world: World, ids: Ints, owned_names: Names) -> Names:
@@ -61,6 +54,13 @@ def names_of(world: World, ids: Ints, owned_names: Names) -> Names:
     answers = world.trade([owned_names[asked - first_ids[world.rank]] for asked in questions])
     names: Names = np.concatenate(answers)[place]
     return names
+
+
+def _exchange_edges(world: World, read: Numbered) -> tuple[Names, list[NamedEdges]]:
+    """The names that this rank owns, and the edges and the updates at those vertices, with their ids for names."""
+    owned_names, id_of_name = _number_globally(world, read.names, _divide_names(world, read))
+    first_ids = _first_ids(world, owned_names)
+    return owned_names, [_send_to_owners(world, each, id_of_name, first_ids) for each in (read.edges, read.updates)]
 
 
 def _divide_names(world: World, read: Numbered) -> list[int]:

@@ -46,7 +46,7 @@ class RepairedLocalMax:
         self._take_changed = without_dispatch(_take_changed, self._graph)
 
     def set_weight(self, u: Name, v: Name, weight: float) -> None:
-        # The usual name is its own key, and a call to find that out would take a tenth of an update's time.
+        # The usual name is its own key, and two calls to find that out would be a large part of an update's time.
         if not (type(u) is int and type(v) is int and _LEAST_SPELLED < u < SPELLED and _LEAST_SPELLED < v < SPELLED):
             u, v = self._keys.key_of(u), self._keys.key_of(v)
             if self._graph.spellings is not self._keys.spellings:

@@ -13,6 +13,8 @@ from ppneo.ranks.installed import find_launcher
 from tests.matching.graphs import counter_example
 
 TWO_TRIANGLES = "6 7\n2 3\n1 3\n1 2 4\n3 5 6\n4 6\n4 5\n"
+QUIET_MPI = {"UCX_TLS": "self,sm", "FI_TCP_IFACE": "lo", "MPIR_CVAR_ENABLE_HEAVY_YIELD": "1"}
+"""Off the network, and without spinning while it waits."""
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +29,7 @@ def files(tmp_path, monkeypatch):
 def under_mpiexec(ranks, *arguments):
     return subprocess.run(
         [find_launcher(), "-n", str(ranks), sys.executable, *arguments],
-        env=os.environ | {"UCX_TLS": "self,sm", "FI_TCP_IFACE": "lo", "PYTHONPATH": os.pathsep.join(sys.path)},
+        env=os.environ | QUIET_MPI | {"PYTHONPATH": os.pathsep.join(sys.path)},
         capture_output=True,
         text=True,
         timeout=120,

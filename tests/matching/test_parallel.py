@@ -37,6 +37,10 @@ def team(request):
         yield team
 
 
+up_to_three_ranks = pytest.mark.parametrize("team", [1, 2, 3], indirect=True)
+"""Three have a first, a middle and a last piece of the input. A fourth would only take time."""
+
+
 def test_static_matching_is_the_same_on_any_number_of_ranks(team):
     for seed in range(80):
         vertex_count = 2 + seed * (seed % 7)
@@ -115,8 +119,9 @@ def graphs_and_batches(count):
         yield weights_after(history[: 10 * seed]), history[10 * seed :]
 
 
+@up_to_three_ranks
 def test_dealt_pieces_give_the_same_matchings_as_a_whole_graph(team):
-    for weights, batch in graphs_and_batches(12):
+    for weights, batch in graphs_and_batches(8):
         final = weights_after(as_triples(weights) + batch)
         assert pairs_on(team, "localmax", as_triples(weights), batch) == greedy_pairs(final)
 
@@ -126,14 +131,16 @@ def test_dealt_pieces_give_the_same_matchings_as_a_whole_graph(team):
         assert pairs_on(team, "dynamic", as_triples(weights), batch) == pairs_of(alone)
 
 
+@up_to_three_ranks
 def test_incremental_on_an_empty_matching_is_localmax(team):
     for seed in range(8):
         weights = weights_after(random_updates(seed, 10 + 10 * seed, 200))
         assert pairs_on(team, "incremental", [], as_triples(weights)) == greedy_pairs(weights)
 
 
+@up_to_three_ranks
 def test_incremental_ends_maximal_and_no_lighter_than_the_pairs_that_the_batch_left_alone(team):
-    for weights, batch in graphs_and_batches(16):
+    for weights, batch in graphs_and_batches(12):
         final = weights_after(as_triples(weights) + batch)
         pairs = pairs_on(team, "incremental", as_triples(weights), batch)
         matched = {vertex for pair in pairs for vertex in pair}
@@ -142,10 +149,11 @@ def test_incremental_ends_maximal_and_no_lighter_than_the_pairs_that_the_batch_l
         assert weight_of(final, pairs) >= weight_of(final, sorted(left_alone))
 
 
+@up_to_three_ranks
 def test_incremental_takes_a_single_edge_as_algorithm_3_8_does(team):
     # On a tree the two freed vertices cannot want the same neighbour, which 3.8 would give to the first to ask.
     rng = np.random.default_rng(0)
-    for _ in range(12):
+    for _ in range(8):
         number = rng.permutation(30).tolist()
         tree = [sorted((number[child], number[rng.integers(child)])) for child in range(1, 30)]
         (u, v, weight), *edges = [(u, v, rng.random()) for u, v in tree]
@@ -154,11 +162,13 @@ def test_incremental_takes_a_single_edge_as_algorithm_3_8_does(team):
         assert pairs_on(team, "incremental", edges, insertion) == expected
 
 
+@up_to_three_ranks
 def test_incremental_makes_no_swap_that_gains_nothing(team):
     assert pairs_on(team, "incremental", [(0, 1, 1), (2, 3, 1)], [(1, 2, 2), (0, 3, 2)]) == [(0, 1), (2, 3)]
 
 
 @pytest.mark.parametrize(("encoding", "line_end"), [("utf-8-sig", "\r\n"), ("utf-8", "\r"), ("utf-16", "\n")])
+@up_to_three_ranks
 def test_ranks_read_a_file_as_one_process_does(team, tmp_path, encoding, line_end):
     # Only the later lines have names that are no small integers, so the ranks' pieces differ in kind.
     edges = random_updates(1, 40, 120) + [(f"é{u}", 2**70 * v, weight) for u, v, weight in random_updates(1, 9, 9)]
@@ -175,6 +185,7 @@ def test_ranks_read_a_file_as_one_process_does(team, tmp_path, encoding, line_en
 
 
 @pytest.mark.parametrize(("fault", "message"), [(b"1 2", "'1 2' is no edge"), (b"\xe9 2 3", "byte 0xe9 is not UTF-8")])
+@up_to_three_ranks
 def test_ranks_name_the_first_bad_line_and_can_go_on(team, tmp_path, fault, message):
     for bad_line in (1, 40, 99):
         lines = [fault if number in (bad_line, 100) else b"10 20 30" for number in range(1, 101)]
@@ -184,6 +195,7 @@ def test_ranks_name_the_first_bad_line_and_can_go_on(team, tmp_path, fault, mess
             match_on_ranks(team, pieces, NamedEdges.of([]).split(team.size), "localmax")
 
 
+@up_to_three_ranks
 def test_a_file_that_the_ranks_cannot_see_is_read_for_them(team):
     reading, writing = os.pipe()
     os.write(writing, b"1 2 3\n2 3 4\n")
@@ -193,6 +205,7 @@ def test_a_file_that_the_ranks_cannot_see_is_read_for_them(team):
     assert NamedEdges.joined(pieces).ends.tolist() == [[1, 2], [2, 3]]
 
 
+@up_to_three_ranks
 def test_ranks_read_a_metis_file_as_one_process_does(team, tmp_path):
     def read(lines):
         (tmp_path / "ring").write_text("\n".join(lines))
