@@ -21,8 +21,8 @@ import ppneo
 from benchmarks import on_ranks
 from benchmarks.bench import Bench, temporary_neo4j
 from benchmarks.markdown import table, verdict
+from benchmarks.rank_usage import measure_ppneo
 from benchmarks.timing import best_seconds
-from benchmarks.whole_process import measure_ppneo
 from ppneo.arrays import Ints
 from ppneo.matching.graph import Edges, Graph, build_graph
 from ppneo.matching.localmax import localmax

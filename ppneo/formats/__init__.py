@@ -7,6 +7,5 @@
 `reading.py` and `writing.py` are the ways in, and `endings.py` says which reader or writer a file gets. A reader only
 fills in an `Outline`; `outline/` does the rest for all of them. What a user must hear goes into `Findings`.
 
-`agenda.py` writes iCalendar. `edge_list.py` and `metis.py` read graphs for matching and partitioning,
-through `pieces.py`.
+`agenda.py` writes iCalendar. `edge_list.py` and `metis.py` read graphs for matching and partitioning.
 """
