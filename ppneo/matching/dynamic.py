@@ -6,56 +6,54 @@ gain. Summed over the edges of an optimal matching, that gives the half.
 An update that breaks the invariant is repaired by swaps, each of which scans a few rows. Any other takes O(1).
 """
 
-from ppneo.arrays import Floats, Ints, compiled
-from ppneo.matching.graph import NONE, Graph
-from ppneo.matching.updates import Updates
+from ppneo.arrays import NONE, compiled, compiled_call, compiled_step
+from ppneo.matching.live_graph import LiveGraph, set_mate, set_weight, vertex_with_room, wins_tie
 
 
-def dynamic(graph: Graph, mate: Ints, updates: Updates) -> None:
-    """Update the graph and its matching in place. The matching must meet the invariant, as LocalMax's does."""
-    _apply_updates(graph, mate, graph.matched_weights(mate), updates)
-
-
-@compiled
-def _apply_updates(graph: Graph, mate: Ints, matched_weight: Floats, updates: Updates) -> None:
-    for index, weight in enumerate(updates.weight):
-        u, v = updates.u[index], updates.v[index]
-        graph.weight[updates.u_slot[index]] = graph.weight[updates.v_slot[index]] = weight
-        if mate[u] == v:
-            matched_weight[u] = matched_weight[v] = weight
-            if weight == 0:
-                mate[u] = mate[v] = NONE
-        elif weight <= matched_weight[u] + matched_weight[v]:
-            continue
-        _restore_invariant(graph, mate, matched_weight, [u, v])
+@compiled_call
+def update_dynamic(graph: LiveGraph, u_key: int, v_key: int, weight: float) -> bool:
+    """Set an edge's weight and repair the matching, which must meet the invariant. False if there is no room."""
+    u, v = vertex_with_room(graph, u_key), vertex_with_room(graph, v_key)
+    if u == NONE or v == NONE:
+        return False
+    set_weight(graph, u, v, weight)
+    if graph.vertices[u]["mate"] == v:
+        set_mate(graph, u, v if weight > 0 else NONE, weight)
+        set_mate(graph, v, u if weight > 0 else NONE, weight)
+    elif weight <= graph.vertices[u]["matched_weight"] + graph.vertices[v]["matched_weight"]:
+        return True
+    _restore_invariant(graph, u, v)
+    return True
 
 
 @compiled
-def _restore_invariant(graph: Graph, mate: Ints, matched_weight: Floats, to_check: list[int]) -> None:
-    """Swap in edges of positive gain. Each swap raises the matching's weight, so this ends."""
+def _restore_invariant(graph: LiveGraph, u: int, v: int) -> None:
+    """Swap in edges of positive gain, starting at these two. Each swap raises the matching's weight, so this ends."""
+    to_check = [u, v]
     while to_check:
         vertex = to_check.pop()
-        slot = _best_swap(graph, matched_weight, vertex)
-        if slot == NONE:
+        neighbour, weight = _best_swap(graph, vertex)
+        if neighbour == NONE:
             continue
-        neighbour = graph.neighbour[slot]
-        for former_mate in (mate[vertex], mate[neighbour]):
+        for former_mate in (graph.vertices[vertex]["mate"], graph.vertices[neighbour]["mate"]):
             if former_mate != NONE:
-                mate[former_mate] = NONE
-                matched_weight[former_mate] = 0.0
+                set_mate(graph, former_mate, NONE, 0.0)
                 to_check.append(former_mate)
-        mate[vertex], mate[neighbour] = neighbour, vertex
-        matched_weight[vertex] = matched_weight[neighbour] = graph.weight[slot]
+        set_mate(graph, vertex, neighbour, weight)
+        set_mate(graph, neighbour, vertex, weight)
         # The vertex is checked again, because rounding may have hidden a slightly better edge.
         to_check.append(vertex)
 
 
-@compiled
-def _best_swap(graph: Graph, matched_weight: Floats, vertex: int) -> int:
-    """The slot of the vertex's edge of largest positive gain, or `NONE`."""
-    best_slot, best_gain = NONE, 0.0
-    for slot in range(graph.start[vertex], graph.start[vertex + 1]):
-        gain = graph.weight[slot] - (matched_weight[vertex] + matched_weight[graph.neighbour[slot]])
-        if gain > 0 and gain >= best_gain:
-            best_slot, best_gain = slot, gain
-    return best_slot
+@compiled_step
+def _best_swap(graph: LiveGraph, vertex: int) -> tuple[int, float]:
+    """The far end and the weight of the vertex's edge of largest positive gain. The end is `NONE` if it has none."""
+    best_neighbour, best_weight, best_gain = NONE, 0.0, 0.0
+    row = graph.vertices[vertex]
+    for slot in range(row["start"], row["start"] + row["size"]):
+        neighbour, weight = graph.slots[slot]["neighbour"], graph.slots[slot]["weight"]
+        if weight > row["matched_weight"]:
+            gain = weight - (row["matched_weight"] + graph.vertices[neighbour]["matched_weight"])
+            if gain > best_gain or (gain == best_gain > 0 and wins_tie(graph, neighbour, best_neighbour)):
+                best_neighbour, best_weight, best_gain = neighbour, weight, gain
+    return best_neighbour, best_weight
