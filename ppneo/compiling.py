@@ -81,7 +81,11 @@ class Loop(TwoForms):
     @cached_property
     def native(self) -> Any:
         """The compiled form that Python calls. It is compiled on first use, and cached on disk with its callees."""
-        return self._dispatcher(cache=True)
+        from ppneo.code_cache import cache_on_disk
+
+        dispatcher = self._dispatcher()
+        cache_on_disk(dispatcher)
+        return dispatcher
 
     @cached_property
     def native_callee(self) -> Any:

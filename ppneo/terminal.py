@@ -33,12 +33,12 @@ def guarding_output() -> Iterator[None]:
         yield
 
 
-def print_data(text: str) -> None:
+def print_data(text: str, end: str = "\n") -> None:
     """Print CSV or other data unchanged to a file or a pipe. On a terminal it is still guarded."""
     output = sys.stdout
     if isinstance(output, _Guarded) and not output.isatty():
         output = output.stream
-    print(text, file=output)
+    print(text, end=end, file=output)
 
 
 class _Guarded:

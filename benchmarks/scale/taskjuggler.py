@@ -1,31 +1,39 @@
-"""`ppneo schedule` beside TaskJuggler: the same tasks, people, hours and dependencies, each as a whole process."""
+"""`ppneo schedule` beside TaskJuggler: the same tasks, people, hours and dependencies, each as a whole process.
 
+    python -m benchmarks.scale.taskjuggler [--tasks 16000]
+
+Needs `tj3`, which takes about three minutes.
+"""
+
+import argparse
 import csv
 import json
 import random
+import shutil
 import subprocess
+import sys
 import tempfile
 import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.bench import NOW, PPNEO
+from benchmarks.bench import NOW
+from benchmarks.markdown import table
+from benchmarks.whole_process import Program
 
 START = datetime.fromisoformat(NOW)
 PROJECT_TASKS = 50
 PROJECT_PEOPLE = 5
+TASKS = 16_000
+TASKS_PER_PERSON = 50
+OUR_RUNS = 5
 
 
 class Task(NamedTuple):
     hours: int
     person: int
     predecessors: list[int]
-
-
-class Run(NamedTuple):
-    seconds: float
-    output: bytes
 
 
 def random_tasks(count: int, people: int) -> list[Task]:
@@ -70,28 +78,46 @@ def as_tjp(tasks: list[Task], people: int) -> str:
     return "\n".join([*lines, 'taskreport dates "dates" { formats csv columns id, end }', ""])
 
 
-def run_in(folder: Path, *command: str) -> Run:
-    started = time.perf_counter()
-    output = subprocess.run(command, cwd=folder, capture_output=True, check=True).stdout
-    return Run(time.perf_counter() - started, output)
+def seconds_of_taskjuggler(folder: Path) -> float:
+    began = time.perf_counter()
+    subprocess.run(["tj3", "--silent", "plan.tjp"], cwd=folder, capture_output=True, check=True)
+    return time.perf_counter() - began
 
 
-def measure(count: int = 16_000, people: int = 320) -> dict[str, float]:
+def measure(count: int = TASKS) -> dict[str, float]:
     """The seconds that each program takes, and the days that its schedule lasts."""
+    if not shutil.which("tj3"):
+        sys.exit("This needs TaskJuggler; install the package tj3, or the gem taskjuggler.")
+    people = max(count // TASKS_PER_PERSON, PROJECT_PEOPLE)
     tasks = random_tasks(count, people)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "plan.json").write_text(as_json(tasks, people))
+        plan, output = folder / "plan.json", folder / "schedule.json"
+        plan.write_text(as_json(tasks, people))
         (folder / "plan.tjp").write_text(as_tjp(tasks, people))
-        ours = min(run_in(folder, *PPNEO, "schedule", "plan.json", "--now", NOW, "--json") for _ in range(3))
-        theirs = run_in(folder, "tj3", "--silent", "plan.tjp")
+        ours = min(Program.this(scratch=folder).schedule(plan, output) for _ in range(OUR_RUNS))
+        their_seconds = seconds_of_taskjuggler(folder)
+        our_rows = json.loads(output.read_text())["jobs"]
         their_rows = csv.DictReader((folder / "dates.csv").read_text().splitlines(), delimiter=";")
 
-    our_end = max(datetime.fromisoformat(job["finish"]) for job in json.loads(ours.output)["jobs"])
+    our_end = max(datetime.fromisoformat(job["finish"]) for job in our_rows)
     their_end = datetime.fromisoformat(max(row["End"] for row in their_rows)).replace(tzinfo=UTC)
     return {
         "seconds": ours.seconds,
-        "their seconds": theirs.seconds,
+        "their seconds": their_seconds,
         "days": (our_end - START) / timedelta(days=1),
         "their days": (their_end - START) / timedelta(days=1),
     }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--tasks", type=int, default=TASKS)
+    count = parser.parse_args().tasks
+    figures = measure(count)
+    figures["times as fast"] = figures["their seconds"] / figures["seconds"]
+    table(f"ppneo schedule beside TaskJuggler, {count:,} tasks", list(figures), [figures.values()])
+
+
+if __name__ == "__main__":
+    main()

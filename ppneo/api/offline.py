@@ -3,7 +3,7 @@
 import logging
 import os
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, tzinfo
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -38,18 +38,22 @@ def schedule(
     """Schedule a plan file, or a JSON plan as a dict, with no database. Returns a row for each job."""
     options = Options(now, preemption, let_finish)
     if isinstance(plan, Mapping):
-        return schedule_draft(parse_plan(plan, "The plan"), options).rows
+        return schedule_draft(parse_plan(plan, "The plan"), options).rows()
     reading = ReadOptions(prefix, ignore_roles, date_order, encoding, columns, hours_per_day, default_hours)
-    return schedule_file(Path(plan), reading, options).rows
+    return schedule_file(Path(plan), reading, options).rows()
 
 
 class Scheduled(NamedTuple):
-    """A row for each job, in the order of the plan that they came from."""
+    """A plan with its schedule."""
 
     draft: Draft
     analysis: Analysis
     schedule: Schedule
-    rows: list[dict[str, Any]]
+    zone: tzinfo
+
+    def rows(self) -> list[dict[str, Any]]:
+        """A row for each job, in the plan's order."""
+        return schedule_rows(self.draft, self.analysis.plan, self.schedule, self.zone)
 
 
 def schedule_file(path: Path, reading: ReadOptions, options: Options) -> Scheduled:
@@ -69,4 +73,4 @@ def schedule_draft(draft: Draft, options: Options) -> Scheduled:
     analysis = engine.analyse(plan, options.now())
     timeline = simulate(analysis.net, analysis.urgency, options.preemption, options.let_finish)
     results = engine.results(analysis, timeline, options.zone)
-    return Scheduled(draft, analysis, results, list(schedule_rows(draft, plan, results, options.zone)))
+    return Scheduled(draft, analysis, results, options.zone)

@@ -1,8 +1,9 @@
 """`ppneo schedule`: schedules a plan file with no database."""
 
-from ppneo.cli.command import Arguments, Commands, add_command, add_now, answer, complain, mention
+from ppneo.cli.command import Arguments, Commands, add_command, add_now, complain, mention
 from ppneo.cli.memory import collect_seldom
 from ppneo.cli.plan_files import add_reading, reading_options
+from ppneo.terminal import print_data
 from ppneo.threads import progress
 
 
@@ -18,17 +19,21 @@ def schedule(arguments: Arguments) -> int:
     collect_seldom()
     from ppneo.api.offline import schedule_file
     from ppneo.formats.reading import ReadOptions
+    from ppneo.formats.schedule_json import by_start, schedule_json
     from ppneo.reports.attention import attention
     from ppneo.reports.outline import as_outline_jobs, outline
-    from ppneo.reports.overview import by_start, job_table
+    from ppneo.reports.overview import job_table
     from ppneo.sync.options import Options
 
     options = Options(arguments.now, arguments.preemption, arguments.let_finish)
-    draft, analysis, results, rows = schedule_file(arguments.file, ReadOptions(**reading_options(arguments)), options)
-    jobs = by_start(rows)
-    problems = [job["problem"] for job in jobs if job["problem"]]
-    text = "" if arguments.json else job_table(outline(as_outline_jobs(rows, draft, analysis.plan)))
-    needs_attention = attention(draft, analysis.plan, results, analysis.net.now, options.zone)
-    answer(arguments, {"jobs": jobs, "problems": len(problems), "attention": needs_attention}, text)
+    scheduled = schedule_file(arguments.file, ReadOptions(**reading_options(arguments)), options)
+    draft, plan, results = scheduled.draft, scheduled.analysis.plan, scheduled.schedule
+    needs_attention = attention(draft, plan, results, scheduled.analysis.net.now, options.zone)
+    if arguments.json:
+        for piece in schedule_json(draft, plan, results, options.zone, needs_attention):
+            print_data(piece, end="")
+    else:
+        print(job_table(outline(as_outline_jobs(scheduled.rows(), draft, plan))))
     mention(needs_attention)
+    problems = [results["problem"][job] for job in by_start(results)[: len(results["problem"])].tolist()]
     return complain(problems, len(problems))

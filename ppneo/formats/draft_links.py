@@ -20,13 +20,6 @@ class DraftLink(NamedTuple):
     fits: bool = True
     """Whether its ends are the kinds of node that this relationship joins."""
 
-    @classmethod
-    def from_subject(cls, type: Link, subject: int, other: int, values: Record) -> "DraftLink":
-        """The link that a file means when it names `other` at `subject`."""
-        if RELATIONSHIPS[type].subject_is_target:
-            return cls(type, other, subject, values)
-        return cls(type, subject, other, values)
-
     @property
     def subject(self) -> int:
         return self.target if RELATIONSHIPS[self.type].subject_is_target else self.source

@@ -12,8 +12,9 @@ import numpy as np
 from ppneo.arrays import Flags
 from ppneo.comparing.snapshot import Dated, Snapshot
 from ppneo.errors import PpneoError
+from ppneo.formats.json_nodes import LINKS, SECTIONS
 from ppneo.formats.json_output import items_of
-from ppneo.formats.json_plan import BASELINES, LINKS, SECTIONS, parse_plan
+from ppneo.formats.json_plan import BASELINES, parse_plan
 from ppneo.plan.baseline import KEPT_RESULTS, Baseline
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import JOB, KIND_BY_LABEL, Kind, id_space

@@ -10,7 +10,8 @@ from typing import Any
 
 from ppneo.errors import PpneoError
 from ppneo.formats.draft_links import links_of
-from ppneo.formats.json_plan import BASELINES, FORMAT, SECTIONS, ambiguous_ids
+from ppneo.formats.json_nodes import SECTIONS
+from ppneo.formats.json_plan import BASELINES, FORMAT, ambiguous_ids
 from ppneo.plan.baseline import Baseline
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import RELATIONSHIPS, Kind

@@ -1,82 +1,133 @@
-"""A schedule as plain rows: what `ppneo.schedule` returns and `ppneo schedule --json` prints."""
+"""A schedule as plain values: the rows that `ppneo.schedule` returns, and the columns behind them.
 
-from collections.abc import Callable, Iterator
+Many jobs share a value, so a column holds each value once. `schedule_json.py` prints the same columns.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, tzinfo
-from functools import cache
-from typing import Any
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
-from ppneo.arrays import Ints
-from ppneo.plan.draft import Draft
+import numpy as np
+
+from ppneo.arrays import NONE, Ints
+from ppneo.plan.draft import Draft, is_set, objects
 from ppneo.plan.plan import Plan
 from ppneo.plan.properties import RESULTS, Result, ResultType
 from ppneo.plan.schedule import Reason, Schedule
 from ppneo.plan.times import NEVER, to_datetime
 
+Convert = Callable[[Ints], Sequence[Any]]
+"""Turns the engine's numbers into the values that users see."""
 
-def schedule_rows(draft: Draft, plan: Plan, schedule: Schedule, zone: tzinfo) -> Iterator[dict[str, Any]]:
-    """A row for each job, in the plan's order, with its results under the names that they have in the graph."""
 
-    @cache
-    def moment(seconds: int) -> datetime | None:
-        return None if seconds == NEVER else to_datetime(seconds, zone)
+class Column(NamedTuple):
+    values: Sequence[Any]
+    index: Ints
+    """For each job, the place of its value, or `NONE` if it has none."""
+    holds_lists: bool = False
 
-    names = draft.column("name")[draft.rows(plan.handle)]
-    columns: dict[str, list[Any]] = {
-        "id": plan.ids,
-        "name": [None if name is None else str(name) for name in names],
-        "kind": ["Deliverable" if is_deliverable else "Activity" for is_deliverable in plan.is_deliverable.tolist()],
-        "role": _ids(plan.roles.ids, schedule.role),
+    def cells(self) -> list[Any]:
+        """Each job's value, or None. A list is the job's own, so that a caller may change it."""
+        cells: list[Any] = objects([*self.values, None])[self.index].tolist()
+        return [None if cell is None else list(cell) for cell in cells] if self.holds_lists else cells
+
+
+def schedule_rows(draft: Draft, plan: Plan, schedule: Schedule, zone: tzinfo) -> list[dict[str, Any]]:
+    """A row for each job, in the plan's order."""
+
+    def moments(times: Ints) -> list[datetime]:
+        return [to_datetime(time, zone) for time in times.tolist()]
+
+    columns = schedule_columns(draft, plan, schedule, moments)
+    rows = zip(*(column.cells() for column in columns.values()), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def schedule_columns(draft: Draft, plan: Plan, schedule: Schedule, moments: Convert) -> dict[str, Column]:
+    """The results under the names that they have in the graph. `moments` gives the form of times."""
+    columns = {
+        "id": Column(plan.ids, np.arange(len(plan))),
+        "name": _names(draft, plan),
+        "kind": Column(["Activity", "Deliverable"], plan.is_deliverable.astype(np.int64)),
+        "role": Column(plan.roles.ids, schedule.role),
         "roles": _all_roles(plan, schedule),
     }
     for result in RESULTS:
         if result.in_json:
-            columns[result.json_key] = _cells(result, schedule[result.name], plan, moment)
+            columns[result.json_key] = _result(result, schedule[result.name], plan, moments)
     for name in ("actual_start", "actual_finish"):
-        columns[name] = list(map(moment, plan.inputs[name].tolist()))
-    columns["waits_for"] = _ids(plan.ids, schedule.waits_for)
-    columns["reason"] = [None if reason < 0 else Reason(reason).name.lower() for reason in schedule.reason.tolist()]
+        columns[name] = _converted(plan.inputs[name], moments)
+    columns["waits_for"] = _jobs(plan, schedule.waits_for)
+    columns["reason"] = Column([reason.name.lower() for reason in Reason], schedule.reason)
     columns["interrupted_by"] = _interrupted_by(plan, schedule)
-    return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+    return columns
 
 
-def _cells(result: Result, column: Any, plan: Plan, moment: Callable[[int], datetime | None]) -> list[Any]:
-    """One result of every job as plain Python values, with None where a job has none."""
+def _result(result: Result, column: Any, plan: Plan, moments: Convert) -> Column:
     match result.type:
         case ResultType.TIME:
-            return list(map(moment, column.tolist()))
+            return _converted(column, moments)
         case ResultType.HOURS | ResultType.NUMBER:
             unit = result.type.unit
-            return [None if number == NEVER else number / unit for number in column.tolist()]
+            return _converted(column, lambda numbers: [number / unit for number in numbers.tolist()])
         case ResultType.COUNT:
-            return [None if number == NEVER else number for number in column.tolist()]
+            return _converted(column, np.ndarray.tolist)
         case ResultType.JOB:
-            return _ids(plan.ids, column)
+            return _jobs(plan, column)
         case ResultType.TEXT | ResultType.TEXTS:
-            return [column.get(job) for job in range(len(plan))]
+            return _of_few(column, len(plan), holds_lists=result.type is ResultType.TEXTS)
         case ResultType.TIMES:
-            return [list(map(moment, column[job])) if job in column else None for job in range(len(plan))]
+            times = iter(moments(np.fromiter(chain.from_iterable(column.values()), np.int64)))
+            lists = {job: list(islice(times, len(seconds))) for job, seconds in column.items()}
+            return _of_few(lists, len(plan), holds_lists=True)
         case ResultType.LABEL:
-            return list(column.tolist())
+            return Column([False, True], column.astype(np.int64))
 
 
-def _ids(ids: list[str], places: Ints) -> list[str | None]:
-    """The id at each place, or None for -1."""
-    return [None if place < 0 else ids[place] for place in places.tolist()]
+def _converted(numbers: Ints, convert: Convert, absent: int = NEVER) -> Column:
+    """Converts each different number once."""
+    is_given = numbers != absent
+    index = np.full(len(numbers), NONE)
+    different, index[is_given] = np.unique(numbers[is_given], return_inverse=True)
+    return Column(convert(different), index)
 
 
-def _all_roles(plan: Plan, schedule: Schedule) -> list[list[str]]:
+def _jobs(plan: Plan, jobs: Ints) -> Column:
+    return _converted(jobs, lambda different: [plan.ids[job] for job in different.tolist()], absent=NONE)
+
+
+def _of_few(value_of_job: Mapping[int, Any], jobs: int, *, holds_lists: bool) -> Column:
+    index = np.full(jobs, NONE)
+    index[list(value_of_job)] = np.arange(len(value_of_job))
+    return Column(list(value_of_job.values()), index, holds_lists)
+
+
+def _names(draft: Draft, plan: Plan) -> Column:
+    names = draft.column("name")[draft.rows(plan.handle)]
+    has_name = is_set(names)
+    return Column(list(map(str, names[has_name])), np.where(has_name, np.cumsum(has_name) - 1, NONE))
+
+
+def _all_roles(plan: Plan, schedule: Schedule) -> Column:
     """For each job, the ids of all the roles that do it."""
     ids = plan.roles.ids
-    roles = [[] if role < 0 else [ids[role]] for role in schedule.role.tolist()]
+    alone = [[], *([id] for id in ids)]
+    index = schedule.role + 1
+    teams = {job: list(alone[index[job]]) for job in plan.teams.job.tolist()}
     for job, role in zip(plan.teams.job.tolist(), plan.teams.role.tolist(), strict=True):
         if role != schedule.role[job]:
-            roles[job].append(ids[role])
-    return roles
+            teams[job].append(ids[role])
+    index[list(teams)] = len(alone) + np.arange(len(teams))
+    return Column([*alone, *teams.values()], index, holds_lists=True)
 
 
-def _interrupted_by(plan: Plan, schedule: Schedule) -> list[list[str]]:
+def _interrupted_by(plan: Plan, schedule: Schedule) -> Column:
     """For each job, the ids of those that interrupt it."""
-    interrupted_by: list[list[str]] = [[] for _ in range(len(plan))]
+    others = defaultdict(list)
     for job, other in zip(schedule.interruptions.job.tolist(), schedule.interruptions.other.tolist(), strict=True):
-        interrupted_by[job].append(plan.ids[other])
-    return interrupted_by
+        others[job].append(plan.ids[other])
+    index = np.zeros(len(plan), np.int64)
+    index[list(others)] = 1 + np.arange(len(others))
+    return Column([[], *others.values()], index, holds_lists=True)

@@ -1,7 +1,6 @@
 """The schedule and the service's status as text."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, timedelta
 from typing import Any
 
@@ -10,16 +9,6 @@ from ppneo.reports.table import cell, table
 
 _RUNS_SHOWN = 5
 _DEEPEST_INDENT = 12
-
-
-def by_start(jobs: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Problems first, then by start, then done work: the order of `ppneo show --json`."""
-
-    def place(job: Mapping[str, Any]) -> tuple[object, ...]:
-        times = [job[name].timestamp() for name in ("start", "finish")] if job["start"] else [math.inf]
-        return job["problem"] is None, times, job["id"]
-
-    return sorted(jobs, key=place)
 
 
 def job_table(lines: Sequence[Line]) -> str:

@@ -1,0 +1,62 @@
+"""The text of `ppneo schedule --json`. It is what `json.dumps` would make of the rows, in a tenth of the time.
+
+Each different value of a column is encoded once, with its key, and a row is then only joined from those pieces.
+"""
+
+import json
+from collections.abc import Iterator
+from datetime import tzinfo
+from functools import partial
+
+import numpy as np
+
+from ppneo.arrays import Ints, Objects
+from ppneo.formats.schedule_rows import Column, schedule_columns
+from ppneo.plan.draft import Draft, objects
+from ppneo.plan.local_times import iso_times
+from ppneo.plan.plan import Plan
+from ppneo.plan.schedule import Schedule
+from ppneo.plan.times import NEVER
+
+_ROWS_AT_A_TIME = 500
+"""Their text fits in the processor's cache."""
+_BETWEEN_ROWS = "}, "
+
+
+def schedule_json(draft: Draft, plan: Plan, schedule: Schedule, zone: tzinfo, attention: list[str]) -> Iterator[str]:
+    """The text in pieces, in printable ASCII, with a line feed at its end."""
+    columns = schedule_columns(draft, plan, schedule, partial(iso_times, zone=zone))
+    yield '{"jobs": ['
+    yield from _rows(columns, by_start(schedule))
+    yield f'], "problems": {len(schedule["problem"])}, "attention": {json.dumps(attention)}}}\n'
+
+
+def by_start(schedule: Schedule) -> Ints:
+    """The jobs in the order of `ppneo show --json`: problems first, then by start, then done work. Ties go by id."""
+    start = schedule["start"]
+    finish = np.where(start < NEVER, schedule["finish"], NEVER)
+    return np.lexsort((finish, start, ~schedule["Problem"]))
+
+
+def _rows(columns: dict[str, Column], jobs: Ints) -> Iterator[str]:
+    """An object for each of these jobs, with commas between them."""
+    first_key, *other_keys = map(json.dumps, columns)
+    labels = [f"{_BETWEEN_ROWS}{{{first_key}: ", *(f", {key}: " for key in other_keys)]
+    pieces = list(map(_pieces, labels, columns.values()))
+    for first in range(0, len(jobs), _ROWS_AT_A_TIME):
+        some = jobs[first : first + _ROWS_AT_A_TIME]
+        cells = [texts[column.index[some]] for texts, column in zip(pieces, columns.values(), strict=True)]
+        text = "".join(np.column_stack(cells).ravel().tolist())
+        yield text if first else text.removeprefix(_BETWEEN_ROWS)
+    if len(jobs):
+        yield "}"
+
+
+def _pieces(label: str, column: Column) -> Objects:
+    """Each value as JSON, after the label. The last is null, so that an index of `NONE` picks that."""
+    values = [*column.values, None]
+    if column.holds_lists:
+        return objects([label + json.dumps(value) for value in values])
+    # One call for all is much quicker. JSON escapes line feeds in text, so only those of the separator are split at.
+    encoded = json.dumps(values, allow_nan=False, separators=(f"\n{label}", ""))
+    return objects((label + encoded[1:-1]).split("\n"))
