@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ppneo.arrays import NONE, Ints, matches
 from ppneo.formats.json_nodes import LINK_TO_HOLDER, LINKS, Nodes
-from ppneo.formats.json_objects import LIST_TYPES, Batch, Mistakes, Place, suggestion
+from ppneo.formats.json_objects import LIST_TYPES, Batch, Given, Mistakes, Place, suggestion
 from ppneo.plan.draft import Columns
 from ppneo.plan.model import RELATIONSHIPS, Kind, id_space
 from ppneo.plan.properties import LINK_PROPERTIES
 from ppneo.plan.values import quote
 
-_ID_TYPES = (str, int)
+_NO_ID = object()
+"""In place of what cannot name a node, such as a list."""
 
 
 class Links(NamedTuple):
@@ -43,14 +45,17 @@ class _IdIndex:
     def __init__(self, nodes: Nodes, kind: Kind) -> None:
         rows, ids = _rows_and_ids(nodes, kind)
         self._number_of_id = dict(zip(ids, range(len(ids)), strict=True))
-        numbers = np.fromiter(map(self._number_of_id.get, ids), np.int64)
+        numbers = np.arange(len(ids))
+        if len(self._number_of_id) < len(ids):
+            numbers = np.fromiter(map(self._number_of_id.get, ids), np.int64)
         by_number = np.argsort(numbers, kind="stable")
         self._numbers, self._rows = numbers[by_number], rows[by_number]
 
     def find(self, named: Sequence[object]) -> tuple[Ints, Ints]:
         """Every pair of a place in `named` and the row of a node with that id."""
-        number_of = self._number_of_id.get
-        wanted = np.array([number_of(id, -1) if isinstance(id, _ID_TYPES) else -1 for id in named], np.int64)
+        if not set(map(type, named)) <= {str}:
+            named = [id if isinstance(id, str | int) else _NO_ID for id in named]
+        wanted = np.fromiter(map(self._number_of_id.get, named, repeat(NONE)), np.int64)
         which, found = matches(self._numbers, wanted)
         return which, self._rows[found]
 
@@ -63,8 +68,7 @@ class _References:
         self.link = LINKS[kind][key]
         self._key_number = list(LINKS[kind]).index(key)
         self._subjects = nodes.batches[kind]
-        self._named, counts = _flattened(self._subjects.column(key))
-        self._index_of_subject = np.arange(len(counts)).repeat(counts)
+        self._index_of_subject, self._named = _flattened(self._subjects.given[key])
         self._subject = nodes.rows_of(kind)[self._index_of_subject]
 
     def resolve(self, index: _IdIndex) -> Links:
@@ -85,7 +89,11 @@ class _References:
         items = [each if isinstance(each, Mapping) else {"id": each} for each in self._named]
         batch = Batch(items, self._mistakes, self._place, self._where)
         batch.check_keys(["id", *properties])
-        return batch.column("id"), batch.properties(properties)
+        values = {}
+        for name, given in batch.properties(properties).items():
+            values[name] = np.empty(len(items), object)
+            values[name][given.index] = given.values
+        return [item.get("id") for item in items], values
 
     def _place(self, reference: int) -> Place:
         return Place(is_in_link=True, row=int(self._subject[reference]), link_key=self._key_number, reference=reference)
@@ -102,22 +110,16 @@ class _References:
 
 def _all_references(nodes: Nodes, mistakes: Mistakes) -> Iterator[_References]:
     for kind, batch in nodes.batches.items():
-        yield from (_References(nodes, kind, key, mistakes) for key in LINKS[kind] if key in batch.used_keys)
+        yield from (_References(nodes, kind, key, mistakes) for key in LINKS[kind] if key in batch.given)
 
 
-def _flattened(column: list[Any]) -> tuple[list[Any], list[int]]:
-    """The references in a column that holds None, one of them or a list for each node, and how many each has."""
-    named, counts = [], []
-    for given in column:
-        if given is None:
-            counts.append(0)
-        elif isinstance(given, LIST_TYPES):
-            named += given
-            counts.append(len(given))
-        else:
-            named.append(given)
-            counts.append(1)
-    return named, counts
+def _flattened(given: Given) -> tuple[Ints, list[Any]]:
+    """Each reference, after the index of its node. A node has one of them at a key, or a list."""
+    values = given.values.tolist()
+    if set(map(type, values)) <= {str}:
+        return given.index, values
+    lists = [value if isinstance(value, LIST_TYPES) else [value] for value in values]
+    return given.index.repeat(list(map(len, lists))), list(chain.from_iterable(lists))
 
 
 def _rows_and_ids(nodes: Nodes, kind: Kind) -> tuple[Ints, list[Any]]:

@@ -52,8 +52,9 @@ def read_nodes(document: Mapping[str, Any], mistakes: Mistakes) -> Nodes:
         of_kind = nodes.rows_of(kind)
         batch = nodes.batches[kind] = rows.batch(of_kind.tolist())
         batch.check_keys([*PROPERTIES[kind], *LINKS[kind], *(_NESTED if kind is Kind.DELIVERABLE else ())])
-        for name, column in batch.properties(PROPERTIES[kind]).items():
-            nodes.values.setdefault(name, np.empty(len(nodes.kind), object))[of_kind] = column
+        for name, given in batch.properties(PROPERTIES[kind]).items():
+            column = nodes.values.setdefault(name, np.empty(len(nodes.kind), object))
+            column[of_kind[given.index]] = given.values
     return nodes
 
 
@@ -117,8 +118,12 @@ class _Rows:
         self._items += items
         self._read.append(_ReadList(source, first_row, numbers))
         if source.kind is Kind.DELIVERABLE:
-            for row, item in enumerate(items, first_row):
-                self._unread += (_List(key, kind, item[key], row) for key, kind in _NESTED.items() if key in item)
+            self._unread += (
+                _List(key, kind, item[key], holder=row)
+                for row, item in enumerate(items, first_row)
+                for key, kind in _NESTED.items()
+                if key in item
+            )
 
     def _objects_in(self, source: _List) -> tuple[Sequence[int], Sequence[Mapping[str, Any]]]:
         """The objects in a list, after their numbers in it. Anything else is a mistake."""

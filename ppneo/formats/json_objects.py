@@ -1,17 +1,19 @@
 """Reads many JSON objects of one kind as columns, and collects what is wrong with their shape."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cached_property, partial
-from itertools import chain
-from operator import attrgetter
-from types import NoneType
+from functools import partial
+from itertools import chain, count, repeat
+from operator import attrgetter, is_not
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ppneo.arrays import Ints, Objects
 from ppneo.errors import PpneoError
-from ppneo.plan.draft import Columns, objects
+from ppneo.plan.draft import objects
 from ppneo.plan.properties import INPUTS, PRIVATE, InputType
 from ppneo.plan.values import quote
 
@@ -57,52 +59,54 @@ class Mistakes:
         raise PpneoError("\n".join(f"{origin}: {line}" for line in lines))
 
 
-@dataclass
+class Given(NamedTuple):
+    """What some items of a batch have at one key."""
+
+    index: Ints
+    values: Objects
+
+
 class Batch:
     """Objects that may have the same keys, such as all the activities."""
 
-    items: Sequence[Mapping[str, Any]]
-    mistakes: Mistakes
-    place: Callable[[int], Place]
-    """Of the item with this index."""
-    where: Callable[[int], str]
-    """What a message calls the item with this index."""
-
-    @cached_property
-    def used_keys(self) -> set[str]:
-        return set(chain.from_iterable(self.items))
-
-    def column(self, key: str) -> list[Any]:
-        """What each item has at the key, or None."""
-        return [item.get(key) for item in self.items]
+    def __init__(
+        self,
+        items: Sequence[Mapping[str, Any]],
+        mistakes: Mistakes,
+        place: Callable[[int], Place],
+        where: Callable[[int], str],
+    ) -> None:
+        """For the item with an index, `place` says where its mistakes come, and `where` what they call it."""
+        self._items, self._mistakes, self._place, self.where = items, mistakes, place, where
+        self.given = _by_key(items)
+        """For each key that is used, the values other than null."""
 
     def check_keys(self, known: Sequence[str]) -> None:
-        unknown = self.used_keys.difference(known)
+        unknown = self.given.keys() - known
         if not unknown:
             return
-        for index, item in enumerate(self.items):
+        for index, item in enumerate(self._items):
             for key in item:
                 if key in unknown:
-                    self.mistakes.add(self.place(index), self._unknown_key, index, key, known)
+                    self._mistakes.add(self._place(index), self._unknown_key, index, key, known)
 
-    def properties(self, names: Iterable[str]) -> Columns:
-        """A column for each of these that an item sets."""
-        columns = {name: self._storable_column(name) for name in names if name in self.used_keys}
-        return {name: objects(column) for name, column in columns.items() if any(each is not None for each in column)}
+    def properties(self, names: Iterable[str]) -> dict[str, Given]:
+        """Those of the names that an item sets."""
+        return {name: self._storable(name) for name in names if name in self.given and len(self.given[name].index)}
 
-    def _storable_column(self, name: str) -> list[Any]:
-        """A plan that is given as a dict may hold dates, which become text."""
-        column = self.column(name)
-        if _is_plainly_storable(column):
-            return column
-        for index, value in enumerate(column):
-            if hasattr(value, "isoformat"):
-                value = column[index] = value.isoformat()
+    def _storable(self, name: str) -> Given:
+        """The values that Neo4j can hold. A plan that is given as a dict may have dates, which become text."""
+        given = self.given[name]
+        if _are_plainly_storable(given.values.tolist()):
+            return given
+        values = objects(value.isoformat() if hasattr(value, "isoformat") else value for value in given.values)
+        for position, value in enumerate(values):
             elements = value if name in _PROPERTIES_WITH_LISTS and isinstance(value, list) else [value]
-            if value is not None and not all(map(_is_storable, elements)):
-                self.mistakes.add(self.place(index), self._wrong_type, index, name)
-                column[index] = None
-        return column
+            if not all(map(_is_storable, elements)):
+                index = int(given.index[position])
+                self._mistakes.add(self._place(index), self._wrong_type, index, name)
+                values[position] = None
+        return Given(given.index, values)
 
     def _unknown_key(self, index: int, key: object, known: Sequence[str]) -> str:
         public = [name for name in known if not name.startswith(PRIVATE)]
@@ -119,12 +123,25 @@ def suggestion(word: object, known: Collection[object]) -> str:
     return f" Did you mean {quote(matches[0])}?" if matches else ""
 
 
-def _is_plainly_storable(column: list[Any]) -> bool:
-    """Whether it is all good text or all good numbers. Nearly always so, and then no value needs a look of its own."""
-    types = set(map(type, column)) - {NoneType}
-    if types <= {str}:
-        return _is_storable("".join(filter(None, column)))
-    return types <= {int, float, bool} and max(map(abs, filter(None, column)), default=0) < _INTEGERS_BELOW
+def _by_key(items: Sequence[Mapping[str, Any]]) -> dict[str, Given]:
+    """Lays all the items' keys and values end to end, and then picks out those of each key."""
+    number_of_key: dict[str, int] = defaultdict(count().__next__)
+    keys = np.fromiter(map(number_of_key.__getitem__, chain.from_iterable(items)), np.int64)
+    values = objects(chain.from_iterable(item.values() for item in items))
+    index = np.arange(len(items)).repeat(np.fromiter(map(len, items), np.int64))
+    not_null = np.flatnonzero(np.fromiter(map(is_not, values, repeat(None)), np.bool_))
+    by_key = not_null[np.argsort(keys[not_null], kind="stable")]
+    ends = np.cumsum(np.bincount(keys[not_null], minlength=len(number_of_key)))
+    of_each_key = zip(number_of_key, np.split(by_key, ends), strict=False)
+    return {key: Given(index[places], values[places]) for key, places in of_each_key}
+
+
+def _are_plainly_storable(values: list[Any]) -> bool:
+    """Whether all are good text or all good numbers. Nearly always so, and then no value needs a look of its own."""
+    types = set(map(type, values))
+    if types == {str}:
+        return _is_storable("".join(values))
+    return types <= {int, float, bool} and max(map(abs, values)) < _INTEGERS_BELOW
 
 
 def _is_storable(value: object) -> bool:

@@ -1,4 +1,4 @@
-"""The text of `ppneo schedule --json`. It is what `json.dumps` would make of the rows, in a tenth of the time.
+"""The text of `ppneo schedule --json`. It is what `json.dumps` would make of the rows, only much sooner.
 
 Each different value of a column is encoded once, with its key, and a row is then only joined from those pieces.
 """
@@ -7,10 +7,11 @@ import json
 from collections.abc import Iterator
 from datetime import tzinfo
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from ppneo.arrays import Ints, Objects
+from ppneo.arrays import Ints
 from ppneo.formats.schedule_rows import Column, schedule_columns
 from ppneo.plan.draft import Draft, objects
 from ppneo.plan.local_times import iso_times
@@ -42,21 +43,26 @@ def _rows(columns: dict[str, Column], jobs: Ints) -> Iterator[str]:
     """An object for each of these jobs, with commas between them."""
     first_key, *other_keys = map(json.dumps, columns)
     labels = [f"{_BETWEEN_ROWS}{{{first_key}: ", *(f", {key}: " for key in other_keys)]
-    pieces = list(map(_pieces, labels, columns.values()))
+    pieces: list[str] = []
+    piece_of_cell = np.empty((len(columns), len(jobs)), np.int32)
+    for place, (label, column) in enumerate(zip(labels, columns.values(), strict=True)):
+        # The column's first piece is null, which an index of `NONE` picks.
+        piece_of_cell[place] = len(pieces) + 1 + column.index[jobs]
+        pieces += _encoded([None, *column.values], label, are_lists=column.holds_lists)
+
+    piece = objects(pieces)
     for first in range(0, len(jobs), _ROWS_AT_A_TIME):
-        some = jobs[first : first + _ROWS_AT_A_TIME]
-        cells = [texts[column.index[some]] for texts, column in zip(pieces, columns.values(), strict=True)]
-        text = "".join(np.column_stack(cells).ravel().tolist())
+        cells = piece_of_cell[:, first : first + _ROWS_AT_A_TIME].T.ravel()
+        text = "".join(piece[cells].tolist())
         yield text if first else text.removeprefix(_BETWEEN_ROWS)
     if len(jobs):
         yield "}"
 
 
-def _pieces(label: str, column: Column) -> Objects:
-    """Each value as JSON, after the label. The last is null, so that an index of `NONE` picks that."""
-    values = [*column.values, None]
-    if column.holds_lists:
-        return objects([label + json.dumps(value) for value in values])
+def _encoded(values: list[Any], label: str, *, are_lists: bool) -> list[str]:
+    """Each value as JSON, after the label."""
+    if are_lists:
+        return [label + json.dumps(value) for value in values]
     # One call for all is much quicker. JSON escapes line feeds in text, so only those of the separator are split at.
-    encoded = json.dumps(values, allow_nan=False, separators=(f"\n{label}", ""))
-    return objects((label + encoded[1:-1]).split("\n"))
+    between_brackets = json.dumps(values, allow_nan=False, separators=(f"\n{label}", ""))[1:-1]
+    return (label + between_brackets).split("\n")

@@ -6,12 +6,12 @@ Many jobs share a value, so a column holds each value once. `schedule_json.py` p
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, tzinfo
-from itertools import chain, islice
+from itertools import chain, compress, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Ints
+from ppneo.arrays import NONE, Ints, with_last
 from ppneo.plan.draft import Draft, is_set, objects
 from ppneo.plan.plan import Plan
 from ppneo.plan.properties import RESULTS, Result, ResultType
@@ -86,16 +86,18 @@ def _result(result: Result, column: Any, plan: Plan, moments: Convert) -> Column
             return Column([False, True], column.astype(np.int64))
 
 
-def _converted(numbers: Ints, convert: Convert, absent: int = NEVER) -> Column:
+def _converted(numbers: Ints, convert: Convert) -> Column:
     """Converts each different number once."""
-    is_given = numbers != absent
+    is_given = numbers != NEVER
     index = np.full(len(numbers), NONE)
     different, index[is_given] = np.unique(numbers[is_given], return_inverse=True)
     return Column(convert(different), index)
 
 
 def _jobs(plan: Plan, jobs: Ints) -> Column:
-    return _converted(jobs, lambda different: [plan.ids[job] for job in different.tolist()], absent=NONE)
+    """The ids of these jobs. Only those that are named become values."""
+    is_named = np.bincount(jobs[jobs != NONE], minlength=len(plan)) > 0
+    return Column(list(compress(plan.ids, is_named.tolist())), with_last(np.cumsum(is_named) - 1, NONE)[jobs])
 
 
 def _of_few(value_of_job: Mapping[int, Any], jobs: int, *, holds_lists: bool) -> Column:

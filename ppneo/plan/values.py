@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import tzinfo
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -87,8 +88,13 @@ class Reader:
         def seconds(value: object) -> int:
             return to_seconds(parse_time(value), self.zone, end_of_day=declared.type is InputType.NOT_AFTER)
 
+        seconds_of_text = cache(seconds)  # Many nodes have the same date.
+
+        def parse(value: object) -> int:
+            return seconds_of_text(value) if isinstance(value, str) else seconds(value)
+
         absent = -NEVER if declared.type is InputType.NOT_BEFORE else NEVER
-        return self._parsed(declared, seconds, np.full(len(self.rows), absent))
+        return self._parsed(declared, parse, np.full(len(self.rows), absent))
 
     def _numbers(self, declared: Input, absent: float) -> tuple[Floats, Flags]:
         """The numbers, and which of them break a limit."""
