@@ -111,15 +111,16 @@ def print_cuts(folder: Path) -> None:
 
 
 def cells_after_ten_edits(plan: PlanGraph, parts: int, edit: Edit) -> list[str]:
-    """The largest share of the vertices that one run moved, and the last cut beside that of a fresh start."""
+    """The largest share of the vertices that one run moved, the renewals, and the last cut beside a fresh one."""
     random = np.random.default_rng(0)
     result = plan.partition(parts)
-    most_moved = 0.0
+    most_moved, renewals = 0.0, 0
     for _ in range(10):
         plan = edit(plan, EDITED_SHARE, random)
         result = plan.partition(parts, previous=result.state)
         most_moved = max(most_moved, result.moved / len(plan.keys))
-    return [f"{most_moved:.2%}", f"{result.cut:,.0f} / {plan.partition(parts).cut:,.0f}"]
+        renewals += result.renewed
+    return [f"{most_moved:.2%}", str(renewals), f"{result.cut:,.0f} / {plan.partition(parts).cut:,.0f}"]
 
 
 def move_rows() -> Iterator[list[object]]:
@@ -132,7 +133,8 @@ def move_rows() -> Iterator[list[object]]:
 
 
 def print_moves() -> None:
-    columns = ["plan", "parts", "all over: moved", "cut / afresh", "in one place: moved", "cut / afresh"]
+    after_moved = ["renewed", "cut / afresh"]
+    columns = ["plan", "parts", "all over: moved", *after_moved, "in one place: moved", *after_moved]
     table("Ten edits of 1% each: the most that one moved, and the cut at the end", columns, move_rows())
 
 

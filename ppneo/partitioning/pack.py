@@ -16,6 +16,10 @@ from ppneo.partitioning.level import Level
 from ppneo.scheduling.components import connected_components
 
 
+class UnevenError(PpneoError):
+    """No division was found in which every part keeps to the limit."""
+
+
 def pack_components(level: Level, parts: int, limit: int) -> Ints | None:
     """A division that cuts nothing, and is about even. None if a component is larger than a part may be."""
     component = connected_components(level.graph.vertex_count, level.graph.sources(), level.graph.neighbour)
@@ -26,22 +30,26 @@ def pack_components(level: Level, parts: int, limit: int) -> Ints | None:
 
 
 def repack(sizes: Ints, part: Ints, parts: int, limit: int) -> Ints:
-    """A division with no part over the limit, if possible close to `part`. Raises `PpneoError` if none is found."""
+    """A division with no part over the limit, if possible close to `part`. Raises `UnevenError` if none is found."""
     for packed in _packings(sizes, part, parts, limit):
         if NONE not in packed and totals(packed, sizes, parts).max() <= limit:
             return packed
-    raise PpneoError(
+    raise UnevenError(
         f"Found no way to make {parts} parts of at most {limit}, as vertices that must stay whole or "
         f"together weigh up to {sizes.max()}. Ask for fewer parts."
     )
 
 
+def pack_as_preferred(sizes: Ints, preferred: Ints, parts: int, limit: int) -> Ints:
+    """Put each item, the largest first, into its preferred part, or else the first with room, or else `NONE`."""
+    return _first_fit(sizes, np.argsort(-sizes, kind="stable"), preferred, np.full(parts, limit))
+
+
 def _packings(sizes: Ints, part: Ints, parts: int, limit: int) -> Iterator[Ints]:
     """Three attempts: keep vertices in their parts where they fit, spread them evenly, or fill one part at a time."""
-    largest_first = np.argsort(-sizes, kind="stable")
-    yield _first_fit(sizes, largest_first, part, np.full(parts, limit))
+    yield pack_as_preferred(sizes, part, parts, limit)
     yield _pack_evenly(sizes, parts, limit)
-    yield _first_fit(sizes, largest_first, np.zeros_like(part), np.full(parts, limit))
+    yield pack_as_preferred(sizes, np.zeros_like(part), parts, limit)
 
 
 def _pack_evenly(sizes: Ints, parts: int, limit: int) -> Ints:
@@ -77,7 +85,6 @@ def _swap_from_heaviest(sizes: Ints, part: Ints, loads: Ints) -> bool:
 
 @compiled
 def _first_fit(sizes: Ints, vertices: Ints, preferred: Ints, room: Ints) -> Ints:
-    """Put each vertex in turn into its preferred part, or else the first with room, or else `NONE`."""
     part = np.empty_like(preferred)
     for vertex in vertices:
         target = preferred[vertex] if sizes[vertex] <= room[preferred[vertex]] else 0

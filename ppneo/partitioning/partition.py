@@ -9,6 +9,8 @@ from ppneo.arrays import Ints, totals
 from ppneo.matching.graph import NONE, Edges, build_graph, scale_to_bits
 from ppneo.partitioning.level import Level, contract, number_clusters
 from ppneo.partitioning.multilevel import Multilevel
+from ppneo.partitioning.pack import UnevenError
+from ppneo.partitioning.renew import renew
 from ppneo.partitioning.state import State
 from ppneo.ranks.assemble import assemble_team
 from ppneo.ranks.team import Team
@@ -20,6 +22,8 @@ _MOVE_PENALTY_IN_EDGES = 0.2
 """A vertex leaves its previous part only to save this share of the median edge's weight."""
 _LEAST_KNOWN_SHARE = 0.5
 """A run starts afresh unless the previous one had this share of the vertices."""
+_MOST_DRIFT = 1.5
+"""A later run is renewed if its cut is more than this many times that of a fresh start."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Partition:
     """The largest part over an even share."""
     moved: int
     """How many vertices changed part since the previous run."""
+    renewed: bool = False
+    """Whether the cut had drifted so far that a fresh one took its place."""
 
 
 def partition(
@@ -44,7 +50,7 @@ def partition(
     ranks: int | Team = 1,
     stop: Event | None = None,
 ) -> Partition:
-    """Divide the vertices into parts that are at most 3% over an even share, rounded up.
+    """Divide the vertices into parts that are no larger than `largest_allowed` says.
 
     Each vertex has a distinct key that lasts from run to run. `sizes`, `groups` and the resulting state are in the
     order of `keys`, and the ends of `edges` are indices into it. Repeated edges add up. Vertices with the same group
@@ -62,28 +68,51 @@ def partition(
     # Each group becomes one vertex of the finest level, so no later step can separate it.
     cluster = _clusters_of_groups(keys, groups)
     used_parts = min(parts, int(cluster.max()) + 1)
-    starting_part = previous_part if _can_continue(previous, previous_part, used_parts) else no_parts
-    finest = contract(_input_level(keys, sizes, edges, starting_part), cluster)
+    limit = largest_allowed(total_size, parts)
+    is_later_run = _can_continue(previous, previous_part, used_parts)
+    finest = contract(_input_level(keys, sizes, edges, previous_part if is_later_run else no_parts), cluster)
 
     with assemble_team(ranks, most=finest.graph.vertex_count, stop=stop) as team:
-        multilevel = Multilevel(used_parts, largest_allowed(total_size, parts), team, stop)
+        multilevel = Multilevel(used_parts, limit, team, stop)
         previous_mate = None if previous is None else previous.matching_among(finest.keys)
         mate = multilevel.match_finest(finest, previous_mate)
         part = multilevel.divide(finest, mate)[cluster]
+        cut = _cut(edges, part)
+        fresh = _afresh(finest, Multilevel(used_parts, limit, team, stop)) if is_later_run and cut > 0 else None
+
+    renewed = False
+    if fresh is not None and cut > _MOST_DRIFT * _cut(edges, fresh[cluster]):
+        part, renewed = renew(finest, cluster, fresh, previous_part, limit), True
 
     largest_load = int(totals(part, sizes, used_parts).max())
     return Partition(
         state=State(keys=keys, parts=part, mates=_mate_keys(keys, cluster, finest, mate)),
-        cut=float(edges.weight[part[edges.u] != part[edges.v]].sum()),
+        cut=_cut(edges, part),
         balance=largest_load * parts / total_size if sizes.any() else 1.0,
         moved=int(np.count_nonzero((previous_part != NONE) & (previous_part != part))),
+        renewed=renewed,
     )
 
 
 def largest_allowed(total: int, parts: int) -> int:
-    """An even share of the total size plus the slack, rounded up."""
-    quotient, remainder = divmod(total * (100 + _SLACK_PERCENT), 100 * parts)
-    return quotient + 1 if remainder else quotient
+    """The field's rule: an even share rounded up, plus the slack, and that rounded down."""
+    even_share = (total + parts - 1) // parts
+    return even_share * (100 + _SLACK_PERCENT) // 100
+
+
+def _cut(edges: Edges, part: Ints) -> float:
+    return float(edges.weight[part[edges.u] != part[edges.v]].sum())
+
+
+def _afresh(finest: Level, multilevel: Multilevel) -> Ints | None:
+    """The parts that a first run would give this level, or None if that finds no way to even them out."""
+    level = finest._replace(
+        previous_part=np.full_like(finest.previous_part, NONE), move_penalty=np.zeros_like(finest.move_penalty)
+    )
+    try:
+        return multilevel.divide(level, multilevel.match_finest(level, previous_mate=None))
+    except UnevenError:
+        return None
 
 
 def _clusters_of_groups(keys: Ints, groups: Ints | None) -> Ints:

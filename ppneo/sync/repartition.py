@@ -35,12 +35,15 @@ class PartitionReport:
     moved: int
     stalled: int
     """The nodes that somebody's lock kept from being written."""
+    renewed: bool
+    """Whether the cut had drifted so far that a fresh one took its place."""
 
     def __str__(self) -> str:
         stalled = f", {self.stalled:,} not written because of a lock" if self.stalled else ""
+        renewed = " to renew the cut" if self.renewed else ""
         return (
             f"Partitioned {self.nodes:,} nodes: {self.cut:,} relationships cut, the largest part "
-            f"{self.balance:.3f} even shares, {self.moved:,} moved{stalled}"
+            f"{self.balance:.3f} even shares, {self.moved:,} moved{renewed}{stalled}"
         )
 
 
@@ -66,4 +69,4 @@ def repartition(
     _, part, mates = result.state
     stalled = write_parts(write, graph, part, np.where(mates == graph.handle, NONE, mates))
     cut = int(np.count_nonzero(part[graph.source] != part[graph.target]))
-    return PartitionReport(len(part), cut, result.balance, result.moved, stalled)
+    return PartitionReport(len(part), cut, result.balance, result.moved, stalled, result.renewed)

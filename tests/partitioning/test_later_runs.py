@@ -12,6 +12,12 @@ from ppneo.partitioning.state import State
 from tests.partitioning.plans import edit_all_over, edit_in_one_place, plan_graph
 
 
+@pytest.fixture
+def never_renewed(monkeypatch):
+    """For tests of what a later run achieves by itself. `test_renewal.py` has the rest."""
+    monkeypatch.setattr("ppneo.partitioning.partition._afresh", lambda *_: None)
+
+
 @cache  # A first run is the slow one, and both kinds of edit start from the same.
 def plan_and_first_state(component_size, parts):
     plan = plan_graph(3000, component_size)
@@ -21,7 +27,7 @@ def plan_and_first_state(component_size, parts):
 @pytest.mark.parametrize("edit", [edit_all_over, edit_in_one_place])
 @pytest.mark.parametrize("parts", [2, 9, 64])
 @pytest.mark.parametrize("component_size", [100, 3000])
-def test_editing_one_per_cent_moves_at_most_five(edit, parts, component_size):
+def test_editing_one_per_cent_moves_at_most_five(edit, parts, component_size, never_renewed):
     plan, state = plan_and_first_state(component_size, parts)
     random = np.random.default_rng(parts)
     for _ in range(3):
@@ -37,7 +43,7 @@ def test_editing_one_per_cent_moves_at_most_five(edit, parts, component_size):
         assert len(set(zip(groups, their_parts, strict=True))) == len(set(groups))
 
 
-def test_the_cut_keeps_up_with_many_edits():
+def test_the_cut_keeps_up_with_many_edits(never_renewed):
     plan, random = plan_graph(3000, 3000), np.random.default_rng(0)
     result = plan.partition(8)
     for _ in range(20):

@@ -11,7 +11,7 @@ import pytest
 
 from ppneo import PpneoError
 from ppneo.matching.graph import Edges
-from ppneo.partitioning.partition import partition
+from ppneo.partitioning.partition import largest_allowed, partition
 from ppneo.ranks.team import StoppedError
 
 SHAPES = {
@@ -32,7 +32,7 @@ def keys_and_edges(graph):
 
 
 def expected_limit(total, parts):
-    return math.ceil(Fraction(103, 100) * int(total) / parts)
+    return math.floor(Fraction(103, 100) * math.ceil(Fraction(int(total), parts)))
 
 
 @pytest.mark.parametrize("parts", [1, 2, 7, 32])
@@ -46,6 +46,11 @@ def test_parts_are_even_and_the_figures_true(capfd, shape, parts):
     assert result.balance == pytest.approx(loads.max() / (len(keys) / parts))
     assert result.cut == sum(part[u] != part[v] for u, v in zip(edges.u, edges.v, strict=True))
     assert capfd.readouterr() == ("", "")
+
+
+def test_the_limit_is_rounded_as_the_field_does():
+    cases = [(34, 2), (34, 4), (100, 1), (199, 2), (15_606, 64), (5, 9)]
+    assert [largest_allowed(total, parts) for total, parts in cases] == [17, 9, 103, 103, 251, 1]
 
 
 def test_cuts_are_near_those_of_metis():
@@ -93,7 +98,7 @@ def test_sizes_that_fit_only_one_way():
 
 
 def test_a_group_larger_than_a_part_is_an_error():
-    with pytest.raises(PpneoError, match=r"2 parts of at most 4, .* up to 5\. Ask for fewer parts"):
+    with pytest.raises(PpneoError, match=r"2 parts of at most 3, .* up to 5\. Ask for fewer parts"):
         partition(*keys_and_edges(networkx.path_graph(6)), 2, groups=np.array([0, 0, 0, 0, 0, -1]))
 
 

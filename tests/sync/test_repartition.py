@@ -25,7 +25,7 @@ def test_the_stored_graph_is_divided_and_later_moves_little(graph, cli):
     part, rows = dict(graph.run(PARTS)), graph.run(statement("queries/partitions"))
     sizes = [list(part.values()).count(n) for n in range(4)]
     assert [row[:2] for row in rows] == list(enumerate(sizes))
-    assert sum(sizes) == len(part) and max(sizes) <= math.ceil(1.03 * len(part) / 4)
+    assert sum(sizes) == len(part) and max(sizes) <= 1.03 * math.ceil(len(part) / 4)
     assert {row[3] for row in rows} == {first["cut"]} == {sum(part[a] != part[b] for a, b in graph.run(LINKS))}
     assert graph.one("MATCH (p)-[:HAS_ROLE]->(r) WHERE p.partition <> r.partition RETURN count(*)") == 0
     shares = {each["person"]: each["share"] for row in rows for each in row[4]}
