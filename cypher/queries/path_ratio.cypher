@@ -5,9 +5,12 @@ CALL (graph) {
   MATCH (schedule:Schedule) WHERE schedule.ppneo_nodes IS NOT NULL
   MATCH (job:Activity|Deliverable {component: schedule.component})
   WHERE job.finish IS NOT NULL AND coalesce(graph.only_label IN labels(job), true) AND (job:PpneoWritten OR graph.result_names IS NULL)
-  WITH job.earliest_finish.epochSeconds - schedule.as_of.epochSeconds AS path,
-       job.finish.epochSeconds - schedule.as_of.epochSeconds AS whole
-  RETURN CASE WHEN path >= whole THEN 9 ELSE 10 * path / whole END AS tenth, count(*) AS jobs
+  WITH CASE
+    WHEN job.earliest_finish.epochSeconds >= job.finish.epochSeconds THEN 9
+    ELSE 10 * (job.earliest_finish.epochSeconds - schedule.as_of.epochSeconds)
+      / (job.finish.epochSeconds - schedule.as_of.epochSeconds)
+  END AS tenth
+  RETURN tenth, count(*) AS jobs
   UNION ALL
   UNWIND range(0, 9) AS tenth
   RETURN tenth, 0 AS jobs

@@ -1,4 +1,7 @@
+import math
+import random
 import re
+import statistics
 from collections import Counter
 
 import pytest
@@ -126,6 +129,37 @@ def test_the_path_ratios_of_figure_2_1(synced, ask):
     synced(figure_2_1())
     counts = dict(ask("path_ratio", "ratio_from", "jobs"))
     assert counts == {tenth / 10: 0 for tenth in range(10)} | {0.3: 1, 0.7: 1, 0.8: 1, 0.9: 3}
+    # The more urgent half is j1 and j2, by their priorities, and j4, by the work that waits for it.
+    halves = ask("path_ratio_by_priority", "ratio_from", "higher", "lower", "higher_share", "lower_share")
+    assert [row for row in halves if any(row[1:])] == [
+        (0.3, 1, 0, 1 / 3, 0),
+        (0.7, 0, 1, 0, 1 / 3),
+        (0.8, 0, 1, 0, 1 / 3),
+        (0.9, 2, 1, 2 / 3, 1 / 3),
+    ]
+
+
+def test_path_ratios_are_split_at_the_median_urgency(synced, ask):
+    def rank(job):
+        return hours(job["due"]) if job["due"] else math.inf, -job["dependent_work_hours"], -job["dependent_roles"]
+
+    def tenth(job):
+        path, whole = hours(job["earliest_finish"]), hours(job["finish"])
+        return min(10 * path // whole, 9) if whole else 9
+
+    assert ask("path_ratio_by_priority", "higher", "lower_share") == [(0, None)] * 10
+    rng = random.Random(0)
+    activities = [
+        activity(f"a{n}", rng.randint(0, 5), rng.choice("rs"), depends_on=[f"a{rng.randrange(n)}"] if n % 3 else [])
+        for n in range(41)
+    ]
+    for each in rng.sample(activities, 6):
+        each["deadline"] = at(rng.randint(5, 60))
+    synced(plan(*activities))
+    jobs = scheduled(plan(*activities)).values()
+    median = statistics.median_high(map(rank, jobs))
+    counts = Counter((tenth(job), rank(job) < median) for job in jobs)
+    assert ask("path_ratio_by_priority", "higher", "lower") == [(counts[n, True], counts[n, False]) for n in range(10)]
 
 
 def test_each_query_has_a_title_and_an_example_that_the_shops_answer(synced, graph, cli):

@@ -4,9 +4,8 @@ CALL (graph) {
   MATCH (schedule:Schedule) WHERE schedule.ppneo_nodes IS NOT NULL
   MATCH (job:Activity|Deliverable {component: schedule.component})
   WHERE job.finish IS NOT NULL AND @has_our_results(job)
-  WITH job.earliest_finish.epochSeconds - schedule.as_of.epochSeconds AS path,
-       job.finish.epochSeconds - schedule.as_of.epochSeconds AS whole
-  RETURN CASE WHEN path >= whole THEN 9 ELSE 10 * path / whole END AS tenth, count(*) AS jobs
+  WITH @path_ratio_tenth(job) AS tenth
+  RETURN tenth, count(*) AS jobs
   UNION ALL
   UNWIND range(0, 9) AS tenth
   RETURN tenth, 0 AS jobs
