@@ -75,7 +75,7 @@ def _export_outline(arguments: Arguments, database: "Database") -> int:
     stored, findings = _stored_plan(database, arguments.file)
     draft, dates = without_unfollowed_calendars(stored, findings), load_dates(database)
     chosen = load_chosen_roles(database)
-    findings.left_out += write_outline(draft, dates, arguments.file, settings.zone(), chosen).left_out
+    findings.merge(write_outline(draft, dates, arguments.file, settings.zone(), chosen))
     tell(findings.notes())
     if not dates:
         tell(["No job has dates yet; `ppneo sync` works them out."])

@@ -62,6 +62,13 @@ class Findings:
     def leave_out_column(self, title: str, filled_cells: int) -> None:
         self.leave_out(f"{_CELLS_OF}column {title}", filled_cells, Harm.UNKNOWN)
 
+    def merge(self, other: "Findings") -> None:
+        """Take over all that another step found about the same file."""
+        self.errors += other.errors
+        self.assumed += other.assumed
+        self.left_out += other.left_out
+        self._harm |= other._harm
+
     def refuse_errors(self) -> None:
         """Raise the errors so far, if there are any, each of them once."""
         if self.errors:

@@ -85,6 +85,12 @@ def test_mpxj_opens_the_export_with_our_dates(graph, cli, tmp_path):
     assert [each.getResource().getName() for each in walls.getResourceAssignments()] == ["Contractor"]
 
 
+def test_an_export_says_which_omissions_move_no_dates(graph, cli, tmp_path):
+    graph.load(plan(activity("a")) | {"people": [{"id": "idle"}]})
+    notes = cli("export", tmp_path / "out.csv").err
+    assert "Not carried over, with no effect on dates: people with no calendar or no role: 1\n" in notes
+
+
 def test_text_stays_text_in_a_spreadsheet(graph, cli, tmp_path):
     names = ["=1+1", "'=2", "@SUM(A1)", "-", "+31 6", 'a,"b"\nc', "\x1b[31m屋_x0041_", "007", "Total"]
     graph.load(plan(*(activity(f"a{n}", name=name) for n, name in enumerate(names))))
