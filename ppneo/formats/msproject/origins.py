@@ -82,6 +82,8 @@ class Origins:
         if any(map(_looks_exported, project.all("Tasks/Task"))):
             self._titles = _TITLES_BY_NUMBER | self._titles
         self._keeps_ids = keeps_ids
+        self._notes: dict[Fields, Origin | None] = {}
+        """Several steps of the reader ask for those of the same task."""
         self.calendars: dict[str, Alias] = {}
         """The stored calendars that the elements read so far have named, by label."""
 
@@ -95,9 +97,9 @@ class Origins:
 
     def notes(self, element: Fields) -> Origin | None:
         """What an export noted of a task or resource, also if its id is not to be kept."""
-        if id := self._field(element, ID_TITLE, parse_id):
-            return self._field(element, DETAILS_TITLE, partial(parse_origin, id)) or Origin(id)
-        return None
+        if element not in self._notes:
+            self._notes[element] = self._parse_notes(element)
+        return self._notes[element]
 
     def is_unwanted_person(self, resource: Fields) -> bool:
         """Whether the resource stands for a person of an export whose ids are not to be kept."""
@@ -112,6 +114,11 @@ class Origins:
     def has_other_fields(self, element: Fields) -> bool:
         """Whether the element has custom fields that are not ours."""
         return any(each.text("FieldID") not in self._titles for each in element.all("ExtendedAttribute"))
+
+    def _parse_notes(self, element: Fields) -> Origin | None:
+        if id := self._field(element, ID_TITLE, parse_id):
+            return self._field(element, DETAILS_TITLE, partial(parse_origin, id)) or Origin(id)
+        return None
 
     def _field(self, element: Fields, title: str, parse: Callable[[str], Value]) -> Value | None:
         for each in element.all("ExtendedAttribute"):
