@@ -1,7 +1,7 @@
 """Loads a loop's machine code from numba's cache without starting numba's compiler. Only `compiling.py` imports it.
 
 Before numba looks in its cache, it imports and registers all that it could compile, SciPy included if that is there.
-That takes longer than scheduling 50,000 jobs, and code that is already compiled needs none of it. When the cache has
+That takes longer than the loading itself, and code that is already compiled needs none of it. When the cache has
 nothing, the compiler registers all that by itself.
 
 numba has no public option for this, so tests/test_compiling.py fails if it stops working.

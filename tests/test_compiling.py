@@ -21,6 +21,7 @@ from ppneo.plan.hashing import combine
 from ppneo.plan.times import to_seconds
 from ppneo.plan.validation import validate
 from ppneo.scheduling import dependents, engine, stability
+from ppneo.scheduling.components import connected_components
 from ppneo.scheduling.scheduler import simulate
 from tests.support.plans import (
     ORIGIN,
@@ -139,13 +140,24 @@ def test_numba_still_leaves_out_reference_counting_when_asked(decorator):
     assert not counts_references(decorator), "numba ignores `_nrt=False`; see ppneo/arrays.py"
 
 
-def in_a_new_process(code, folder):
-    """Run the code with an empty cache of compiled code, and return the lines that it prints."""
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "numba")}
+def in_a_new_process(code, folder=None):
+    """Run the code and return the lines that it prints. With a folder, its cache of compiled code is empty."""
+    environment = os.environ | ({"NUMBA_CACHE_DIR": str(folder / "numba")} if folder else {})
     command = [sys.executable, "-W", "error", "-c", textwrap.dedent(code)]
     done = subprocess.run(command, env=environment, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
     return done.stdout.splitlines()
+
+
+def test_cached_code_is_loaded_without_starting_the_compiler():
+    """That takes private parts of numba. Were they ignored, every large plan would only start more slowly."""
+    code = """
+        import sys, numpy as np
+        from ppneo.scheduling.components import connected_components
+        print(connected_components(5000, np.arange(1, 4000), np.arange(3999)).max(), "numba.np.linalg" in sys.modules)
+    """
+    assert connected_components(5000, np.arange(1, 4000), np.arange(3999)).max() == 1000
+    assert in_a_new_process(code) == ["1000 False"]
 
 
 def test_a_small_file_is_scheduled_without_the_compiler(cli, tmp_path):

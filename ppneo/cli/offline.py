@@ -19,7 +19,7 @@ def schedule(arguments: Arguments) -> int:
     collect_seldom()
     from ppneo.api.offline import schedule_file
     from ppneo.formats.reading import ReadOptions
-    from ppneo.formats.schedule_json import by_start, schedule_json
+    from ppneo.formats.schedule_json import problems_in_order, schedule_json
     from ppneo.reports.attention import attention
     from ppneo.reports.outline import as_outline_jobs, outline
     from ppneo.reports.overview import job_table
@@ -35,5 +35,5 @@ def schedule(arguments: Arguments) -> int:
     else:
         print(job_table(outline(as_outline_jobs(scheduled.rows(), draft, plan))))
     mention(needs_attention)
-    problems = [results["problem"][job] for job in by_start(results)[: len(results["problem"])].tolist()]
+    problems = problems_in_order(results)
     return complain(problems, len(problems))

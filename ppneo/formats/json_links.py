@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Ints, matches
+from ppneo.arrays import NONE, Ints, Objects, matches
 from ppneo.formats.json_nodes import LINK_TO_HOLDER, LINKS, Nodes
 from ppneo.formats.json_objects import LIST_TYPES, Batch, Given, Mistakes, Place, suggestion
 from ppneo.plan.draft import Columns
@@ -92,7 +92,7 @@ class _References:
         values = {}
         for name, given in batch.properties(properties).items():
             values[name] = np.empty(len(items), object)
-            values[name][given.index] = given.values
+            values[name][given.item] = given.values
         return [item.get("id") for item in items], values
 
     def _place(self, reference: int) -> Place:
@@ -117,9 +117,9 @@ def _flattened(given: Given) -> tuple[Ints, list[Any]]:
     """Each reference, after the index of its node. A node has one of them at a key, or a list."""
     values = given.values.tolist()
     if set(map(type, values)) <= {str}:
-        return given.index, values
+        return given.item, values
     lists = [value if isinstance(value, LIST_TYPES) else [value] for value in values]
-    return given.index.repeat(list(map(len, lists))), list(chain.from_iterable(lists))
+    return given.item.repeat(list(map(len, lists))), list(chain.from_iterable(lists))
 
 
 def _rows_and_ids(nodes: Nodes, kind: Kind) -> tuple[Ints, list[Any]]:
@@ -136,18 +136,17 @@ def _links_of_nesting(nodes: Nodes) -> Links:
 
 
 def _in_written_order(parts: list[Links]) -> Links:
-    order = np.argsort(np.concatenate([part.written_at for part in parts]), kind="stable")
-
-    def joined(columns: Iterator[Any]) -> Any:
-        return np.concatenate(list(columns))[order]
-
+    written_at = np.concatenate([part.written_at for part in parts])
+    order = np.argsort(written_at, kind="stable")
     names = dict.fromkeys(name for part in parts for name in part.values)
+
+    def joined_values(name: str) -> Objects:
+        return np.concatenate([part.values.get(name, np.empty(len(part.link), object)) for part in parts])
+
     return Links(
-        link=joined(part.link for part in parts),
-        source=joined(part.source for part in parts),
-        target=joined(part.target for part in parts),
-        values={
-            name: joined(part.values.get(name, np.empty(len(part.link), object)) for part in parts) for name in names
-        },
-        written_at=joined(part.written_at for part in parts),
+        link=np.concatenate([part.link for part in parts])[order],
+        source=np.concatenate([part.source for part in parts])[order],
+        target=np.concatenate([part.target for part in parts])[order],
+        values={name: joined_values(name)[order] for name in names},
+        written_at=written_at[order],
     )

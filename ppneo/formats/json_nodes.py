@@ -54,7 +54,7 @@ def read_nodes(document: Mapping[str, Any], mistakes: Mistakes) -> Nodes:
         batch.check_keys([*PROPERTIES[kind], *LINKS[kind], *(_NESTED if kind is Kind.DELIVERABLE else ())])
         for name, given in batch.properties(PROPERTIES[kind]).items():
             column = nodes.values.setdefault(name, np.empty(len(nodes.kind), object))
-            column[of_kind[given.index]] = given.values
+            column[of_kind[given.item]] = given.values
     return nodes
 
 

@@ -62,7 +62,8 @@ class Mistakes:
 class Given(NamedTuple):
     """What some items of a batch have at one key."""
 
-    index: Ints
+    item: Ints
+    """The index of each."""
     values: Objects
 
 
@@ -92,7 +93,7 @@ class Batch:
 
     def properties(self, names: Iterable[str]) -> dict[str, Given]:
         """Those of the names that an item sets."""
-        return {name: self._storable(name) for name in names if name in self.given and len(self.given[name].index)}
+        return {name: self._storable(name) for name in names if name in self.given and len(self.given[name].item)}
 
     def _storable(self, name: str) -> Given:
         """The values that Neo4j can hold. A plan that is given as a dict may have dates, which become text."""
@@ -103,10 +104,10 @@ class Batch:
         for position, value in enumerate(values):
             elements = value if name in _PROPERTIES_WITH_LISTS and isinstance(value, list) else [value]
             if not all(map(_is_storable, elements)):
-                index = int(given.index[position])
+                index = int(given.item[position])
                 self._mistakes.add(self._place(index), self._wrong_type, index, name)
                 values[position] = None
-        return Given(given.index, values)
+        return Given(given.item, values)
 
     def _unknown_key(self, index: int, key: object, known: Sequence[str]) -> str:
         public = [name for name in known if not name.startswith(PRIVATE)]

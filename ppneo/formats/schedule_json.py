@@ -28,11 +28,19 @@ def schedule_json(draft: Draft, plan: Plan, schedule: Schedule, zone: tzinfo, at
     """The text in pieces, in printable ASCII, with a line feed at its end."""
     columns = schedule_columns(draft, plan, schedule, partial(iso_times, zone=zone))
     yield '{"jobs": ['
-    yield from _rows(columns, by_start(schedule))
+    yield from _rows(columns, _by_start(schedule))
     yield f'], "problems": {len(schedule["problem"])}, "attention": {json.dumps(attention)}}}\n'
 
 
-def by_start(schedule: Schedule) -> Ints:
+def problems_in_order(schedule: Schedule) -> list[str]:
+    """Each job's problem, in the order that the jobs are printed in."""
+    if not schedule["problem"]:
+        return []
+    jobs = _by_start(schedule)
+    return [schedule["problem"][job] for job in jobs[schedule["Problem"][jobs]].tolist()]
+
+
+def _by_start(schedule: Schedule) -> Ints:
     """The jobs in the order of `ppneo show --json`: problems first, then by start, then done work. Ties go by id."""
     start = schedule["start"]
     finish = np.where(start < NEVER, schedule["finish"], NEVER)
@@ -45,9 +53,9 @@ def _rows(columns: dict[str, Column], jobs: Ints) -> Iterator[str]:
     labels = [f"{_BETWEEN_ROWS}{{{first_key}: ", *(f", {key}: " for key in other_keys)]
     pieces: list[str] = []
     piece_of_cell = np.empty((len(columns), len(jobs)), np.int32)
-    for place, (label, column) in enumerate(zip(labels, columns.values(), strict=True)):
-        # The column's first piece is null, which an index of `NONE` picks.
-        piece_of_cell[place] = len(pieces) + 1 + column.index[jobs]
+    for number, (label, column) in enumerate(zip(labels, columns.values(), strict=True)):
+        # The column's first piece is null, which a place of `NONE` picks.
+        piece_of_cell[number] = len(pieces) + 1 + column.place[jobs]
         pieces += _encoded([None, *column.values], label, are_lists=column.holds_lists)
 
     piece = objects(pieces)

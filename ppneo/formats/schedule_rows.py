@@ -24,13 +24,13 @@ Convert = Callable[[Ints], Sequence[Any]]
 
 class Column(NamedTuple):
     values: Sequence[Any]
-    index: Ints
+    place: Ints
     """For each job, the place of its value, or `NONE` if it has none."""
     holds_lists: bool = False
 
     def cells(self) -> list[Any]:
         """Each job's value, or None. A list is the job's own, so that a caller may change it."""
-        cells: list[Any] = objects([*self.values, None])[self.index].tolist()
+        cells: list[Any] = objects([*self.values, None])[self.place].tolist()
         return [None if cell is None else list(cell) for cell in cells] if self.holds_lists else cells
 
 
@@ -89,9 +89,9 @@ def _result(result: Result, column: Any, plan: Plan, moments: Convert) -> Column
 def _converted(numbers: Ints, convert: Convert) -> Column:
     """Converts each different number once."""
     is_given = numbers != NEVER
-    index = np.full(len(numbers), NONE)
-    different, index[is_given] = np.unique(numbers[is_given], return_inverse=True)
-    return Column(convert(different), index)
+    place = np.full(len(numbers), NONE)
+    different, place[is_given] = np.unique(numbers[is_given], return_inverse=True)
+    return Column(convert(different), place)
 
 
 def _jobs(plan: Plan, jobs: Ints) -> Column:
@@ -101,9 +101,9 @@ def _jobs(plan: Plan, jobs: Ints) -> Column:
 
 
 def _of_few(value_of_job: Mapping[int, Any], jobs: int, *, holds_lists: bool) -> Column:
-    index = np.full(jobs, NONE)
-    index[list(value_of_job)] = np.arange(len(value_of_job))
-    return Column(list(value_of_job.values()), index, holds_lists)
+    place = np.full(jobs, NONE)
+    place[list(value_of_job)] = np.arange(len(value_of_job))
+    return Column(list(value_of_job.values()), place, holds_lists)
 
 
 def _names(draft: Draft, plan: Plan) -> Column:
@@ -116,13 +116,13 @@ def _all_roles(plan: Plan, schedule: Schedule) -> Column:
     """For each job, the ids of all the roles that do it."""
     ids = plan.roles.ids
     alone = [[], *([id] for id in ids)]
-    index = schedule.role + 1
-    teams = {job: list(alone[index[job]]) for job in plan.teams.job.tolist()}
+    place = schedule.role + 1
+    teams = {job: list(alone[place[job]]) for job in plan.teams.job.tolist()}
     for job, role in zip(plan.teams.job.tolist(), plan.teams.role.tolist(), strict=True):
         if role != schedule.role[job]:
             teams[job].append(ids[role])
-    index[list(teams)] = len(alone) + np.arange(len(teams))
-    return Column([*alone, *teams.values()], index, holds_lists=True)
+    place[list(teams)] = len(alone) + np.arange(len(teams))
+    return Column([*alone, *teams.values()], place, holds_lists=True)
 
 
 def _interrupted_by(plan: Plan, schedule: Schedule) -> Column:
@@ -130,6 +130,6 @@ def _interrupted_by(plan: Plan, schedule: Schedule) -> Column:
     others = defaultdict(list)
     for job, other in zip(schedule.interruptions.job.tolist(), schedule.interruptions.other.tolist(), strict=True):
         others[job].append(plan.ids[other])
-    index = np.zeros(len(plan), np.int64)
-    index[list(others)] = 1 + np.arange(len(others))
-    return Column([[], *others.values()], index, holds_lists=True)
+    place = np.zeros(len(plan), np.int64)
+    place[list(others)] = 1 + np.arange(len(others))
+    return Column([[], *others.values()], place, holds_lists=True)

@@ -28,7 +28,8 @@ def iso_times(times: Ints, zone: tzinfo) -> list[str]:
 def week_numbers(times: Ints, zone: tzinfo) -> Ints:
     """The week that each moment is in. Weeks are numbered straight through the years, and begin on Monday."""
     day = (times + _offsets(times, zone)) // _DAY
-    return (day + (EPOCH.date() - _MONDAY_OF_WEEK_0).days) // 7
+    week: Ints = (day + (EPOCH.date() - _MONDAY_OF_WEEK_0).days) // 7
+    return week
 
 
 def monday_of(week: int) -> date:
@@ -36,7 +37,7 @@ def monday_of(week: int) -> date:
 
 
 def _offsets(times: Ints, zone: tzinfo) -> Ints:
-    """Seconds ahead of UTC. No zone changes and changes back within a day, so most days need a look at their ends."""
+    """Seconds ahead of UTC. No zone changes and changes back within a day, so a look at its ends mostly does."""
 
     def at(moments: Ints) -> Ints:
         offsets = (to_datetime(moment, zone).utcoffset() or timedelta() for moment in moments.tolist())

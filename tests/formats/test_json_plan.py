@@ -1,8 +1,10 @@
 import json
+import re
 
 import pytest
 
 import ppneo
+from ppneo.formats.json_plan import parse_plan
 from tests.support.plans import NOW, activity, house, plan, scheduled
 
 
@@ -54,3 +56,38 @@ def test_missing_and_repeated_ids_are_problems():
         *["Job 'a' shares its id with another job; give each its own."] * 2,
         None,
     ]
+
+
+def test_mistakes_are_told_in_the_order_written_with_those_in_links_last():
+    nested = {"parts": [{"id": "kitchen", "activities": "tile"}, 7, {"activities": [{"name": [], "hours": 1}]}]}
+    waits = [{"id": "nobody", "lag": 1}, ["b"], {"id": "b", "type": {}}]
+    document = {
+        "activities": [{"id": "a", "depends_on": waits, "assigned_to": "a"}, {"id": "b", "position": 2**63}],
+        "deliverables": [nested],
+    }
+    with pytest.raises(ppneo.PpneoError) as refusal:
+        parse_plan(document, "P")
+    assert [re.match(r"P: (.*?) (must|has|names) ", line).groups() for line in str(refusal.value).splitlines()] == [
+        ("position of activity 'b'", "must"),
+        ("item 2 of parts of item 1 of deliverables", "must"),
+        ("activities of deliverable 'kitchen'", "must"),
+        ("item 1 of activities of item 3 of parts of item 1 of deliverables", "has"),
+        ("name of item 1 of activities of item 3 of parts of item 1 of deliverables", "must"),
+        ("assigned_to of activity 'a'", "names"),
+        ("depends_on of activity 'a'", "has"),
+        ("depends_on of activity 'a'", "names"),
+        ("depends_on of activity 'a'", "names"),
+        ("type of depends_on of activity 'a'", "must"),
+    ]
+
+
+def test_only_the_first_mistakes_are_told():
+    with pytest.raises(ppneo.PpneoError, match=r"item 20 of roles must be an object.*\nP: and 5 more\.$"):
+        parse_plan({"roles": list(range(25))}, "P")
+
+
+def test_null_is_no_value_and_a_repeated_id_is_linked_to_each_of_its_nodes():
+    twins = [{"id": "twin", "name": None}, {"id": "twin", "depends_on": None}]
+    draft = parse_plan({"activities": [*twins, {"id": "a", "depends_on": {"id": "twin", "lag_hours": 2}}]}, "P")
+    assert (list(draft.values), draft.source.tolist(), draft.target.tolist()) == (["id"], [2, 2], [0, 1])
+    assert draft.link_column("lag_hours").tolist() == [2, 2]
