@@ -7,20 +7,20 @@ import json
 from collections.abc import Iterator
 from datetime import tzinfo
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from ppneo.arrays import Ints
+from ppneo.formats.joining import Lines
 from ppneo.formats.schedule_rows import Column, schedule_columns
-from ppneo.plan.draft import Draft, objects
+from ppneo.plan.draft import Draft
 from ppneo.plan.local_times import iso_times
 from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Schedule
 from ppneo.plan.times import NEVER
 
-_ROWS_AT_A_TIME = 500
-"""Their text fits in the processor's cache."""
+_ROWS_AT_A_TIME = 4000
+"""More than `compiling.SMALL_ROWS`, so that a large plan's rows are joined by compiled code."""
 _BETWEEN_ROWS = "}, "
 
 
@@ -51,26 +51,25 @@ def _rows(columns: dict[str, Column], jobs: Ints) -> Iterator[str]:
     """An object for each of these jobs, with commas between them."""
     first_key, *other_keys = map(json.dumps, columns)
     labels = [f"{_BETWEEN_ROWS}{{{first_key}: ", *(f", {key}: " for key in other_keys)]
-    pieces: list[str] = []
-    piece_of_cell = np.empty((len(columns), len(jobs)), np.int32)
-    for number, (label, column) in enumerate(zip(labels, columns.values(), strict=True)):
-        # The column's first piece is null, which a place of `NONE` picks.
-        piece_of_cell[number] = len(pieces) + 1 + column.place[jobs]
-        pieces += _encoded([None, *column.values], label, are_lists=column.holds_lists)
+    lines = Lines.of(map(_encoded, labels, columns.values()))
+    line_of_cell = np.empty((len(columns), len(jobs)), np.int32)
+    line_of_null = 0
+    for number, column in enumerate(columns.values()):
+        line_of_cell[number] = line_of_null + 1 + column.place[jobs]
+        line_of_null += 1 + len(column.values)
 
-    piece = objects(pieces)
     for first in range(0, len(jobs), _ROWS_AT_A_TIME):
-        cells = piece_of_cell[:, first : first + _ROWS_AT_A_TIME].T.ravel()
-        text = "".join(piece[cells].tolist())
+        text = lines.join(line_of_cell[:, first : first + _ROWS_AT_A_TIME].T)
         yield text if first else text.removeprefix(_BETWEEN_ROWS)
     if len(jobs):
         yield "}"
 
 
-def _encoded(values: list[Any], label: str, *, are_lists: bool) -> list[str]:
-    """Each value as JSON, after the label."""
-    if are_lists:
-        return [label + json.dumps(value) for value in values]
-    # One call for all is much quicker. JSON escapes line feeds in text, so only those of the separator are split at.
-    between_brackets = json.dumps(values, allow_nan=False, separators=(f"\n{label}", ""))[1:-1]
-    return (label + between_brackets).split("\n")
+def _encoded(label: str, column: Column) -> str:
+    """A line for null and then one for each value, as JSON after the label. JSON escapes the line feeds in text."""
+    values, separator = [None, *column.values], f"\n{label}"
+    if column.holds_lists:
+        return label + separator.join(map(json.dumps, values))
+    # One call for all is much quicker than one for each.
+    between_brackets = json.dumps(values, allow_nan=False, separators=(separator, ""))[1:-1]
+    return label + between_brackets

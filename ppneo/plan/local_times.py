@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from datetime import date, time, timedelta, timezone, tzinfo
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ppneo.arrays import Ints, Objects
-from ppneo.plan.draft import objects
-from ppneo.plan.times import EPOCH, HOUR, to_datetime
+from ppneo.arrays import Ints, find, is_first_of_run
+from ppneo.plan.times import EPOCH, HOUR, NEVER, to_datetime
 
 _MINUTE, _DAY = 60, 24 * HOUR
 _MONDAY_OF_WEEK_0 = date(1969, 12, 29)
@@ -18,9 +19,9 @@ def iso_times(times: Ints, zone: tzinfo) -> list[str]:
     offset = _offsets(times, zone)
     day, second_of_day = np.divmod(times + offset, _DAY)
     minute_of_day, second = np.divmod(second_of_day, _MINUTE)
-    dates = _texts(day, lambda day: f"{EPOCH.date() + timedelta(days=day)}T")
-    minutes = _texts(minute_of_day, lambda minute: f"{minute // 60:02}:{minute % 60:02}:")
-    ends = _texts(offset * _MINUTE + second, _second_and_offset)
+    dates = _for_each(day, lambda day: f"{EPOCH.date() + timedelta(days=day)}T")
+    minutes = _for_each(minute_of_day, lambda minute: f"{minute // 60:02}:{minute % 60:02}:")
+    ends = _for_each(offset * _MINUTE + second, _second_and_offset)
     texts: list[str] = (dates + minutes + ends).tolist()
     return texts
 
@@ -39,22 +40,25 @@ def monday_of(week: int) -> date:
 def _offsets(times: Ints, zone: tzinfo) -> Ints:
     """Seconds ahead of UTC. No zone changes and changes back within a day, so a look at its ends mostly does."""
 
-    def at(moments: Ints) -> Ints:
-        offsets = (to_datetime(moment, zone).utcoffset() or timedelta() for moment in moments.tolist())
-        return np.fromiter((offset.total_seconds() for offset in offsets), np.int64)
+    def at(moment: int) -> int:
+        return int((to_datetime(moment, zone).utcoffset() or timedelta()).total_seconds())
 
-    days, day_of_time = np.unique(times // _DAY, return_inverse=True)
-    at_start, at_end = at(days * _DAY), at((days + 1) * _DAY - 1)
-    offset = at_start[day_of_time]
-    on_day_of_change = (at_start != at_end)[day_of_time]
-    offset[on_day_of_change] = at(times[on_day_of_change])
+    def all_day(day: int) -> int:
+        first, last = at(day * _DAY), at((day + 1) * _DAY - 1)
+        return first if first == last else NEVER
+
+    offset = _for_each(times // _DAY, all_day, np.int64)
+    on_day_of_change = offset == NEVER
+    offset[on_day_of_change] = _for_each(times[on_day_of_change], at, np.int64)
     return offset
 
 
-def _texts(numbers: Ints, text_of: Callable[[int], str]) -> Objects:
-    """The text of each number, worked out once for each different one."""
-    different, index = np.unique(numbers, return_inverse=True)
-    return objects(map(text_of, different.tolist()))[index]
+def _for_each(numbers: Ints, function: Callable[[int], object], dtype: type = object) -> NDArray[Any]:
+    """The function's answer for each number. It is called once for each different one."""
+    ascending = np.sort(numbers)
+    different = ascending[is_first_of_run(ascending)]
+    answers: NDArray[Any] = np.fromiter(map(function, different.tolist()), dtype)
+    return answers[find(different, numbers)]
 
 
 def _second_and_offset(both: int) -> str:
