@@ -45,9 +45,8 @@ class _IdIndex:
     def __init__(self, nodes: Nodes, kind: Kind) -> None:
         rows, ids = _rows_and_ids(nodes, kind)
         self._number_of_id = dict(zip(ids, range(len(ids)), strict=True))
-        numbers = np.arange(len(ids))
-        if len(self._number_of_id) < len(ids):
-            numbers = np.fromiter(map(self._number_of_id.get, ids), np.int64)
+        has_repeats = len(self._number_of_id) < len(ids)
+        numbers = np.fromiter(map(self._number_of_id.get, ids), np.int64) if has_repeats else np.arange(len(ids))
         by_number = np.argsort(numbers, kind="stable")
         self._numbers, self._rows = numbers[by_number], rows[by_number]
 

@@ -126,10 +126,11 @@ def suggestion(word: object, known: Collection[object]) -> str:
 
 def _by_key(items: Sequence[Mapping[str, Any]]) -> dict[str, Given]:
     """Lays all the items' keys and values end to end, and then picks out those of each key."""
-    number_of_key: dict[str, int] = defaultdict(count().__next__)
+    number_of_key: dict[str, int] = defaultdict(count().__next__)  # A new key gets the next number.
     keys = np.fromiter(map(number_of_key.__getitem__, chain.from_iterable(items)), np.int64)
     values = objects(chain.from_iterable(item.values() for item in items))
     index = np.arange(len(items)).repeat(np.fromiter(map(len, items), np.int64))
+
     not_null = np.flatnonzero(np.fromiter(map(is_not, values, repeat(None)), np.bool_))
     by_key = not_null[np.argsort(keys[not_null], kind="stable")]
     ends = np.cumsum(np.bincount(keys[not_null], minlength=len(number_of_key)))

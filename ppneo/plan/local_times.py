@@ -38,7 +38,7 @@ def monday_of(week: int) -> date:
 
 
 def _offsets(times: Ints, zone: tzinfo) -> Ints:
-    """Seconds ahead of UTC. No zone changes and changes back within a day, so a look at its ends mostly does."""
+    """Seconds ahead of UTC. A day that begins and ends with one offset has it throughout."""
 
     def at(moment: int) -> int:
         return int((to_datetime(moment, zone).utcoffset() or timedelta()).total_seconds())
