@@ -1,4 +1,4 @@
-"""Times syncs and edits on a real Neo4j, beside the floor that `floor.py` measures."""
+"""Times syncs and edits on a real Neo4j, beside the floor that `benchmarks/floor.py` measures."""
 
 import json
 import shutil
@@ -9,8 +9,8 @@ from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
+from benchmarks import floor
 from benchmarks.bench import NOW, PPNEO, Bench, neo4j_in
-from benchmarks.scale import floor
 from benchmarks.scale.plans import Case
 from benchmarks.service import running_service
 
@@ -51,7 +51,7 @@ def measure(case: Case) -> dict[str, float]:
             edits = _measure_edits(bench, case)
 
         with neo4j_in(floor_home, plugin=False) as bench:
-            first_floor = same_results.first_sync(bench)
+            first_floor = sum(same_results.first_sync(bench))
 
     return {
         "first": first.seconds,

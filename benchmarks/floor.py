@@ -7,11 +7,11 @@ import gc
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from typing import Any, NamedTuple
 
 from benchmarks.bench import BATCH_ROWS, Bench
 
-THREADS = 2
+CONNECTIONS = 2
 TIMES = ("start", "finish", "due", "earliest_finish", "latest_finish")
 OTHER_VALUES = ("dependent_work_hours", "dependent_roles", "critical_path_via", "component")
 
@@ -56,6 +56,14 @@ Write = tuple[str, dict[str, Any]]
 """A statement and its parameters."""
 
 
+class Steps(NamedTuple):
+    """The seconds to read the plan, to set the nine values, and to create the relationships."""
+
+    reading: float
+    values: float
+    relationships: float
+
+
 class Floor:
     """Made from a synced graph, and run on the same plan without results, whose nodes have the same internal ids."""
 
@@ -65,22 +73,23 @@ class Floor:
         self._values = [[write] for write in _writes(SET_VALUES, ("job", *TIMES, *OTHER_VALUES), rows)]
         self._waits = _waits_in_two_halves(synced)
 
-    def first_sync(self, bench: Bench) -> float:
-        """The seconds to read the plan, set the nine values and create the relationships, each on two connections."""
-
+    def first_sync(self, bench: Bench, connections: int = CONNECTIONS) -> Steps:
         def write(writes: list[Write]) -> None:
             for text, parameters in writes:
                 bench.run(text, **parameters)
 
-        steps = [(bench.run, READ_PLAN), (write, self._values), (write, self._waits)]
-        seconds = sum(_seconds_on_threads(work, items) for work, items in steps)
+        steps = Steps(
+            reading=_seconds_side_by_side(bench.run, READ_PLAN, connections),
+            values=_seconds_side_by_side(write, self._values, connections),
+            relationships=_seconds_side_by_side(write, self._waits, connections),
+        )
         assert bench.run(SUMS_OF_RESULTS) == self.sums
-        return seconds
+        return steps
 
 
 def unchanged_sync(bench: Bench) -> float:
     """The seconds to read the plan and its results."""
-    return _seconds_on_threads(bench.run, READ_PLAN + READ_RESULTS)
+    return _seconds_side_by_side(bench.run, READ_PLAN + READ_RESULTS, CONNECTIONS)
 
 
 def _waits_in_two_halves(synced: Bench) -> list[list[Write]]:
@@ -100,10 +109,10 @@ def _writes(text: str, names: tuple[str, ...], rows: list[tuple[Any, ...]]) -> l
     return [(text, dict(zip(names, map(list, zip(*batch, strict=True)), strict=True))) for batch in batches]
 
 
-def _seconds_on_threads(work: Callable[[Any], object], items: Iterable[Any]) -> float:
+def _seconds_side_by_side(work: Callable[[Any], object], items: Iterable[Any], connections: int) -> float:
     gc.disable()
     began = time.perf_counter()
-    with ThreadPoolExecutor(THREADS) as threads:
+    with ThreadPoolExecutor(connections) as threads:
         list(threads.map(work, items))
     seconds = time.perf_counter() - began
     gc.enable()

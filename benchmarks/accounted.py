@@ -1,6 +1,6 @@
 """Runs a ppneo command, and adds up the seconds that it waits for each statement and for its commits.
 
-`python -m benchmarks.scale.accounted FILE.json sync ...` writes them to the file. Threads wait at the same time, so the
+`python -m benchmarks.accounted FILE.json sync ...` writes them to the file. Threads wait at the same time, so the
 sum can be more than the command took.
 """
 
