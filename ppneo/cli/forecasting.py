@@ -34,10 +34,7 @@ def forecast(arguments: Arguments) -> int:
     if not arguments.file and any(reading_options(arguments).values()):
         raise PpneoError("--prefix and the other flags that say how to read are for a FILE; name one.")
     collect_seldom()
-    # Only the leading rank gets an exit code from the work. The others keep this one.
-    statuses = [DONE]
-    run_as_leader(arguments.ranks, lambda ranks: statuses.append(_print(arguments, _forecast(arguments, ranks))))
-    return statuses[-1]
+    return run_as_leader(arguments.ranks, lambda ranks: _print(arguments, _forecast(arguments, ranks))) or DONE
 
 
 def _forecast(arguments: Arguments, ranks: "int | Team") -> dict[str, Any]:

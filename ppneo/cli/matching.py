@@ -59,10 +59,7 @@ def partition(arguments: Arguments) -> int:
     if arguments.out and not arguments.graph:
         raise PpneoError("--out goes with --graph; the stored graph's parts are written to `partition`.")
     divide = _partition_file if arguments.graph else _partition_stored
-    # Only the leading rank gets an exit code from the work. The others keep this one.
-    statuses = [DONE]
-    run_as_leader(arguments.ranks, lambda ranks: statuses.append(divide(arguments, ranks)))
-    return statuses[-1]
+    return run_as_leader(arguments.ranks, partial(divide, arguments)) or DONE
 
 
 @progress("Matching")

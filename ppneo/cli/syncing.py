@@ -3,6 +3,7 @@
 import logging
 import signal
 from contextlib import ExitStack
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ppneo.cli.command import (
@@ -114,10 +115,7 @@ def sync(arguments: Arguments) -> int:
 
     collect_seldom()
     return_large_arrays()
-    # Only the leading rank gets an exit code from the work. The others keep this one.
-    statuses = [DONE]
-    run_as_leader(arguments.ranks, lambda ranks: statuses.append(_sync(arguments, ranks)))
-    return statuses[-1]
+    return run_as_leader(arguments.ranks, partial(_sync, arguments)) or DONE
 
 
 def _sync(arguments: Arguments, ranks: "int | Team") -> int:

@@ -16,19 +16,21 @@ from ppneo.ranks.world import MpiWorld, World
 _ABORT_EXIT_CODE = 2
 
 
-def run_as_leader(ranks: int | None, command: Callable[[int | Team], None]) -> None:
-    """Run the command once: with the team that `mpiexec` started, if any, or else with a number of ranks."""
+def run_as_leader(ranks: int | None, command: Callable[[int | Team], Result]) -> Result | None:
+    """Run the command once: with the team that `mpiexec` started, if any, or else with a number of ranks.
+
+    Only the leader gets its result.
+    """
     if not has_ranks_to_join():
-        command(ranks or 1)
-        return
+        return command(ranks or 1)
     team = _JoinedTeam()
     if team.world.rank > 0:
         team.follow_leader()
-        return
+        return None
     try:
         if ranks not in (None, team.size):
             raise PpneoError(f"mpiexec started {team.size} ranks, but --ranks is {ranks}. Leave --ranks out.")
-        command(team)
+        return command(team)
     finally:
         team.dismiss()
 

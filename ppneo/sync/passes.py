@@ -48,13 +48,14 @@ class Passes:
         self._sync, self._on_pass = sync, on_pass
         self._lease, self._read = sync.lease, sync.lease.database.read
         self.backlog = Backlog()
-        self.sweeper = Sweeper(sync.lease.database, sync.options.fingerprint, sync.stopping)
         self.others_commits: Hashable = None
         self._last_commit_at = time.monotonic()
         self._may_have_marks = False
         self._now = sync.options.now()
 
         initialise(sync.lease.database)
+        commits = sync.lease.commits.of_others()
+        self.sweeper = Sweeper(sync.lease.database, sync.options.fingerprint, sync.stopping, commits)
         sync.survey = survey(self._read)
         sync.cache.clear()
         schedules = read_schedules(self._read)

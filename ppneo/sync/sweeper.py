@@ -60,13 +60,15 @@ class Findings:
 class Sweeper:
     """Only `sweep_if_needed` runs on the sweeper's thread. The other public methods are for any thread."""
 
-    def __init__(self, database: Database, options_fingerprint: int, stopping: threading.Event) -> None:
+    def __init__(
+        self, database: Database, options_fingerprint: int, stopping: threading.Event, others_commits: Hashable
+    ) -> None:
         self._database, self._options_fingerprint, self._stopping = database, options_fingerprint, stopping
         self.throttle = Throttle(stopping)
         self._survey, self._is_survey_outdated = Survey(), False
-        self._listener: Listener | None = None
-        self.last_sweep_for: Hashable = None
-        """Stands for the commits without a mark that came before the last sweep began."""
+        self._listener = self._reliable_listener()
+        self.last_sweep_for: Hashable = self._listener or others_commits
+        """Stands for the commits without a mark that came before the last sweep began, or before the passes did."""
         self._swept_after: Hashable = None
         """Stands for all the commits before it, once it is complete."""
         self._net_due_at = 0.0
@@ -125,16 +127,16 @@ class Sweeper:
         """The listener counts a lapse only after its commit shows, so it is asked also when nothing new has."""
         has_commits = others_commits != self._swept_after
         if has_commits or self._listener:
-            self._ask_listener()
+            self._listener = self._reliable_listener()
         if self._is_requested.is_set() or self._swept_after is None:
             return True
         if self._listener is None:
             return has_commits
         return self._listener != self.last_sweep_for or (has_commits and time.monotonic() > self._net_due_at)
 
-    def _ask_listener(self) -> None:
+    def _reliable_listener(self) -> Listener | None:
         found = read_listener(self._database.read)
-        self._listener = found if found and found.is_up_to_date else None
+        return found if found and found.is_up_to_date else None
 
     def _sweep(self) -> None:
         read = self._database.read

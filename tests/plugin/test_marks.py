@@ -8,7 +8,7 @@ from ppneo.store.schema import initialise
 from tests.support.foreign import add_foreign_data
 from tests.support.plans import NOW, activity, at, plan
 
-TWO_COMPONENTS = plan(activity("a"), activity("b", depends_on="a"), activity("c", 1, "s")) | {
+TWO_COMPONENTS = plan(activity("a"), activity("b", depends_on={"id": "a", "lag_hours": 1}), activity("c", 1, "s")) | {
     "calendars": [{"id": "office"}, {"id": "spare"}],
     "people": [{"id": "ann", "roles": ["s"], "calendar": "office"}],
 }
