@@ -20,6 +20,7 @@ from benchmarks.bench import NOW, Bench, temporary_neo4j
 from benchmarks.markdown import table
 from benchmarks.scale.plans import Case
 from ppneo.plan.properties import RESULTS, ResultType
+from ppneo.sync.parallel import THREADS
 
 _LABELS = "".join(f":{result.name}" for result in RESULTS if result.type is ResultType.LABEL)
 _PROPERTIES = ", ".join(f"n.{result.name}" for result in RESULTS if result.type is not ResultType.LABEL)
@@ -95,19 +96,22 @@ def compare(case: Case, turns: int) -> None:
 def projection(run: Run, speed_up_of_two_connections: float) -> Iterator[list[object]]:
     """Amdahl's law. The listing is serial, and then the slower of the ranks and Neo4j decides.
 
-    The share of Neo4j's work that does not run in parallel follows from what a second connection gains the floor.
+    Each cell is a range: from no serial work in Neo4j, to as much as the floor's gain from a second connection allows.
     """
     listing = sum(run.waits[name] for name in LISTING)
-    serial_share = min(max(2 / speed_up_of_two_connections - 1, 0), 1)
+    server_on_two_cores = (run.server - listing) / 2
+    most_serial = min(max(2 / speed_up_of_two_connections - 1, 0), 1)
 
-    def seconds(ranks: int, cores: int) -> float:
-        at_once = min(cores, 2 * ranks)
-        server = (run.server - listing) * (serial_share + (1 - serial_share) / at_once)
+    def seconds(ranks: int, cores: int, serial: float) -> float:
+        def amdahl(at_once: int) -> float:
+            return serial + (1 - serial) / at_once
+
+        server = server_on_two_cores * amdahl(min(cores, THREADS * ranks)) / amdahl(2)
         return listing + max(run.client / ranks, server)
 
     for ranks in (1, 2, 8, 64):
-        yield [ranks, *(seconds(ranks, cores) for cores in (2, 8, 64))]
-    yield [f"From {listing:.1f} s of listing, and a serial share of {serial_share:.0%} in Neo4j", "", "", ""]
+        yield [ranks, *(f"{seconds(ranks, n, 0):.1f} to {seconds(ranks, n, most_serial):.1f}" for n in (2, 8, 64))]
+    yield [f"From {listing:.1f} s of listing, and a serial share of at most {most_serial:.0%} in Neo4j", "", "", ""]
 
 
 def main() -> None:

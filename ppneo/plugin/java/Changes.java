@@ -4,6 +4,7 @@ import static org.neo4j.graphdb.Direction.INCOMING;
 import static org.neo4j.graphdb.Direction.OUTGOING;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.neo4j.graphdb.Node;
@@ -41,6 +42,8 @@ final class Changes {
             }
         }
         whileThereIsRoom(data.assignedLabels(), this::labelChanged);
+        // A new node that its labels did not bring in is another program's, whatever properties it has.
+        whileThereIsRoom(data.createdNodes(), seen::add);
         whileThereIsRoom(data.removedLabels(), this::labelChanged);
         whileThereIsRoom(data.assignedNodeProperties(), this::propertyChanged);
         whileThereIsRoom(data.removedNodeProperties(), this::propertyChanged);
@@ -114,7 +117,7 @@ final class Changes {
     }
 
     private boolean isRead(Node node) {
-        Set<String> labels = plan.labels(node);
+        List<String> labels = plan.labels(node);
         return plan.isShared(labels) || plan.isScheduled(node, labels);
     }
 
@@ -122,7 +125,7 @@ final class Changes {
         if (!seen.add(node)) {
             return;
         }
-        Set<String> labels = plan.labels(node);
+        List<String> labels = plan.labels(node);
         if (plan.isScheduled(node, labels)) {
             mark.addNode(node);
             mark.addKey(plan.key(node));

@@ -1,8 +1,10 @@
 package ppneo;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -31,7 +33,7 @@ final class PlanNodes {
 
     private final Transaction transaction;
     private final Predicate<Node> isDeleted;
-    private final Map<Node, Set<String>> formerLabels = new HashMap<>();
+    private final Map<Node, List<String>> formerLabels = new HashMap<>();
     private final Map<Node, String> formerKeys = new HashMap<>();
     private final Set<Node> formerHoldersOfResults = new HashSet<>();
 
@@ -50,7 +52,7 @@ final class PlanNodes {
     PlanNodes(Transaction transaction, Node settings, TransactionData data) {
         this(transaction, settings, data::isDeleted);
         for (LabelEntry removed : data.removedLabels()) {
-            formerLabels.computeIfAbsent(removed.node(), node -> new HashSet<>()).add(removed.label().name());
+            formerLabels.computeIfAbsent(removed.node(), node -> new ArrayList<>()).add(removed.label().name());
         }
         for (PropertyEntry<Node> removed : data.removedNodeProperties()) {
             rememberKey(removed);
@@ -66,14 +68,14 @@ final class PlanNodes {
         return transaction.findNode(Label.label("PpneoSingleton"), "name", "graph");
     }
 
-    Set<String> labels(Node node) {
-        Set<String> labels = isDeleted.test(node) ? new HashSet<>() : presentLabels(node);
-        labels.addAll(formerLabels.getOrDefault(node, Set.of()));
+    List<String> labels(Node node) {
+        List<String> labels = isDeleted.test(node) ? new ArrayList<>() : presentLabels(node);
+        labels.addAll(formerLabels.getOrDefault(node, List.of()));
         return labels;
     }
 
     /** Whether it is a job or a role that a sync schedules. */
-    boolean isScheduled(Node node, Set<String> labels) {
+    boolean isScheduled(Node node, List<String> labels) {
         if (!isInScope(labels, SCHEDULED)) {
             return false;
         }
@@ -85,12 +87,12 @@ final class PlanNodes {
         if (isDeleted.test(node)) {
             return false;
         }
-        Set<String> labels = presentLabels(node);
+        List<String> labels = presentLabels(node);
         return (labels.contains("Activity") || labels.contains("Deliverable")) && isScheduled(node, labels);
     }
 
     /** Whether it is a person or a calendar that the plan may use. */
-    boolean isShared(Set<String> labels) {
+    boolean isShared(List<String> labels) {
         return isInScope(labels, SHARED);
     }
 
@@ -103,24 +105,24 @@ final class PlanNodes {
         return !isDeleted.test(node) && node.getProperty(KEY, null) instanceof String key ? key : null;
     }
 
-    private static Set<String> presentLabels(Node node) {
-        Set<String> labels = new HashSet<>();
+    private static List<String> presentLabels(Node node) {
+        List<String> labels = new ArrayList<>();
         node.getLabels().forEach(label -> labels.add(label.name()));
         return labels;
     }
 
-    private boolean isInScope(Set<String> labels, Set<String> kinds) {
+    private boolean isInScope(List<String> labels, Set<String> kinds) {
         return !Collections.disjoint(labels, kinds) && (onlyLabel == null || labels.contains(onlyLabel));
     }
 
     /** For a node that ppneo has never written to: whether it holds a result, or a key, of another program's. */
-    private boolean isLeftAlone(Node node, Set<String> labels) {
+    private boolean isLeftAlone(Node node, List<String> labels) {
         if (isDeleted.test(node)) {
             boolean hadForeignKey = formerKey(node) != null && !hasSchedule(formerKey(node));
             boolean hadResultLabel = !Collections.disjoint(labels, Declared.RESULTS);
             return hadForeignKey || hadResultLabel || formerHoldersOfResults.contains(node);
         }
-        Set<String> names = presentLabels(node);
+        List<String> names = presentLabels(node);
         node.getPropertyKeys().forEach(names::add);
         boolean hasForeignKey = names.contains(KEY) && !names.contains("ppneo_made") && !hasSchedule(key(node));
         return hasForeignKey || !Collections.disjoint(names, Declared.RESULTS);
