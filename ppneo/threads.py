@@ -6,8 +6,8 @@ That gains time because compiled loops and waits for Neo4j release the interpret
 import logging
 import threading
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
@@ -43,6 +43,14 @@ def outcome(work: Future[One]) -> One:
     while not work.done():
         wait([work], _WAKE_SECONDS)
     return work.result()
+
+
+def as_they_end(works: Iterable[Future[One]]) -> Iterator[Future[One]]:
+    """Wait for several pieces of work in the same way, and give each as soon as it has ended."""
+    waiting = set(works)
+    while waiting:
+        ended, waiting = wait(waiting, _WAKE_SECONDS, FIRST_COMPLETED)
+        yield from ended
 
 
 def wait_until(event: threading.Event) -> None:

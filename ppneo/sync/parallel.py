@@ -15,7 +15,7 @@ from ppneo.store.components import OverlapError
 from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.report import Report
 from ppneo.sync.task import Task
-from ppneo.threads import outcome, progress
+from ppneo.threads import as_they_end, outcome, progress
 
 THREADS = 2
 
@@ -67,13 +67,14 @@ def _run_within_bounds(
     put_off = []
     last_finished = time.perf_counter()
     with _threads(at_once, sync) as threads, progress("Starting") as set_stage:
-        for batch, started in [(batch, threads.submit(run, batch)) for batch in batches]:
-            own_report, overlaps = outcome(started)
+        batch_of = {threads.submit(run, batch): batch for batch in batches}
+        for ended in as_they_end(batch_of):
+            own_report, overlaps = ended.result()
             report.add(own_report, time.perf_counter() - last_finished)
             last_finished = time.perf_counter()
             set_stage(f"{report} so far")
             if overlaps:
-                put_off.append(batch)
+                put_off.append(batch_of[ended])
     return put_off
 
 
