@@ -7,8 +7,8 @@ WITH graph, COLLECT {
   WITH n WHERE NOT CASE
     WHEN NOT graph.only_label IN labels(n) THEN false
     WHEN n:PpneoWritten OR graph.result_names IS NULL THEN true
-    WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN false
-    WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN any(name IN keys(n) + labels(n) WHERE name IN graph.result_names) THEN n:PpneoWritten
+    WHEN EXISTS { (n)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN n:PpneoWritten
     WHEN n.component IS NULL THEN true
     WHEN toStringOrNull(n.component) =~ '[0-9a-f]{16}' THEN n.ppneo_made IS NOT NULL
       OR EXISTS { (:PpneoSchedule {component: n.component}) }

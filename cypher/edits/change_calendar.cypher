@@ -14,8 +14,8 @@ WITH graph, COLLECT { MATCH (named:Calendar {id: $id}) WHERE (named.ppneo_made I
     WITH user WHERE CASE
       WHEN NOT graph.only_label IN labels(user) THEN false
       WHEN user:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(user) + labels(user) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (user)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN any(name IN keys(user) + labels(user) WHERE name IN graph.result_names) THEN user:PpneoWritten
+      WHEN EXISTS { (user)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN user:PpneoWritten
       WHEN user.component IS NULL THEN true
       WHEN toStringOrNull(user.component) =~ '[0-9a-f]{16}' THEN user.ppneo_made IS NOT NULL
         OR EXISTS { (:PpneoSchedule {component: user.component}) }
@@ -37,8 +37,8 @@ CALL (graph, calendar, refused) {
     WHERE CASE
       WHEN NOT graph.only_label IN labels(follower) THEN false
       WHEN follower:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(follower) + labels(follower) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (follower)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN any(name IN keys(follower) + labels(follower) WHERE name IN graph.result_names) THEN follower:PpneoWritten
+      WHEN EXISTS { (follower)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN follower:PpneoWritten
       WHEN follower.component IS NULL THEN true
       WHEN toStringOrNull(follower.component) =~ '[0-9a-f]{16}' THEN follower.ppneo_made IS NOT NULL
         OR EXISTS { (:PpneoSchedule {component: follower.component}) }

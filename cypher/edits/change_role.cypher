@@ -6,8 +6,8 @@ OPTIONAL MATCH (role:Role {id: $id})
 WHERE CASE
   WHEN NOT graph.only_label IN labels(role) THEN false
   WHEN role:PpneoWritten OR graph.result_names IS NULL THEN true
-  WHEN any(name IN keys(role) + labels(role) WHERE name IN graph.result_names) THEN false
-  WHEN EXISTS { (role)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN any(name IN keys(role) + labels(role) WHERE name IN graph.result_names) THEN role:PpneoWritten
+  WHEN EXISTS { (role)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN role:PpneoWritten
   WHEN role.component IS NULL THEN true
   WHEN toStringOrNull(role.component) =~ '[0-9a-f]{16}' THEN role.ppneo_made IS NOT NULL
     OR EXISTS { (:PpneoSchedule {component: role.component}) }

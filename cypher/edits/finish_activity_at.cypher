@@ -6,8 +6,8 @@ OPTIONAL MATCH (activity:Activity {id: $id})
 WHERE CASE
   WHEN NOT graph.only_label IN labels(activity) THEN false
   WHEN activity:PpneoWritten OR graph.result_names IS NULL THEN true
-  WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN false
-  WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN activity:PpneoWritten
+  WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN activity:PpneoWritten
   WHEN activity.component IS NULL THEN true
   WHEN toStringOrNull(activity.component) =~ '[0-9a-f]{16}' THEN activity.ppneo_made IS NOT NULL
     OR EXISTS { (:PpneoSchedule {component: activity.component}) }

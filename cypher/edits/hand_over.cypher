@@ -10,8 +10,8 @@ WITH graph, COLLECT {
     MATCH (named:Role {id: given.id}) WHERE CASE
       WHEN NOT graph.only_label IN labels(named) THEN false
       WHEN named:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(named) + labels(named) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (named)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN any(name IN keys(named) + labels(named) WHERE name IN graph.result_names) THEN named:PpneoWritten
+      WHEN EXISTS { (named)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN named:PpneoWritten
       WHEN named.component IS NULL THEN true
       WHEN toStringOrNull(named.component) =~ '[0-9a-f]{16}' THEN named.ppneo_made IS NOT NULL
         OR EXISTS { (:PpneoSchedule {component: named.component}) }
@@ -34,8 +34,8 @@ CALL (graph, giver, taker, refused) {
     WHERE CASE
       WHEN NOT graph.only_label IN labels(activity) THEN false
       WHEN activity:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN activity:PpneoWritten
+      WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN activity:PpneoWritten
       WHEN activity.component IS NULL THEN true
       WHEN toStringOrNull(activity.component) =~ '[0-9a-f]{16}' THEN activity.ppneo_made IS NOT NULL
         OR EXISTS { (:PpneoSchedule {component: activity.component}) }
@@ -51,8 +51,8 @@ CALL (graph, giver, taker, refused) {
     WHERE CASE
       WHEN NOT graph.only_label IN labels(whole) THEN false
       WHEN whole:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(whole) + labels(whole) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (whole)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN any(name IN keys(whole) + labels(whole) WHERE name IN graph.result_names) THEN whole:PpneoWritten
+      WHEN EXISTS { (whole)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN whole:PpneoWritten
       WHEN whole.component IS NULL THEN true
       WHEN toStringOrNull(whole.component) =~ '[0-9a-f]{16}' THEN whole.ppneo_made IS NOT NULL
         OR EXISTS { (:PpneoSchedule {component: whole.component}) }
@@ -74,8 +74,8 @@ CALL (graph, giver, taker, refused) {
     WHERE NOT (activity)-[:ASSIGNED_TO|CAN_BE_DONE_BY]->(:Role) AND CASE
       WHEN NOT graph.only_label IN labels(activity) THEN false
       WHEN activity:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN activity:PpneoWritten
+      WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN activity:PpneoWritten
       WHEN activity.component IS NULL THEN true
       WHEN toStringOrNull(activity.component) =~ '[0-9a-f]{16}' THEN activity.ppneo_made IS NOT NULL
         OR EXISTS { (:PpneoSchedule {component: activity.component}) }

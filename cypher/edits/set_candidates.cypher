@@ -6,8 +6,8 @@ OPTIONAL MATCH (activity:Activity {id: $id})
 WHERE CASE
   WHEN NOT graph.only_label IN labels(activity) THEN false
   WHEN activity:PpneoWritten OR graph.result_names IS NULL THEN true
-  WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN false
-  WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN any(name IN keys(activity) + labels(activity) WHERE name IN graph.result_names) THEN activity:PpneoWritten
+  WHEN EXISTS { (activity)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN activity:PpneoWritten
   WHEN activity.component IS NULL THEN true
   WHEN toStringOrNull(activity.component) =~ '[0-9a-f]{16}' THEN activity.ppneo_made IS NOT NULL
     OR EXISTS { (:PpneoSchedule {component: activity.component}) }
@@ -26,8 +26,8 @@ WITH activity, refused, COLLECT {
     MATCH (named:Role {id: given.id}) WHERE CASE
       WHEN NOT graph.only_label IN labels(named) THEN false
       WHEN named:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(named) + labels(named) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (named)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN any(name IN keys(named) + labels(named) WHERE name IN graph.result_names) THEN named:PpneoWritten
+      WHEN EXISTS { (named)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN named:PpneoWritten
       WHEN named.component IS NULL THEN true
       WHEN toStringOrNull(named.component) =~ '[0-9a-f]{16}' THEN named.ppneo_made IS NOT NULL
         OR EXISTS { (:PpneoSchedule {component: named.component}) }
@@ -38,8 +38,8 @@ WITH activity, refused, COLLECT {
 } AS candidates, [(activity)-[to_role:ASSIGNED_TO|CAN_BE_DONE_BY]->(linked:Role) WHERE CASE
   WHEN NOT graph.only_label IN labels(linked) THEN false
   WHEN linked:PpneoWritten OR graph.result_names IS NULL THEN true
-  WHEN any(name IN keys(linked) + labels(linked) WHERE name IN graph.result_names) THEN false
-  WHEN EXISTS { (linked)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN any(name IN keys(linked) + labels(linked) WHERE name IN graph.result_names) THEN linked:PpneoWritten
+  WHEN EXISTS { (linked)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN linked:PpneoWritten
   WHEN linked.component IS NULL THEN true
   WHEN toStringOrNull(linked.component) =~ '[0-9a-f]{16}' THEN linked.ppneo_made IS NOT NULL
     OR EXISTS { (:PpneoSchedule {component: linked.component}) }

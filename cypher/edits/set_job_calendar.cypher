@@ -6,8 +6,8 @@ OPTIONAL MATCH (job:Activity|Deliverable {id: $id})
 WHERE CASE
   WHEN NOT graph.only_label IN labels(job) THEN false
   WHEN job:PpneoWritten OR graph.result_names IS NULL THEN true
-  WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN false
-  WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN job:PpneoWritten
+  WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN job:PpneoWritten
   WHEN job.component IS NULL THEN true
   WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN job.ppneo_made IS NOT NULL
     OR EXISTS { (:PpneoSchedule {component: job.component}) }

@@ -6,8 +6,8 @@ OPTIONAL MATCH (follower:Role {id: $id})
 WHERE CASE
   WHEN NOT graph.only_label IN labels(follower) THEN false
   WHEN follower:PpneoWritten OR graph.result_names IS NULL THEN true
-  WHEN any(name IN keys(follower) + labels(follower) WHERE name IN graph.result_names) THEN false
-  WHEN EXISTS { (follower)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN any(name IN keys(follower) + labels(follower) WHERE name IN graph.result_names) THEN follower:PpneoWritten
+  WHEN EXISTS { (follower)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN follower:PpneoWritten
   WHEN follower.component IS NULL THEN true
   WHEN toStringOrNull(follower.component) =~ '[0-9a-f]{16}' THEN follower.ppneo_made IS NOT NULL
     OR EXISTS { (:PpneoSchedule {component: follower.component}) }

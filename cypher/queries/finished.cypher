@@ -6,8 +6,8 @@ MATCH (job:Activity)
 WHERE job.actual_finish IS NOT NULL AND NOT job:Problem AND coalesce(toLower(trim(toStringOrNull(job.done))) IN ['true', 'yes', '1'], job.actual_finish IS NOT NULL) AND CASE
   WHEN NOT graph.only_label IN labels(job) THEN false
   WHEN job:PpneoWritten OR graph.result_names IS NULL THEN true
-  WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN false
-  WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN job:PpneoWritten
+  WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN job:PpneoWritten
   WHEN job.component IS NULL THEN true
   WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN job.ppneo_made IS NOT NULL
     OR EXISTS { (:PpneoSchedule {component: job.component}) }
@@ -30,8 +30,8 @@ WITH graph, job, finish, COLLECT {
     WHERE all(doer IN [way.role] WHERE CASE
       WHEN NOT graph.only_label IN labels(doer) THEN false
       WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
-      WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
-      WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+      WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN doer:PpneoWritten
+      WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN doer:PpneoWritten
       WHEN doer.component IS NULL THEN true
       WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
         OR EXISTS { (:PpneoSchedule {component: doer.component}) }

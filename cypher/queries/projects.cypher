@@ -7,8 +7,8 @@ WHERE NOT EXISTS {
 } AND CASE
   WHEN NOT graph.only_label IN labels(project) THEN false
   WHEN project:PpneoWritten OR graph.result_names IS NULL THEN true
-  WHEN any(name IN keys(project) + labels(project) WHERE name IN graph.result_names) THEN false
-  WHEN EXISTS { (project)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+  WHEN any(name IN keys(project) + labels(project) WHERE name IN graph.result_names) THEN project:PpneoWritten
+  WHEN EXISTS { (project)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN project:PpneoWritten
   WHEN project.component IS NULL THEN true
   WHEN toStringOrNull(project.component) =~ '[0-9a-f]{16}' THEN project.ppneo_made IS NOT NULL
     OR EXISTS { (:PpneoSchedule {component: project.component}) }
@@ -21,8 +21,8 @@ CALL (graph, project) {
   WHERE CASE
     WHEN NOT graph.only_label IN labels(job) THEN false
     WHEN job:PpneoWritten OR graph.result_names IS NULL THEN true
-    WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN false
-    WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+    WHEN any(name IN keys(job) + labels(job) WHERE name IN graph.result_names) THEN job:PpneoWritten
+    WHEN EXISTS { (job)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN job:PpneoWritten
     WHEN job.component IS NULL THEN true
     WHEN toStringOrNull(job.component) =~ '[0-9a-f]{16}' THEN job.ppneo_made IS NOT NULL
       OR EXISTS { (:PpneoSchedule {component: job.component}) }

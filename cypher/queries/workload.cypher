@@ -16,8 +16,8 @@ CALL (graph, roles) {
       WHERE all(doer IN [way.role] WHERE CASE
         WHEN NOT graph.only_label IN labels(doer) THEN false
         WHEN doer:PpneoWritten OR graph.result_names IS NULL THEN true
-        WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN false
-        WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN false
+        WHEN any(name IN keys(doer) + labels(doer) WHERE name IN graph.result_names) THEN doer:PpneoWritten
+        WHEN EXISTS { (doer)-[:WAITS_FOR|INTERRUPTED_BY]->(:Activity|Deliverable) } THEN doer:PpneoWritten
         WHEN doer.component IS NULL THEN true
         WHEN toStringOrNull(doer.component) =~ '[0-9a-f]{16}' THEN doer.ppneo_made IS NOT NULL
           OR EXISTS { (:PpneoSchedule {component: doer.component}) }

@@ -48,6 +48,12 @@ class Differences:
         self.has_other_waits = self._by_draft(has_other_waits)
         self.changed = self._by_draft(_any([*(write.is_needed for write in self._writes), has_other_waits]))
         self.moved = self._by_draft(_any(differs[name] for name in _DATES))
+        self.gets_first_results = self._by_draft(has_other_properties & stored.is_blank())
+
+    def claim(self, run: Run, rows: Ints) -> None:
+        """Label these rows as ours, which must be committed before their first results are."""
+        handles, ids = self._handles_and_ids(rows)
+        run("sync/claim", handles=handles, ids=ids)
 
     def write_nodes(self, run: Run, rows: Ints) -> None:
         """Write the properties and labels that differ, for these rows."""

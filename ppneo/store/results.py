@@ -8,7 +8,7 @@ from neo4j import Record
 from numpy.typing import NDArray
 
 from ppneo.arrays import Flags, Ints, find, totals
-from ppneo.plan.draft import Draft, objects
+from ppneo.plan.draft import Draft, is_set, objects
 from ppneo.plan.hashing import combine
 from ppneo.plan.plan import Plan
 from ppneo.plan.properties import Result, ResultType
@@ -63,13 +63,14 @@ class Results:
     @classmethod
     def read(cls, run: Run, nodes: Ints) -> Self:
         """What is stored on these nodes."""
-        columns = _blank(len(nodes))
+        columns, was_written = _blank(len(nodes)), np.zeros(len(nodes), np.bool_)
         for batch in records(run, "sync/read_results", nodes):
             rows = np.searchsorted(nodes, batch["handles"])
+            was_written[rows] = True
             columns[LABELS][rows] = batch[LABELS]
             for result in PROPERTY_RESULTS:
                 _fill_from_graph(columns[result.name], result, batch[result.name], rows, nodes)
-        waits = Waits.joined(*map(_stored_waits, records(run, "sync/read_waits", nodes)))
+        waits = Waits.joined(*map(_stored_waits, records(run, "sync/read_waits", nodes[was_written])))
         return cls(nodes, columns, waits)
 
     @classmethod
@@ -99,6 +100,15 @@ class Results:
         handle = self.handle[keep]
         columns = {name: column[keep] for name, column in self.columns.items()}
         return Results(handle, columns, self.waits.where(np.isin(self.waits.source, handle)))
+
+    def is_blank(self) -> Flags:
+        """Whether each node lacks every result that is a property."""
+        is_blank = np.ones(len(self.handle), np.bool_)
+        # Numbers are quick to look at, and leave few rows for the others.
+        for result in sorted(PROPERTY_RESULTS, key=lambda result: not result.type.is_number):
+            values = self.columns[result.name][is_blank]
+            is_blank[is_blank] = np.isnan(values) if result.type.is_number else ~is_set(values)
+        return is_blank
 
     def differs(self, other: "Results", name: str) -> Flags:
         """Whether each node has another value in one column. Both must be about the same nodes."""

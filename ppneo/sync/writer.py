@@ -1,7 +1,8 @@
 """Writes the differences of whole components, so that readers can tell when they are done.
 
 A group is written in three steps: its Schedule nodes get `writing`, its nodes get their results, and its Schedule nodes
-are completed. Readers can see part of a commit while Neo4j applies it, so `writing` surrounds even a single one.
+are completed. Readers can see part of a commit while Neo4j applies it, so `writing` surrounds even a single one, and a
+job is labelled as ours in a commit before that of its first results.
 """
 
 import threading
@@ -41,6 +42,7 @@ class Writer:
         self._lease, self._differences, self._old = lease, differences, old
         self._stopping, self._set_stage = stopping, set_stage
         self.written = np.zeros_like(differences.changed)
+        self._is_claimed = ~differences.gets_first_results
         self._has_right_waits = ~differences.has_other_waits
 
     def write(self, groups: list[WriteGroup], attempts: int) -> list[list[WriteGroup]]:
@@ -68,6 +70,7 @@ class Writer:
         changing = sorted(key for group in groups if len(group.changed_rows) for key in group.keys)
         if changing:
             self._lease.write(lambda run: run("sync/begin_write", keys=changing))
+            self._claim(np.concatenate([group.changed_rows for group in groups]))
             most = settings.batch_size()
             self._write_small([group.changed_rows for group in groups if len(group.changed_rows) <= most])
             for group in groups:
@@ -78,6 +81,9 @@ class Writer:
         retired = sorted(keys - {schedule.key for schedule in schedules})
         rows = [schedule._asdict() for schedule in schedules]
         self._lease.write(lambda run: run("sync/finish_write", schedules=rows, retired=retired, read=list(keys)))
+
+    def _claim(self, rows: Ints) -> None:
+        self._commit(self._unless_stopping(self._differences.claim), rows[~self._is_claimed[rows]], self._is_claimed)
 
     def _write_small(self, rows_of_each_group: list[Ints]) -> None:
         """Each group goes into one transaction, with others, unless the server has no room for that."""

@@ -4,11 +4,13 @@ import re
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from ppneo import threads
 from ppneo.plan.generator import generate
+from ppneo.store.batches import handles
 from ppneo.store.components import OverlapError
 from ppneo.store.errors import StoppedError
 from ppneo.sync import component_sync, pulling
@@ -100,3 +102,15 @@ def test_batches_that_a_new_job_joins_are_not_run_at_once(graph, monkeypatch, tm
     report = graph.sync()
     assert (len(put_off), report["jobs"], report["components"]) == (2, 5, 3)
     assert graph.results() == graph.fresh(tmp_path)
+
+
+def test_jobs_are_the_plans_at_every_moment_of_their_first_write(graph):
+    """Neo4j shows a commit's properties before its labels, and an export must not lose the jobs that it catches so."""
+    graph.run("UNWIND range(1, 2000) AS n CREATE (:Activity {id: 'j' + n, work_hours: 1})")
+    counts = set()
+    with ThreadPoolExecutor(1) as other_thread:
+        syncing = other_thread.submit(graph.sync)
+        while not syncing.done():
+            counts.add(len(handles(graph.database.read, "transfer/read_handles", most=10_000)))
+    assert syncing.result()["written"] == 2000
+    assert counts == {2000}
