@@ -18,7 +18,6 @@ from benchmarks.markdown import table, verdict
 from benchmarks.scale.plans import Case
 from benchmarks.timing import best_seconds
 from ppneo.forecasting.forecast import RUNS, Sampling, forecast
-from ppneo.forecasting.workers import cores
 from ppneo.plan.generator import START
 from ppneo.plan.plan import Plan
 from ppneo.plan.times import to_seconds
@@ -27,6 +26,7 @@ from ppneo.scheduling import engine
 from ppneo.scheduling.compiled_problem import compile_problem
 from ppneo.scheduling.policy import most_urgent_first
 from ppneo.scheduling.scheduler import run
+from ppneo.threads import cores
 
 NOW = to_seconds(START, UTC)
 MOST_RATIO = 1.2

@@ -4,6 +4,7 @@ That gains time because compiled loops and waits for Neo4j release the interpret
 """
 
 import logging
+import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +22,11 @@ One = TypeVar("One")
 Other = TypeVar("Other")
 
 log = logging.getLogger(__name__)
+
+
+def cores() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class once(Generic[One]):  # noqa: N801

@@ -15,7 +15,7 @@ from ppneo.forecasting.sampling import has_range, sources
 from ppneo.forecasting.simulation import Model, new_model
 from ppneo.forecasting.spread import Spread
 from ppneo.forecasting.tally import CountedRuns, KeptRuns, Tally, Watched, runs_to_keep
-from ppneo.forecasting.workers import cores, fill_on_ranks, fill_on_threads, sort_rows, threads_that_fit
+from ppneo.forecasting.workers import fill_on_ranks, fill_on_threads, sort_rows, threads_that_fit
 from ppneo.plan.plan import Plan
 from ppneo.plan.properties import PERCENTILES
 from ppneo.plan.schedule import Schedule
@@ -28,7 +28,7 @@ from ppneo.scheduling.compiled_problem import compile_problem
 from ppneo.scheduling.network import nearest_above
 from ppneo.scheduling.policy import most_urgent_first
 from ppneo.scheduling.scheduler import run
-from ppneo.threads import progress
+from ppneo.threads import cores, progress
 
 RUNS = 1000
 MOST_RUNS = 10**7

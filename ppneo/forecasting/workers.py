@@ -1,6 +1,5 @@
 """Shares the runs of a forecast among the threads of this process, or among MPI ranks that each use one."""
 
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -34,11 +33,6 @@ class _Share(NamedTuple):
 
     model: Model
     tally: Tally
-
-
-def cores() -> int:
-    """How many this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def threads_that_fit(wanted: int, nodes: int) -> int:

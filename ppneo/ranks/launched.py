@@ -43,7 +43,7 @@ def launch(size: int, stop: Event | None = None) -> Iterator[Team]:
 
         # The stack unwinds in reverse: the ranks are dismissed, then killed if need be, and then their files go.
         after_ranks_end = stack.enter_context(ExitStack())
-        launcher = stack.enter_context(running_launcher(command, folder))
+        launcher = stack.enter_context(running_launcher(command, folder, size))
         team = _LaunchedTeam(size, launcher, folder / LOG_NAME, stop)
         stack.callback(team.dismiss)
         team.accept_ranks(listener)

@@ -9,16 +9,18 @@ from pathlib import Path
 
 import psutil
 
+from ppneo.threads import cores
+
 LOG_NAME = "log"
 _EXIT_SECONDS = 5
 _OUTER_LAUNCHER_PREFIXES = ("PMI", "OMPI_COMM_WORLD_")
 """The variables of a launcher that started this process. Our own ranks must not take them for theirs."""
 _SLEEP_WHILE_WAITING = {"MPIR_CVAR_ENABLE_HEAVY_YIELD": "1"}
-"""Otherwise a waiting rank of MPICH spins, and on a busy machine takes the core from the one that it waits for."""
+"""A waiting rank of MPICH spins. That is quickest while each has a core, and else keeps the awaited one from running."""
 
 
 @contextmanager
-def running_launcher(command: list[str], folder: Path) -> Iterator[psutil.Popen]:
+def running_launcher(command: list[str], folder: Path, ranks: int) -> Iterator[psutil.Popen]:
     """Run the launcher in the folder, with its output in the file `LOG_NAME`.
 
     If the block ends normally, the ranks get time to exit. Whatever is left is then killed.
@@ -27,7 +29,7 @@ def running_launcher(command: list[str], folder: Path) -> Iterator[psutil.Popen]
         launcher = psutil.Popen(
             command,
             cwd=folder,
-            env=_environment(),
+            env=_environment(ranks),
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
@@ -48,11 +50,12 @@ def off_the_network(platform: str) -> dict[str, str]:
     return {"UCX_TLS": "self,sm", "FI_TCP_IFACE": loopback, "FI_SOCKETS_IFACE": loopback}
 
 
-def _environment() -> dict[str, str]:
+def _environment(ranks: int) -> dict[str, str]:
     """The ranks' variables. The user's own settings for MPI win over ours, and the ranks import what we can import."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OUTER_LAUNCHER_PREFIXES)}
     import_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
-    return off_the_network(sys.platform) | _SLEEP_WHILE_WAITING | inherited | {"PYTHONPATH": import_path}
+    waiting = _SLEEP_WHILE_WAITING if ranks > cores() else {}
+    return off_the_network(sys.platform) | waiting | inherited | {"PYTHONPATH": import_path}
 
 
 def _kill_with_ranks(launcher: psutil.Popen) -> None:

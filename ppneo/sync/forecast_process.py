@@ -14,11 +14,11 @@ import time
 from ppneo import settings
 from ppneo.errors import PpneoError
 from ppneo.forecasting.forecast import Sampling
-from ppneo.forecasting.workers import cores
 from ppneo.plan.times import NEVER
 from ppneo.store.database import Database
 from ppneo.sync.report import count
 from ppneo.sync.stored_forecast import forecast_stored
+from ppneo.threads import cores
 
 _NICENESS = 5
 _JOBS_AT_ONCE = 2000

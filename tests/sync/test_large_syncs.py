@@ -4,14 +4,13 @@ import re
 import signal
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from ppneo import threads
 from ppneo.plan.generator import generate
-from ppneo.store.batches import handles
 from ppneo.store.components import OverlapError
+from ppneo.store.differences import Differences
 from ppneo.store.errors import StoppedError
 from ppneo.sync import component_sync, pulling
 from ppneo.sync.writer import Writer
@@ -104,13 +103,18 @@ def test_batches_that_a_new_job_joins_are_not_run_at_once(graph, monkeypatch, tm
     assert graph.results() == graph.fresh(tmp_path)
 
 
-def test_jobs_are_the_plans_at_every_moment_of_their_first_write(graph):
-    """Neo4j shows a commit's properties before its labels, and an export must not lose the jobs that it catches so."""
-    graph.run("UNWIND range(1, 2000) AS n CREATE (:Activity {id: 'j' + n, work_hours: 1})")
-    counts = set()
-    with ThreadPoolExecutor(1) as other_thread:
-        syncing = other_thread.submit(graph.sync)
-        while not syncing.done():
-            counts.add(len(handles(graph.database.read, "transfer/read_handles", most=10_000)))
-    assert syncing.result()["written"] == 2000
-    assert counts == {2000}
+@pytest.mark.parametrize("component_size", [5, 60])
+def test_a_job_is_labelled_as_ours_before_its_first_results_are_written(graph, monkeypatch, component_size):
+    """Neo4j shows a commit's properties before its labels, and an export would lose the jobs that it caught so."""
+    graph.load(generate(60, 1, component_size))
+    monkeypatch.setenv("PPNEO_BATCH_SIZE", "20")
+    write_nodes, unlabelled = Differences.write_nodes, []
+    count = "MATCH (n:(Activity|Deliverable)&!PpneoWritten) WHERE id(n) IN $handles AND n.done IS NULL RETURN count(n)"
+
+    def look_first(differences, run, rows):
+        unlabelled.append(graph.one(count, handles=differences._draft.handle[rows].tolist()))
+        write_nodes(differences, run, rows)
+
+    monkeypatch.setattr(Differences, "write_nodes", look_first)
+    graph.sync()
+    assert set(unlabelled) == {0}
