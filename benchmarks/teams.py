@@ -73,7 +73,7 @@ def as_plan(instance: Instance) -> dict[str, Any]:
     """A resource is a role that works around the clock."""
     activities: list[dict[str, Any]] = []
     for task, modes in enumerate(instance.modes):
-        activity: dict[str, Any] = {"id": f"t{task:03}", "depends_on": []}
+        activity: dict[str, Any] = {"id": f"t{task:04}", "depends_on": []}
         if len(modes) > 1:
             activity["candidates"] = [{"id": f"r{min(mode.demands)}", "work_hours": mode.hours} for mode in modes]
         else:
@@ -88,9 +88,10 @@ def as_plan(instance: Instance) -> dict[str, Any]:
     return {"roles": roles, "activities": activities}
 
 
-def schedule(instance: Instance) -> list[Run]:
-    runs = []
-    for modes, row in zip(instance.modes, ppneo.schedule(as_plan(instance), now=START, preemption=False), strict=True):
+def schedule(instance: Instance, plan: dict[str, Any] | None = None) -> list[Run]:
+    """`plan` is the instance's own, with anything added."""
+    runs, rows = [], ppneo.schedule(plan or as_plan(instance), now=START, preemption=False)
+    for modes, row in zip(instance.modes, rows, strict=True):
         mode = next(mode for mode in modes if len(modes) == 1 or row["chosen_role"] == f"r{min(mode.demands)}")
         start, finish = ((row[name] - START) // timedelta(hours=1) for name in ("start", "finish"))
         runs.append(Run(start, finish, mode))

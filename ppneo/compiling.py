@@ -12,6 +12,7 @@ import threading
 import time
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from types import CodeType, FunctionType
@@ -27,6 +28,7 @@ WAIT_AFTER_SECONDS = 4.0
 """After this much, the caller waits for the compiler: one that never pauses would starve that thread."""
 
 _interpreted_seconds = 0.0
+_compiled_blocks: set[object] = set()
 _one_compilation_at_a_time = threading.Lock()
 _source_files: dict[str, set[str]] = {}
 """For each module with loops: its own file, and those of the loops that it may call."""
@@ -64,7 +66,8 @@ class Loop(TwoForms):
             arguments = inspect.signature(self._function).bind(*arguments, **keywords).args
         types = tuple(map(type, arguments))
         is_small = max(map(_rows, arguments)) <= SMALL_ROWS
-        if types in self._compiled_for or not is_small or _interpreted_seconds >= WAIT_AFTER_SECONDS:
+        must_compile = _compiled_blocks or _interpreted_seconds >= WAIT_AFTER_SECONDS
+        if types in self._compiled_for or not is_small or must_compile:
             result = self.native(*arguments)
             self._compiled_for.add(types)
             return result
@@ -120,6 +123,17 @@ class Loop(TwoForms):
 
                 self.native.compile(tuple(map(numba.typeof, arguments)))
                 self._compiled_for.add(tuple(map(type, arguments)))
+
+
+@contextmanager
+def always_compiled() -> Iterator[None]:
+    """No loop is interpreted in this block. It is for work that will call them very many times on small input."""
+    block = object()
+    _compiled_blocks.add(block)
+    try:
+        yield
+    finally:
+        _compiled_blocks.remove(block)
 
 
 def without_dispatch(loop: Callable[..., Any], *examples: object) -> Callable[..., Any]:

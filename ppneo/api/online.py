@@ -1,11 +1,15 @@
 """`ppneo.connect`: a connection to the stored plan. The commands find their database here too."""
 
+import os
 from collections.abc import Mapping
 from datetime import date
 from typing import Any, Self
 
 from ppneo import settings
+from ppneo.api.improving import json_path
+from ppneo.errors import PpneoError
 from ppneo.forecasting.forecast import RUNS, Sampling
+from ppneo.improving.improve import Effort
 from ppneo.server.local import LocalServer
 from ppneo.settings import Address
 from ppneo.store import listener
@@ -14,6 +18,7 @@ from ppneo.sync import baselines, edits, once, whatif
 from ppneo.sync.edit_words import parse_edit
 from ppneo.sync.options import Options
 from ppneo.sync.stored_forecast import forecast_graph
+from ppneo.sync.stored_order import StoredOrder, improve_graph
 
 
 class Connection:
@@ -61,6 +66,28 @@ class Connection:
         """Forecast the stored plan, and with `write` store that. Returns what `ppneo forecast --json` prints."""
         options = Options(now, preemption, let_finish)
         return forecast_graph(self._database, options, Sampling(runs, seed, ranks), write=write, baseline=baseline)
+
+    def improve(
+        self,
+        *,
+        now: str | date | None = None,
+        seconds: float | None = None,
+        iterations: int | None = None,
+        seed: int = 0,
+        only: str | None = None,
+        apply: bool = False,
+        clear: bool = False,
+        out: str | os.PathLike[str] | None = None,
+        preemption: bool = True,
+        let_finish: float = 0,
+    ) -> dict[str, Any]:
+        """Search for a better order, and with `apply` store it; or `clear` it. Returns what `improve --json` prints."""
+        options, effort = Options(now, preemption, let_finish), Effort(seconds, iterations, seed)
+        if not clear:
+            return improve_graph(self._database, options, effort, only=only, apply=apply, out=json_path(out))
+        if apply or out:
+            raise PpneoError("clear only removes the turns; leave out apply and out.")
+        return {"cleared": StoredOrder(self._database, options, only, will_write=True).clear()}
 
     def edit(self, name: str, /, **values: Any) -> None:
         """Make one of the edits in `cypher/edits/`, or raise PpneoError and change nothing."""

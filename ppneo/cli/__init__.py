@@ -23,6 +23,7 @@ from ppneo.cli import (
     exporting,
     forecasting,
     importing,
+    improving,
     matching,
     offline,
     plugin,
@@ -48,6 +49,7 @@ GROUPS = [
     asking,
     comparing,
     forecasting,
+    improving,
     presenting,
     matching,
 ]

@@ -69,6 +69,10 @@ def register(commands: Commands) -> None:
         "--keep-baselines", type=positive, default=4, metavar="N", help="and keep this many of them (4)"
     )
     parser.add_argument("--forecast-every", type=above_zero, metavar="SECONDS", help="also forecast, this often")
+    parser.add_argument("--improve-every", type=above_zero, metavar="SECONDS", help="also improve, this often")
+    parser.add_argument(
+        "--improve-gain", type=above_zero, default=24, metavar="HOURS", help="where that gains more than this (24)"
+    )
     parser.add_argument("--metrics-port", type=port, metavar="N", help="serve /healthz and /metrics on this port")
     parser.add_argument("--metrics-host", default="127.0.0.1", metavar="HOST", help="and on this address (127.0.0.1)")
 
@@ -151,6 +155,8 @@ def serve(arguments: Arguments) -> int:
         baseline_days=arguments.baseline_every,
         keep_baselines=arguments.keep_baselines,
         forecast_every=arguments.forecast_every,
+        improve_every=arguments.improve_every,
+        improve_gain_hours=arguments.improve_gain,
     )
     for handler in logging.getLogger("ppneo").handlers:
         handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))

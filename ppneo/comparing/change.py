@@ -25,6 +25,7 @@ class Aspect(Enum):
     HOURS = auto()
     """When its calendars are open."""
     PRIORITY = auto()
+    TURN = auto()
     DEADLINE = auto()
     TIE_BREAK = auto()
 

@@ -17,7 +17,7 @@ _TIMES = {
     "fixed_start": ("fixed start", Aspect.TIMING),
     "deadline": ("deadline", Aspect.DEADLINE),
 }
-_NUMBERS = {"priority": Aspect.PRIORITY, "tie_break": Aspect.TIE_BREAK}
+_NUMBERS = {"priority": Aspect.PRIORITY, "turn": Aspect.TURN, "tie_break": Aspect.TIE_BREAK}
 
 
 class JobChanges:

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from ppneo.arrays import NONE
 from ppneo.comparing.change import Aspect, Change
 from ppneo.comparing.snapshot import Snapshot
-from ppneo.scheduling.policy import Claim, Rule, choose
+from ppneo.scheduling.policy import Claim, Policy, Rule, choose, most_urgent_first
 
 _FURTHEST_SEARCH = 2000
 _SHAPE = (Aspect.EXISTENCE, Aspect.TIMING)
@@ -15,6 +15,7 @@ _WORK = (Aspect.WORK, Aspect.STAFFING)
 _SOURCES = {
     Rule.FIXED_START: (Aspect.TIMING, Aspect.WORK, Aspect.TIE_BREAK),
     Rule.PRIORITY: (Aspect.PRIORITY, *_SHAPE),
+    Rule.TURN: (Aspect.TURN, Aspect.DEADLINE, *_SHAPE),
     Rule.DUE: (Aspect.DEADLINE, *_SHAPE, *_WORK, Aspect.HOURS),
     Rule.DEPENDENT_WORK: (*_SHAPE, *_WORK),
     Rule.DEPENDENT_ROLES: (*_SHAPE, *_WORK),
@@ -22,7 +23,7 @@ _SOURCES = {
     Rule.TIE_BREAK: (Aspect.TIE_BREAK,),
 }
 """For each of the scheduler's rules, the changes that can bear on it, the likeliest first."""
-_INHERITED = (Rule.PRIORITY, Rule.DUE, Rule.DEPENDENT_WORK, Rule.DEPENDENT_ROLES)
+_INHERITED = (Rule.PRIORITY, Rule.TURN, Rule.DUE, Rule.DEPENDENT_WORK, Rule.DEPENDENT_ROLES)
 
 
 class RankChanges:
@@ -82,19 +83,12 @@ class _Ranks:
         """None for a job that is not open."""
         if not self._version.has_inputs or id not in self._version.place:
             return None
-        analysis = self._version.analysis
-        net, urgency, node = analysis.net, analysis.urgency, analysis.layout.node_of_job[self._version.place[id]]
-        if node == NONE:
-            return None
-        return Claim(
-            fixed_start=net.fixed_start[node],
-            priority=urgency.priority[node],
-            due=urgency.due[node],
-            dependent_work=urgency.dependent_work[node],
-            dependent_roles=urgency.dependent_roles[node],
-            started=net.started[node],
-            tie_break=net.tie_break[node],
-        )
+        node = self._version.analysis.layout.node_of_job[self._version.place[id]]
+        return None if node == NONE else Claim(*(getattr(self._policy, name)[node] for name in Claim._fields))
+
+    @cached_property
+    def _policy(self) -> Policy:
+        return most_urgent_first(self._version.analysis.net, self._version.analysis.urgency, preemption=True)
 
     def is_deliverable(self, id: str) -> bool:
         return id in self._version.place and bool(self._version.plan.is_deliverable[self._version.place[id]])

@@ -7,10 +7,8 @@ import numpy as np
 from ppneo.arrays import NONE, Ints, with_last
 from ppneo.scheduling.graph import Graph, reached
 from ppneo.scheduling.link_kinds import BEGINS
-from ppneo.scheduling.network import Network
+from ppneo.scheduling.network import BY_NODE, Network
 from ppneo.scheduling.resources import Resources
-
-_BY_NODE = Network._fields[Network._fields.index("job") :]
 
 
 def needed_nodes(net: Network) -> Ints:
@@ -27,7 +25,7 @@ def among(net: Network, nodes: Ints) -> Network:
     """The network of these nodes, which must ascend and hold every job."""
     place = np.full(net.graph.size, NONE)
     place[nodes] = np.arange(len(nodes))
-    columns: dict[str, Any] = {name: getattr(net, name)[nodes] for name in _BY_NODE}
+    columns: dict[str, Any] = {name: getattr(net, name)[nodes] for name in BY_NODE}
     columns["parent"] = with_last(place, NONE)[columns["parent"]]
     options = net.options.copy()
     options["node"] = place[options["node"]]
@@ -43,7 +41,7 @@ def copied(net: Network, copies: int) -> Network:
     if copies == 1:
         return net
     nodes, crews = net.graph.size, len(net.resources.crews)
-    columns: dict[str, Any] = {name: np.tile(getattr(net, name), copies) for name in _BY_NODE}
+    columns: dict[str, Any] = {name: np.tile(getattr(net, name), copies) for name in BY_NODE}
     columns["parent"] = renumbered(net.parent, nodes, copies)
     columns["crew"] = renumbered(net.crew, crews, copies)
     columns["cluster"] = renumbered(net.cluster, net.cluster.max() + 1, copies)

@@ -11,8 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ppneo.arrays import NONE, Flags, Floats, Ints, find, is_first_of_run, pack_pairs
+from ppneo.plan.draft import objects
 from ppneo.plan.links import Links, ToRoles
-from ppneo.plan.times import HOUR
+from ppneo.plan.properties import TURN_ROLE
+from ppneo.plan.times import HOUR, NEVER
 from ppneo.plan.values import Reader, quote
 
 
@@ -47,7 +49,8 @@ class Modes(NamedTuple):
 def read_modes(jobs: Reader, roles: Reader, links: Links, is_open: Flags) -> Modes:
     """The roles must have been read, since their faults pass to the open work that needs them."""
     job_count = len(is_open)
-    assignees, candidates = links.assignees(), links.candidates()
+    candidates = links.candidates()
+    assignees = _with_choices_of_improve(jobs, roles, links.assignees(), candidates)
     is_assigned, has_candidates = (np.bincount(each.job, minlength=job_count) > 0 for each in (assignees, candidates))
     owner, left_to = links.owners(names_its_roles=is_assigned | has_candidates)
     is_duration = jobs.given("duration_hours")
@@ -67,6 +70,23 @@ def read_modes(jobs: Reader, roles: Reader, links: Links, is_open: Flags) -> Mod
     members = _members(assignees, only_role=np.concatenate([left_to, candidates.role[is_free]]))
     _refuse_unusable_roles(jobs, roles, members, job[members.mode], is_open)
     return Modes(job, is_duration[job], estimate, remaining, members, has_candidates, owner)
+
+
+def _with_choices_of_improve(jobs: Reader, roles: Reader, assignees: ToRoles, candidates: ToRoles) -> ToRoles:
+    """The candidate that `improve` chose counts as assigned, for as long as the activity has a turn and no assignment.
+
+    The choice lapses if the role has a fault or a last day, since another candidate might then save the work.
+    """
+    if TURN_ROLE not in jobs.draft.values:
+        return assignees
+    job, role = candidates.job, candidates.role
+    is_named = jobs.draft.column(TURN_ROLE)[jobs.rows[job]] == objects(roles.ids)[role]
+    is_dependable = (roles.read("available_until")[role] == NEVER) & ~np.isin(role, list(roles.faults))
+    holds = is_named & is_dependable & jobs.given("turn")[job] & ~np.isin(job, assignees.job)
+    chosen = ToRoles(job[holds], role[holds], number=np.full(holds.sum(), np.nan))
+    both = ToRoles(*map(np.append, assignees, chosen))
+    order = np.argsort(both.job, kind="stable")
+    return ToRoles(*(column[order] for column in both))
 
 
 def _members(assignees: ToRoles, only_role: Ints) -> Members:

@@ -99,6 +99,9 @@ class Input:
 
 MADE = "ppneo_made"
 """True on a node that an import or an edit created."""
+TURN_ROLE = "ppneo_turn_role"
+TURN_INPUTS = ("turn", TURN_ROLE)
+"""All that `improve` ever changes in a plan."""
 PRIVATE = "ppneo_"
 """What the names of ppneo's own bookkeeping begin with. The manual and `ppneo edit` leave them out."""
 
@@ -169,6 +172,20 @@ INPUTS = (
         InputType.NOT_AFTER,
         "When it really ended. It is then done, unless `done` is false",
         can_close_cycle=True,
+        is_common=False,
+    ),
+    Input(
+        "turn",
+        Kind.ACTIVITY,
+        InputType.NUMBER,
+        "Its place in the order that [`improve`](improve.md) found. The lower goes first",
+        is_common=False,
+    ),
+    Input(
+        TURN_ROLE,
+        Kind.ACTIVITY,
+        InputType.TEXT,
+        "The id of the candidate that `improve` chose",
         is_common=False,
     ),
     Input(

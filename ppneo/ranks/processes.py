@@ -16,7 +16,7 @@ _EXIT_SECONDS = 5
 _OUTER_LAUNCHER_PREFIXES = ("PMI", "OMPI_COMM_WORLD_")
 """The variables of a launcher that started this process. Our own ranks must not take them for theirs."""
 _SLEEP_WHILE_WAITING = {"MPIR_CVAR_ENABLE_HEAVY_YIELD": "1"}
-"""A waiting rank of MPICH spins. That is quickest while each has a core, and else keeps the awaited one from running."""
+"""A waiting rank of MPICH spins. That is quickest while each has a core, and else holds up the awaited one."""
 
 
 @contextmanager

@@ -73,7 +73,8 @@ def story(explanation: Explanation) -> Iterator[str]:
         yield from _interruptions(step, explanation)
         yield _wait(step, step.awaited, explanation) if step.awaited else _beginning(step)
         if step.job.is_chosen:
-            yield f"{_name(step.job)} goes to {cell(step.job.role_name)}, the candidate that should finish it first."
+            which = "`ppneo improve` chose" if step.job.is_chosen_by_improve else "should finish it first"
+            yield f"{_name(step.job)} goes to {cell(step.job.role_name)}, the candidate that {which}."
         is_length_told = step.job.reason in _WITHIN_A_DELIVERABLE
     if explanation.told[-1].awaited:
         untold = _untold_days_off(explanation)
@@ -181,6 +182,11 @@ def _rule_in_words(rule: Rule, job: ScheduledJob, rival: ScheduledJob, prioritie
             return f"its start is fixed at {cell(job.fixed_start)}"
         case Rule.PRIORITY:
             return f"it has the higher priority ({priorities[job.id]:g} against {priorities[rival.id]:g})"
+        case Rule.TURN if job.turn is not None and rival.turn is not None:
+            return f"it has the earlier turn ({job.turn:g} against {rival.turn:g})"
+        case Rule.TURN:
+            without = _name(job if job.turn is None else rival)
+            return f"of the turns: {without} has none, and is fitted in by its due time and by what waits for it"
         case Rule.DUE:
             return f"it is due sooner ({cell(job.due)} against {cell(rival.due or 'no deadline')})"
         case Rule.DEPENDENT_WORK:

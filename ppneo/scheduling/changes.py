@@ -141,7 +141,7 @@ class Changes:
 
     @once
     def timing(self) -> Flags:
-        names = ("allowed_from", "finish_from", "must_finish_by", "started", "is_appointment", "tie_break")
+        names = ("allowed_from", "finish_from", "must_finish_by", "started", "is_appointment", "turn", "tie_break")
         return self._columns_differ("release", *names) | self._nodes.differ(
             self._old.option_hashes(), self._new.option_hashes()
         )

@@ -52,11 +52,13 @@ class ScheduledJob:
     """Of those among them that it had to wait for."""
     is_chosen: bool
     """Whether its role is the scheduler's choice among candidates."""
+    is_chosen_by_improve: bool
     deadline: datetime | None
     fixed_start: datetime | None
     """Only of an appointment, and of work that has not started."""
     is_appointment: bool
     clash: str | None
+    turn: float | None
     tie_break: float | None
     is_started: bool
     links: tuple[Dependency, ...]
@@ -144,17 +146,22 @@ class Explanation:
         return self.steps[:MOST_TOLD]
 
     def choice(self, job: ScheduledJob, rival: ScheduledJob) -> Choice:
-        """What the scheduler's own policy says of two jobs that wanted one role.
+        """What the scheduler's own policy says of a job that had a role, and a rival that wanted it.
 
         It is asked about the stored results, and the plan is not scheduled again. So the answer also holds for a
         schedule that was made without preemption, or that `--stable` has kept.
         """
-        return choose(self._claim(job), self._claim(rival), has_lower_id=job.id < rival.id)
+        claim, of_rival = self._claim(job), self._claim(rival)
+        if (job.turn is None) != (rival.turn is None):
+            # The turn at which one was fitted in is not stored, but the job had the role, so it came first.
+            claim, of_rival = claim._replace(turn=0), of_rival._replace(turn=1)
+        return choose(claim, of_rival, has_lower_id=job.id < rival.id)
 
     def _claim(self, job: ScheduledJob) -> Claim:
         return Claim(
             fixed_start=int(job.fixed_start.timestamp()) if job.fixed_start else NEVER,
             priority=self.priorities[job.id],
+            turn=math.inf if job.turn is None else job.turn,
             due=int(job.due.timestamp()) if job.due else NEVER,
             dependent_work=round(job.dependent_work_hours * HOUR),
             dependent_roles=job.dependent_roles,

@@ -77,6 +77,8 @@ class Network(NamedTuple):
     """Work that cannot finish by then is not done at all."""
     priority: Floats
     """Its own, or else that of the nearest deliverable above it that has one, or else 0."""
+    turn: Floats
+    """Its own, or infinity. So is `tie_break`."""
     tie_break: Floats
 
     @property
@@ -103,6 +105,10 @@ class Network(NamedTuple):
         opens = openings(self.clocks, columns["clock"][node], allowed_from)
         columns["release"][node] = np.where(self.is_appointment[node], self.release[node], opens)
         return self._replace(options=self.options[:0], **columns)
+
+
+BY_NODE = Network._fields[Network._fields.index("job") :]
+"""The names of the fields that go by node."""
 
 
 def network(plan: Plan, layout: Layout, now: int) -> Network:
@@ -158,7 +164,8 @@ def network(plan: Plan, layout: Layout, now: int) -> Network:
         deadline=np.where(is_gate, NEVER, np.minimum(plan.deadline[job], available_until)),
         must_finish_by=np.minimum(available_until, HORIZON),
         priority=np.where(is_beginning, -np.inf, _priorities(plan, layout)),
-        tie_break=_tie_breaks(plan, job),
+        turn=_last_if_missing(plan.inputs["turn"], job),
+        tie_break=_last_if_missing(plan.inputs["tie_break"], job),
     )
     if limits := limits_from_the_past(plan, layout.precedence.done, now):
         _add_limits(net, limits)
@@ -189,9 +196,8 @@ def _priorities(plan: Plan, layout: Layout) -> Floats:
     return np.nan_to_num(plan.priority[nearest_above(layout.parent_job, has_priority)])[layout.job]
 
 
-def _tie_breaks(plan: Plan, job: Ints) -> Floats:
-    """An activity without one comes after those that have one."""
-    given = plan.inputs["tie_break"]
+def _last_if_missing(given: Floats, job: Ints) -> Floats:
+    """An input of which the lower goes first, by node. An activity without one comes after those that have one."""
     is_missing = np.isnan(given)
     return np.full(len(job), np.inf) if is_missing.all() else np.where(is_missing, np.inf, given)[job]
 

@@ -13,6 +13,7 @@ from ppneo.arrays import Flags, Floats, Ints, compiled_step
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.network import Network
 from ppneo.scheduling.propagation import Urgency
+from ppneo.scheduling.turns import every_turn
 
 
 class Rule(IntEnum):
@@ -20,12 +21,13 @@ class Rule(IntEnum):
 
     FIXED_START = 0
     PRIORITY = 1
-    DUE = 2
-    DEPENDENT_WORK = 3
-    DEPENDENT_ROLES = 4
-    STARTED = 5
-    TIE_BREAK = 6
-    ID = 7
+    TURN = 2
+    DUE = 3
+    DEPENDENT_WORK = 4
+    DEPENDENT_ROLES = 5
+    STARTED = 6
+    TIE_BREAK = 7
+    ID = 8
 
 
 FIRST_TIE_BREAK = Rule.STARTED
@@ -44,6 +46,7 @@ class Policy(NamedTuple):
 
     fixed_start: Ints
     priority: Floats
+    turn: Floats
     due: Ints
     dependent_work: Ints
     dependent_roles: Ints
@@ -51,9 +54,16 @@ class Policy(NamedTuple):
     tie_break: Floats
     job: Ints
     """Jobs are numbered in the order of their ids."""
+    has_turns: bool
+    """Whether any node has one. Most plans are thus spared a look at that column."""
     preemption: bool
     let_finish: int
     """Work with at most so many seconds left is interrupted only by a fixed start."""
+
+    @property
+    def places_in_turn(self) -> bool:
+        """Whether a role may have to idle for work with an earlier turn. See `placing.py`."""
+        return self.has_turns and not self.preemption
 
     def among(self, nodes: Ints) -> "Policy":
         """The policy for some of the nodes, numbered from 0."""
@@ -65,6 +75,7 @@ class Claim(NamedTuple):
 
     fixed_start: int
     priority: float
+    turn: float
     due: int
     dependent_work: int
     dependent_roles: int
@@ -77,12 +88,14 @@ def most_urgent_first(net: Network, urgency: Urgency, preemption: bool, let_fini
     return Policy(
         fixed_start=net.fixed_start,
         priority=urgency.priority,
+        turn=every_turn(net, urgency.due),
         due=urgency.due,
         dependent_work=urgency.dependent_work,
         dependent_roles=urgency.dependent_roles,
         started=net.started,
         tie_break=net.tie_break,
         job=net.job,
+        has_turns=bool((net.turn < np.inf).any()),
         preemption=preemption,
         let_finish=let_finish,
     )
@@ -91,7 +104,8 @@ def most_urgent_first(net: Network, urgency: Urgency, preemption: bool, let_fini
 def choose(claim: Claim, rival: Claim, *, has_lower_id: bool) -> Choice:
     """How the scheduler decides between two jobs with these claims. `has_lower_id` is about the first."""
     columns: dict[str, Any] = {name: np.array([getattr(claim, name), getattr(rival, name)]) for name in Claim._fields}
-    policy = Policy(**columns, job=np.array([0, 1] if has_lower_id else [1, 0]), preemption=True, let_finish=0)
+    job = np.array([0, 1] if has_lower_id else [1, 0])
+    policy = Policy(**columns, job=job, has_turns=True, preemption=True, let_finish=0)
     return compare(policy, 0, 1)
 
 
@@ -101,6 +115,8 @@ def compare(policy: Policy, node: int, other: int) -> Choice:
         return Choice(Rule.FIXED_START, policy.fixed_start[node] < policy.fixed_start[other])
     if policy.priority[node] != policy.priority[other]:
         return Choice(Rule.PRIORITY, policy.priority[node] > policy.priority[other])
+    if policy.has_turns and policy.turn[node] != policy.turn[other]:
+        return Choice(Rule.TURN, policy.turn[node] < policy.turn[other])
     if policy.due[node] != policy.due[other]:
         return Choice(Rule.DUE, policy.due[node] < policy.due[other])
     if policy.dependent_work[node] != policy.dependent_work[other]:

@@ -131,7 +131,7 @@ def enqueue(problem: CompiledProblem, policy: Policy, progress: Progress, queues
         _join_front(problem, policy, progress, queue, node)
     else:
         queue["size"] += 1
-        _settle(policy, queues.heaps, queue, queue["size"] - 1, node)
+        settle(policy, queues.heaps, queue, queue["size"] - 1, node)
     mark_undecided(queues, crew)
     if not queue["is_alone"]:
         _list_as_waiting(problem, queues, crew)
@@ -190,7 +190,7 @@ def dequeue(policy: Policy, progress: Progress, queues: Queues, crew: int, node:
         return
     gap = place_in_heap(queues, crew, node)
     queue["size"] -= 1
-    _settle(policy, queues.heaps, queue, gap, queues.heaps[queue["first"] + queue["size"]])
+    settle(policy, queues.heaps, queue, gap, queues.heaps[queue["first"] + queue["size"]])
 
 
 @compiled_loop
@@ -240,8 +240,11 @@ def _join_front(problem: CompiledProblem, policy: Policy, progress: Progress, qu
 
 
 @compiled_step
-def _settle(policy: Policy, heaps: Ints, queue: np.void, gap: int, node: int) -> None:
-    """Put a node in a gap of a heap, and let it rise or sink to where it belongs."""
+def settle(policy: Policy, heaps: Ints, queue: np.void, gap: int, node: int) -> None:
+    """Put a node in a gap of a heap, and let it rise or sink to where it belongs.
+
+    `queue` has the heap's `first` place and its `size`.
+    """
     first, size = queue["first"], queue["size"]
     if gap >= size:
         return

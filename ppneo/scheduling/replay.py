@@ -54,6 +54,8 @@ def replay(old: Run, changes: Changes, upward: Graph, policy: Policy) -> Run:
     problem = compile_problem(changes.net)
     can_pay = MOST_SHARE * problem.graph.size > NODES_FOR_A_WAVE
     may_replay = can_pay and _has_same_setting(old, changes, policy) and _keeps_order_of_events(changes, problem)
+    # A hold depends on all that was placed before it, however far away.
+    may_replay &= not (policy.places_in_turn or old.policy.places_in_turn)
     replayed = _in_waves(old, changes, upward, problem, policy) if may_replay else None
     return replayed or Run(problem, policy, run(problem, policy))
 

@@ -15,6 +15,7 @@ CREW = record_type(
     clock=np.int64,
     is_alone=np.bool_,  # It does one thing at a time, and what it does concerns no other crew.
     can_starve=np.bool_,  # Other crews could keep it waiting for ever, by taking parts of what it needs in turns.
+    is_duty=np.bool_,  # It is one role in other hours than its usual ones, as for an activity with its own calendar.
 )
 NEED = record_type(
     crew=np.int64,
@@ -49,6 +50,8 @@ def tabulate_crews(crews: Crews, crew_of_nodes: Ints, crew_of_options: Ints) -> 
     table["is_alone"] = _occurs(crew[needs["is_exclusive"]], crew_count) & ~has_rivals & ~is_an_option
     needs_more_than_others = _occurs(crew[amount > smallest[resource]], crew_count)
     table["can_starve"] = has_rivals & ((table["needs"] > 1) | needs_more_than_others)
+    usual_crew = resource[crews.first[:-1]]  # A crew's first need is a role, and crew r is role r at its usual work.
+    table["is_duty"] = (crews.clock != crews.clock[usual_crew]) & (table["needs"] == table["needs"][usual_crew])
     return Resources(table, needs, crews.capacity)
 
 

@@ -14,14 +14,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ppneo.arrays import NONE, Flags, Ints, Records, compiled_loop
+from ppneo.plan.clock import openings
+from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.compiled_problem import CompiledProblem, compile_problem
 from ppneo.scheduling.contention import Contest
 from ppneo.scheduling.decisions import decide, has_decisions
 from ppneo.scheduling.events import Event, has_events, next_time, start_with
-from ppneo.scheduling.graph import Graph, reached
+from ppneo.scheduling.graph import Graph, from_edges, reached
 from ppneo.scheduling.ledger import booked_pieces
 from ppneo.scheduling.network import Network
+from ppneo.scheduling.placing import holds
 from ppneo.scheduling.policy import Policy, most_urgent_first
 from ppneo.scheduling.progress import admit_component, has_announcements, tell_successors
 from ppneo.scheduling.propagation import Urgency
@@ -87,6 +90,42 @@ def simulate(net: Network, urgency: Urgency, preemption: bool, let_finish: int =
 
 def run(problem: CompiledProblem, policy: Policy, known: Finishes = _NO_FINISHES) -> Timeline:
     """Schedule a problem by a policy. Neither is changed, so both can be used again."""
+    if not policy.places_in_turn:
+        return _run_loop(problem, policy, known, problem.graph)
+    held_behind = holds(problem, policy)
+    while True:
+        timeline = _run_loop(_with_holds(problem, held_behind), policy, known, problem.graph)
+        held = np.flatnonzero(held_behind != NONE)
+        is_stuck = reached(problem.graph, timeline.does_not_fit)[held_behind[held]]
+        if not is_stuck.any():
+            _note_holds(problem, timeline, held, held_behind[held])
+            return timeline
+        # What these wait behind has turned out not to fit, so it never finishes.
+        held_behind[held[is_stuck]] = NONE
+
+
+def _with_holds(problem: CompiledProblem, held_behind: Ints) -> CompiledProblem:
+    """The problem with a plain link for each hold."""
+    graph, is_held = problem.graph, held_behind != NONE
+    held = np.flatnonzero(is_held)
+    tail, head = np.append(graph.tail, held_behind[held]), np.append(graph.head, held)
+    label = np.append(graph.label, np.full(len(held), Reason.DEPENDENCY.value))
+    return problem._replace(
+        graph=from_edges(graph.size, tail, head, label), predecessors=problem.predecessors + is_held
+    )
+
+
+def _note_holds(problem: CompiledProblem, timeline: Timeline, held: Ints, behind: Ints) -> None:
+    """A node that started as soon as its hold ended has queued behind that work."""
+    has_run = timeline.start[held] < NEVER
+    held, behind = held[has_run], behind[has_run]
+    lifted_at = openings(problem.clocks, problem.clock[held], timeline.placed_finish[behind])
+    has_queued = (timeline.start[held] == lifted_at) & (timeline.queued_behind[held] == NONE)
+    timeline.queued_behind[held[has_queued]] = behind[has_queued]
+
+
+def _run_loop(problem: CompiledProblem, policy: Policy, known: Finishes, links: Graph) -> Timeline:
+    """`links` is the problem's graph without any holds."""
     entries = max(_ENTRIES_PER_NODE * problem.graph.size, _LEAST_ENTRIES)
     while not _simulate(problem.for_one_run(), policy, state := _first_state(problem, policy, known, entries)):
         entries *= _GROWTH
@@ -102,7 +141,7 @@ def run(problem: CompiledProblem, policy: Policy, known: Finishes = _NO_FINISHES
 
     return Timeline(
         start=progress.start,
-        finish=feasible_finishes(problem.graph, progress.finish, progress.does_not_fit),
+        finish=feasible_finishes(links, progress.finish, progress.does_not_fit),
         pieces=pieces,
         queued_behind=progress.queued_behind,
         interruptions=pairs(~conflicts["is_clash"]),

@@ -21,13 +21,16 @@ BATCH_SECONDS = 300
 
 
 def in_batches(
-    count: int, work: Callable[[slice], Result], cut: Callable[[int, int], int] = lambda _, stop: stop
+    count: int,
+    work: Callable[[slice], Result],
+    cut: Callable[[int, int], int] = lambda _, stop: stop,
+    most: int | None = None,
 ) -> Iterator[Result]:
     """Work through `count` items a slice at a time, with smaller slices after one that was too large.
 
     `cut` is given the start and the stop of a slice, and may answer with an earlier stop that is a better place.
     """
-    start, size = 0, settings.batch_size()
+    start, size = 0, most or settings.batch_size()
     while start < count:
         stop = count if start + size >= count else cut(start, start + size)
         try:

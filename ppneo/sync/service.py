@@ -9,7 +9,7 @@ APScheduler runs these jobs, each never twice at once. Each piece of state has o
 | renewing the lease | `_renewed_at` | |
 | partitioning | `_partitioned_at` | whether there is a `_passes` |
 | baselines | its own `PeriodicBaselines` | whether there is a `_passes`, and `_has_served` |
-| forecasting | its own `PeriodicForecast` | whether there is a `_passes` |
+| forecasting, improving | each its own `PeriodicProcess` | whether there is a `_passes` |
 
 The passes hand large components to further threads, as `lanes.py` describes.
 """
@@ -21,6 +21,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import partial
 
 from apscheduler.schedulers.background import BackgroundScheduler
 
@@ -30,12 +31,13 @@ from ppneo.store.database import Database
 from ppneo.store.errors import RefusedError, StoreError
 from ppneo.store.lease import RENEW_SECONDS, Lease
 from ppneo.store.schema import initialise
+from ppneo.sync import chores
 from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.monitor import Monitor
 from ppneo.sync.options import Options
 from ppneo.sync.passes import Passes
 from ppneo.sync.periodic_baselines import Keeping, PeriodicBaselines
-from ppneo.sync.periodic_forecast import PeriodicForecast
+from ppneo.sync.periodic_process import Chore, PeriodicProcess
 from ppneo.sync.plan_cache import PlanCache
 from ppneo.sync.repartition import repartition
 from ppneo.sync.report import Report
@@ -72,6 +74,8 @@ class Tuning:
     baseline_days: float | None = None
     keep_baselines: int = 4
     forecast_every: float | None = None
+    improve_every: float | None = None
+    improve_gain_hours: float = 24
 
     def __post_init__(self) -> None:
         if (self.partition_every is None) != (self.parts is None):
@@ -136,9 +140,10 @@ class Service:
             keeping = Keeping(timedelta(days=days), self._tuning.keep_baselines, self._sync.options.zone)
             baselines = PeriodicBaselines(self._lease.database, keeping, self._has_caught_up)
             intervals[baselines.run_if_due] = STANDBY_SECONDS
-        if interval := self._tuning.forecast_every:
-            forecasts = PeriodicForecast(self._lease.database, self._sync.options, interval, self._is_writing)
-            intervals[forecasts.run_if_due] = min(interval, STANDBY_SECONDS)
+        for chore, interval in self._chores().items():
+            if interval:
+                periodic = PeriodicProcess(self._lease.database, chore, interval, self._is_writing)
+                intervals[periodic.run_if_due] = min(interval, STANDBY_SECONDS)
         # A job that is still busy when its next turn comes is normal here, and APScheduler would warn of it.
         logging.getLogger("apscheduler").setLevel(logging.ERROR)
         scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None})
@@ -148,6 +153,16 @@ class Service:
             scheduler.add_job(job, "interval", seconds=seconds, next_run_time=first_run)
         scheduler.start()
         return scheduler
+
+    def _chores(self) -> dict[Chore, float | None]:
+        """Each with its interval, if it is wanted."""
+        options, tuning = self._sync.options, self._tuning
+        forecast = partial(chores.forecast, options=options)
+        improve = partial(chores.improve, options=options, least_gain_hours=tuning.improve_gain_hours)
+        return {
+            Chore(forecast, "Not forecast"): tuning.forecast_every,
+            Chore(improve, "Not improved"): tuning.improve_every,
+        }
 
     def _make_passes(self) -> None:
         if time.monotonic() < self._standing_by_until or self.stopping.is_set():

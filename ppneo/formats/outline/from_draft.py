@@ -28,6 +28,7 @@ from ppneo.formats.outline.model import (
 from ppneo.formats.outline.origin import Origin
 from ppneo.plan.draft import Draft, Record
 from ppneo.plan.model import JOB, Kind, Link
+from ppneo.plan.properties import TURN_ROLE
 from ppneo.plan.times import parse_time
 from ppneo.plan.values import parse_flag, parse_number, quote
 
@@ -134,6 +135,8 @@ class _OutlineBuilder:
             duration="duration_hours" in node,
             appointment="duration_hours" in node and "fixed_start" in node,
             tie_break=self._read(row, "tie_break", parse_number, None),
+            turn=self._read(row, "turn", parse_number, None),
+            turn_role=self._read(row, TURN_ROLE, str, None),
             low=self._read(row, "work_hours_low", parse_number, None),
             high=self._read(row, "work_hours_high", parse_number, None),
         )

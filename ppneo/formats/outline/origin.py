@@ -44,6 +44,9 @@ class Origin:
     """Whether it had `duration_hours` rather than `work_hours`."""
     appointment: bool = False
     tie_break: float | None = None
+    turn: float | None = None
+    turn_role: str | None = None
+    """The id of the candidate that `improve` chose."""
     low: float | None = None
     """Its `work_hours_low`, as the next is its `work_hours_high`."""
     high: float | None = None

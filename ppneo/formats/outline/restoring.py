@@ -29,8 +29,8 @@ def restore(outline: Outline, findings: Findings) -> None:
     """Give the outline the shape of the plan that it was exported from."""
     _refuse_copies(outline, findings)
     _Restorer(outline, findings).restore()
-    # Only the notes of an export hold a range, and they are not there to be emptied.
-    outline.unstated |= {"work_hours_low", "work_hours_high"}
+    # Only the notes of an export hold a range or a turn, and they are not there to be emptied.
+    outline.unstated |= {"work_hours_low", "work_hours_high", "turn"}
     if not any(task.origin for task in outline.tasks):
         outline.unstated |= {Link.CAN_BE_DONE_BY.name}
 

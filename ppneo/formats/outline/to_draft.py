@@ -8,6 +8,7 @@ from ppneo.formats.outline.fitting import fit
 from ppneo.formats.outline.model import NO_CALENDAR, Measure, Outline, Predecessor, Task
 from ppneo.plan.draft import Draft, Record
 from ppneo.plan.model import Kind, Link
+from ppneo.plan.properties import TURN_ROLE
 from ppneo.plan.times import HOUR
 
 _DECIMALS = 9
@@ -138,6 +139,8 @@ def _progress(task: Task) -> Record:
         "done": task.done or None,
         "actual_start": task.actual_start,
         "actual_finish": task.actual_finish,
+        "turn": task.origin and task.origin.turn,
+        TURN_ROLE: task.origin and task.origin.turn_role,
         "work_hours_low": task.origin and task.origin.low,
         "work_hours_high": task.origin and task.origin.high,
     }

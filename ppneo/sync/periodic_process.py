@@ -1,4 +1,4 @@
-"""`ppneo serve --forecast-every`. Each forecast is made by a process of its own, which `forecast_process.py` runs.
+"""`ppneo serve --forecast-every` and `--improve-every`. Each run has a process of its own: `chore_process.py`.
 
 On a thread it would take the interpreter's lock, the cores and memory from the service's passes.
 """
@@ -12,12 +12,11 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from tempfile import TemporaryFile
-from typing import IO, cast
+from typing import IO, NamedTuple, cast
 
 from ppneo.errors import PpneoError
 from ppneo.store.database import Database
 from ppneo.store.schedules import read_schedules
-from ppneo.sync.options import Options
 
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 5.0
@@ -26,11 +25,18 @@ _GRACE_SECONDS = 5.0
 log = logging.getLogger(__name__)
 
 
-class PeriodicForecast:
+class Chore(NamedTuple):
+    do: Callable[[Database], str]
+    """It is sent to the process, so it must be fit to pickle."""
+    not_done: str
+    """What the log says before the reason, if it fails."""
+
+
+class PeriodicProcess:
     """`is_wanted` says whether the service is the writer, and is not stopping."""
 
-    def __init__(self, database: Database, options: Options, interval: float, is_wanted: Callable[[], bool]) -> None:
-        self._database, self._options = database, options
+    def __init__(self, database: Database, chore: Chore, interval: float, is_wanted: Callable[[], bool]) -> None:
+        self._database, self._chore = database, chore
         self._interval, self._is_wanted = interval, is_wanted
         self._ended_at = -math.inf
         self._made_for: object = None
@@ -48,18 +54,18 @@ class PeriodicForecast:
             self._made_for = versions
         except (PpneoError, OSError) as error:
             if self._is_wanted():
-                log.warning("Not forecast: %s", error)
+                log.warning("%s: %s", self._chore.not_done, error)
         self._ended_at = time.monotonic()
 
     def _run_process(self) -> str:
         """Returns the last line that it printed. The end of its input stops it, so it does not outlive the service."""
-        command = [sys.executable, "-P", "-m", "ppneo.sync.forecast_process"]
+        command = [sys.executable, "-P", "-m", "ppneo.sync.chore_process"]
         with (
             TemporaryFile() as output,
             subprocess.Popen(command, bufsize=0, stdin=subprocess.PIPE, stdout=output, stderr=output) as process,
         ):
             with cast(IO[bytes], process.stdin) as request:
-                pickle.dump((self._database.address, self._options), request)
+                pickle.dump((self._database.address, self._chore.do), request)
                 while process.poll() is None and self._is_wanted():
                     time.sleep(_POLL_SECONDS)
             with suppress(subprocess.TimeoutExpired):
