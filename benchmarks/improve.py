@@ -9,23 +9,22 @@ import csv
 import json
 import time
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
 from statistics import mean
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import ppneo
-from benchmarks import jobshop, teams
+from benchmarks import firm, jobshop, teams
 from benchmarks.bench import DATA
 from benchmarks.markdown import table, verdict
+from benchmarks.scale.plans import Case
 from benchmarks.teams import START, Instance, Mode, Run
-from ppneo.bundled import EXAMPLES
 from ppneo.formats.json_output import write_plan
-from ppneo.plan.generator import generate
 from ppneo.threads import cores
 
 CURVE_SECONDS = (0.05, 0.2, 1, 5)
-FIRM_NOW = "2027-03-01"
 
 
 class InstanceSet(NamedTuple):
@@ -153,10 +152,10 @@ def plot_curve(data: Path, names: list[str], every: int, file: Path) -> None:
     table("Over the best known makespan, by seconds", ("set", "instances", *map(str, CURVE_SECONDS)), rows)
 
 
-def print_plans(jobs: int) -> None:
+def print_plans(firm_file: Path, jobs: int, seconds: float) -> None:
     """Plans with calendars and deadlines, for which there is no best known."""
 
-    def row(name: str, plan: Path, now: str, seconds: float, preemption: bool) -> list[object]:
+    def row(name: str, plan: Path, now: datetime, seconds: float, preemption: bool) -> list[object]:
         began = time.perf_counter()
         found = ppneo.improve(plan, now=now, seconds=seconds, preemption=preemption)
         elapsed = time.perf_counter() - began
@@ -172,11 +171,12 @@ def print_plans(jobs: int) -> None:
         ]
 
     def rows(folder: Path) -> Iterator[list[object]]:
+        (folder / "firm.json").write_text(json.dumps(firm.rewritten(json.loads(firm_file.read_text()))))
         for preemption in (True, False):
-            yield row("The example firm", EXAMPLES / "firm.json", FIRM_NOW, 5, preemption)
-        for name, size, preemption in (("in one component", jobs, True), ("in components of 100", 100, False)):
-            write_plan(generate(jobs, 1, size, calendars=True), folder / "plan.json")
-            yield row(f"{jobs:,} jobs {name}", folder / "plan.json", f"{START:%Y-%m-%d}", 50, preemption)
+            yield row("The example firm", folder / "firm.json", firm.START, seconds, preemption)
+        for name, giant in (("in one component", True), ("in components of 100", False)):
+            write_plan(Case(jobs, giant=giant, calendars=True).draft(), folder / "plan.json")
+            yield row(f"{jobs:,} jobs {name}", folder / "plan.json", START, 10 * seconds, preemption=True)
 
     header = (
         "plan",
@@ -206,7 +206,7 @@ def main() -> None:
     elif arguments.part == "curve":
         plot_curve(arguments.data, arguments.sets, arguments.every, arguments.plot)
     else:
-        print_plans(arguments.jobs)
+        print_plans(arguments.data.parent / "cases" / "firm.json", arguments.jobs, arguments.seconds)
 
 
 if __name__ == "__main__":

@@ -19,13 +19,20 @@ from ppneo.plan.times import NEVER
 _TABU_SLOTS = 2**16
 """Pairs share these by a hash. A collision only forbids a move needlessly."""
 _SHORTEST_TENURE, _TENURE_SPREAD = 4, 8
-_STEPS_BEFORE_GOING_BACK = 20_000
+_STEPS_BEFORE_GOING_BACK = 12_000
 _PATIENCE_PER_PAIR = 200
 """It gives up after so many steps without a gain, for each pair of nodes."""
 
 _MOVE = record_type(node=np.int64, mode=np.int64, before=np.int64, estimate=np.int64, ties=np.int64)
 _ALLOWED, _FORBIDDEN = 0, 1
-_COUNTS = record_type(step=np.int64, last_gain=np.int64, last_return=np.int64, best=np.int64, is_done=np.bool_)
+_COUNTS = record_type(
+    step=np.int64,
+    best=np.int64,
+    last_gain=np.int64,  # The step at which that was found.
+    last_return=np.int64,  # The one at which the search last went back to it.
+    minds_load=np.bool_,  # Whether a slower machine counts double. That helps where all are busy, so it alternates.
+    is_done=np.bool_,
+)
 
 
 class _Search(NamedTuple):
@@ -98,7 +105,7 @@ def _take_steps(search: _Search, steps: int) -> None:
         is_astray = counts["step"] - max(counts["last_gain"], counts["last_return"]) > _STEPS_BEFORE_GOING_BACK
         if is_astray or not _take_best_move(search, _trace_critical_path(search, last)):
             arrange(shop, search.best_order, search.best_mode)
-            counts["last_return"] = counts["step"]
+            counts["last_return"], counts["minds_load"] = counts["step"], not counts["minds_load"]
 
 
 @compiled_step
@@ -217,12 +224,13 @@ def _consider_other_machines(search: _Search, node: int) -> None:
         if shop.modes.crew[mode] == own["machine"]:
             continue
         is_tabu = _is_tabu(search, node, len(shop.order) + mode)
+        extra_work = shop.modes.duration[mode] - own["duration"] if search.counts[0]["minds_load"] else 0
         before, after = NONE, shop.first_on[shop.modes.crew[mode]]
         while may_follow(shop, node, before):
             # While the next one is over before the node is ready, a later gap is as good.
             if (after == NONE or nodes[after]["finish"] > own["ready"]) and may_precede(shop, node, after):
                 start, rest = max(own["ready"], nodes[before]["finish"]), max(own["rest"], nodes[after]["tail"])
-                _consider(search, node, mode, before, start + shop.modes.duration[mode] + rest, is_tabu)
+                _consider(search, node, mode, before, start + shop.modes.duration[mode] + rest + extra_work, is_tabu)
             if after == NONE:
                 break
             before, after = after, nodes[after]["after"]

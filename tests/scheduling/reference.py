@@ -320,8 +320,16 @@ class Reference:
         return len({role for job in self.successors(id) if self.work(job) for role in self.team(job)})
 
     def urgency(self, id):
-        """Reasons 1 to 4 of "Who goes first". The lowest is the most urgent."""
-        return self.fixed(id), -self.priority(id), self.due(id), -self.dependent_work(id), -self.dependent_roles(id)
+        """Reasons 1 to 5 of "Who goes first", where all or none have a turn. The lowest is the most urgent."""
+        turn = self.jobs[id].get("turn", inf)
+        return (
+            self.fixed(id),
+            -self.priority(id),
+            turn,
+            self.due(id),
+            -self.dependent_work(id),
+            -self.dependent_roles(id),
+        )
 
     # When it can be done
 

@@ -16,25 +16,36 @@ from tests.support.plans import activity, compiled, plan, role
 
 pytestmark = pytest.mark.usefixtures("interpreted")
 
-PLAIN = Claim(NEVER, priority=0.0, due=NEVER, dependent_work=0, dependent_roles=0, started=False, tie_break=np.inf)
+PLAIN = Claim(
+    NEVER, priority=0.0, turn=np.inf, due=NEVER, dependent_work=0, dependent_roles=0, started=False, tie_break=np.inf
+)
 
 
 def policy_of(claims, preemption=True):
     columns = map(np.array, zip(*claims, strict=True))
-    return Policy(*columns, job=np.arange(len(claims)), preemption=preemption, let_finish=0)
+    return Policy(*columns, job=np.arange(len(claims)), has_turns=True, preemption=preemption, let_finish=0)
 
 
 def random_claims(count):
     """So few values that every rule gets to decide."""
     rng = random.Random(0)
-    values = [(5, 6, *[NEVER] * 6), (0.0, 0.5), (9, NEVER), (0, 1), (0, 1), (False, True), (1.0, np.inf)]
+    values = [
+        (5, 6, *[NEVER] * 6),
+        (0.0, 0.5),
+        (1.0, *[np.inf] * 5),
+        (9, NEVER),
+        (0, 1),
+        (0, 1),
+        (False, True),
+        (1.0, np.inf),
+    ]
     return [Claim(*map(rng.choice, values)) for _ in range(count)]
 
 
 def sort_key(claims, node):
     """The documented order, with a place for each rule."""
-    fixed_start, priority, due, work, roles, started, tie_break = claims[node]
-    return fixed_start, -priority, due, -work, -roles, not started, tie_break, node
+    fixed_start, priority, turn, due, work, roles, started, tie_break = claims[node]
+    return fixed_start, -priority, turn, due, -work, -roles, not started, tie_break, node
 
 
 def test_the_first_rule_on_which_two_nodes_differ_decides():
@@ -53,6 +64,7 @@ def test_the_first_rule_on_which_two_nodes_differ_decides():
     ("newcomer", "holder", "with_preemption", "without"),
     [
         ({"priority": 1.0}, {}, True, False),
+        ({"turn": 1.0}, {}, True, False),
         ({"dependent_roles": 1}, {}, True, False),
         ({}, {"priority": 1.0}, False, False),
         ({"started": True}, {}, False, False),

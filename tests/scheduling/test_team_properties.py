@@ -13,11 +13,13 @@ import pytest
 from tests.scheduling.reference import Reference
 from tests.scheduling.reference_simulation import Simulation
 from tests.scheduling.test_reference import hours_worked, limits_from
-from tests.support.plans import hours, random_team_plan, scheduled, spans
+from tests.support.plans import hours, random_team_plan, scheduled, spans, with_random_turns
 
 SEEDS = range(100)
 OPTIONS = [{"preemption": True}, {"preemption": False}, {"preemption": True, "let_finish": 2}]
-every_way = pytest.mark.parametrize("options", OPTIONS, ids=str)
+WITH_TURNS = [{"preemption": True, "turns": 1}, {"preemption": False, "turns": 0.8}]
+"""`turns` is the share of the activities that have one."""
+every_way = pytest.mark.parametrize("options", OPTIONS + WITH_TURNS, ids=str)
 
 
 class Case(NamedTuple):
@@ -41,7 +43,7 @@ def pinned(document, jobs):
 
 
 @cache
-def cases(with_everything, **options):
+def cases(with_everything, turns=0, **options):
     """With everything, a plan also has leads, links to a finish, and candidates."""
 
     def case(seed):
@@ -50,7 +52,7 @@ def cases(with_everything, **options):
         )
         if with_everything and not seed % 2:
             make_any_candidate_fit_the_reference(document)
-        jobs = scheduled(document, **options)
+        jobs = scheduled(with_random_turns(document, seed, turns), **options)
         return Case(seed, Reference(pinned(document, jobs)), jobs)
 
     return list(map(case, SEEDS))
@@ -66,12 +68,12 @@ def make_any_candidate_fit_the_reference(document):
                 del job["fixed_start"]
 
 
-@every_way
+@pytest.mark.parametrize("options", [*OPTIONS, WITH_TURNS[0]], ids=str)
 def test_every_hour_of_work_is_where_the_reference_puts_it(options):
     seen = Counter()
     for case in cases(False, **options):
         seed, reference, jobs = case
-        simulation = Simulation(reference, **options)
+        simulation = Simulation(reference, **{name: value for name, value in options.items() if name != "turns"})
         if simulation.is_ambiguous:
             continue
         assert {id for id, job in jobs.items() if job["problem"]} == simulation.problems, seed
@@ -151,8 +153,10 @@ def test_a_chain_explains_every_hour_that_a_job_waits_for_its_roles(options):
 
 @every_way
 def test_shuffled_input_gives_the_same_schedule(options):
+    options = dict(options)
+    turns = options.pop("turns", 0)
     for seed in range(30):
-        document = random_team_plan(seed, leads=True, candidates=True)
+        document = with_random_turns(random_team_plan(seed, leads=True, candidates=True), seed, turns)
         rng, shuffled = random.Random(seed), copy.deepcopy(document)
         lists = [*shuffled.values(), *(each for job in shuffled["activities"] for each in job.values())]
         for each in lists:

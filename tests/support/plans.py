@@ -285,3 +285,12 @@ def many_team_plans(seeds):
         for name in document.keys() - {"calendars"}:
             joined.setdefault(name, []).extend(document[name])
     return joined
+
+
+def with_random_turns(document, seed, share):
+    """Give this share of the plan's activities a turn, with no regard for what waits for what. Some are equal."""
+    rng = random.Random(f"turns {seed}")
+    for job in document["activities"]:
+        if rng.random() < share:
+            job["turn"] = rng.randint(1, 30)
+    return document
