@@ -9,7 +9,8 @@ import csv
 import json
 import time
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
+from operator import itemgetter
 from pathlib import Path
 from statistics import mean
 from tempfile import TemporaryDirectory
@@ -152,22 +153,29 @@ def plot_curve(data: Path, names: list[str], every: int, file: Path) -> None:
     table("Over the best known makespan, by seconds", ("set", "instances", *map(str, CURVE_SECONDS)), rows)
 
 
+def mean_days_sooner(before: list[datetime], after: list[datetime]) -> float:
+    return mean((old - new) / timedelta(days=1) for old, new in zip(before, after, strict=True))
+
+
 def print_plans(firm_file: Path, jobs: int, seconds: float) -> None:
-    """Plans with calendars and deadlines, for which there is no best known."""
+    """Plans with calendars and deadlines. A forecast shows how much of the gain outlasts wrong estimates."""
 
     def row(name: str, plan: Path, now: datetime, seconds: float, preemption: bool) -> list[object]:
-        began = time.perf_counter()
-        found = ppneo.improve(plan, now=now, seconds=seconds, preemption=preemption)
+        def median_finishes(file: Path) -> list[datetime]:
+            projects = ppneo.forecast(file, now=now, runs=200, preemption=preemption)["projects"]
+            return [project["finish_p50"] for project in sorted(projects, key=itemgetter("id"))]
+
+        began, out = time.perf_counter(), plan.with_name("improved.json")
+        found = ppneo.improve(plan, out=out, now=now, seconds=seconds, preemption=preemption)
         elapsed = time.perf_counter() - began
-        days_sooner = [(each["was_finish"] - each["finish"]).total_seconds() / 86400 for each in found["projects"]]
         return [
-            name,
-            "yes" if preemption else "no",
+            name if preemption else f"{name}, no preemption",
             elapsed,
             f"{found['was_missed']} to {found['missed']}",
             f"{found['was_lateness_hours']:,.0f} to {found['lateness_hours']:,.0f}",
-            (found["was_finish"] - found["finish"]).total_seconds() / 86400,
-            mean(days_sooner),
+            mean_days_sooner([found["was_finish"]], [found["finish"]]),
+            mean_days_sooner(*([each[key] for each in found["projects"]] for key in ("was_finish", "finish"))),
+            mean_days_sooner(median_finishes(plan), median_finishes(out)),
         ]
 
     def rows(folder: Path) -> Iterator[list[object]]:
@@ -178,15 +186,8 @@ def print_plans(firm_file: Path, jobs: int, seconds: float) -> None:
             write_plan(Case(jobs, giant=giant, calendars=True).draft(), folder / "plan.json")
             yield row(f"{jobs:,} jobs {name}", folder / "plan.json", START, 10 * seconds, preemption=True)
 
-    header = (
-        "plan",
-        "preemption",
-        "seconds",
-        "missed",
-        "weighted hours late",
-        "last finish, days sooner",
-        "mean project",
-    )
+    days_sooner = ("days sooner: all work", "the mean project", "its median in a forecast")
+    header = ("plan", "seconds", "missed", "weighted hours late", *days_sooner)
     with TemporaryDirectory() as folder:
         table("Plans with calendars and deadlines", header, rows(Path(folder)))
 

@@ -17,7 +17,8 @@ from ppneo.formats.json_output import write_plan
 from ppneo.formats.json_plan import parse_plan
 from ppneo.formats.reading import ReadOptions, read_file
 from ppneo.improving import improve as improving
-from ppneo.improving.improve import Effort, Rules, without_turns
+from ppneo.improving.finder import Effort
+from ppneo.improving.improve import Rules, without_turns
 from ppneo.plan.baseline import Baseline
 from ppneo.plan.draft import Draft, is_set
 from ppneo.plan.model import JOB, SCHEDULED

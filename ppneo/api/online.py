@@ -9,7 +9,7 @@ from ppneo import settings
 from ppneo.api.improving import json_path
 from ppneo.errors import PpneoError
 from ppneo.forecasting.forecast import RUNS, Sampling
-from ppneo.improving.improve import Effort
+from ppneo.improving.finder import Effort
 from ppneo.server.local import LocalServer
 from ppneo.settings import Address
 from ppneo.store import listener

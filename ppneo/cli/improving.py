@@ -47,7 +47,7 @@ def _refuse_contradictions(arguments: Arguments) -> None:
 
 def _search(arguments: Arguments, options: "Options") -> int:
     from ppneo.api.improving import json_path
-    from ppneo.improving.improve import Effort
+    from ppneo.improving.finder import Effort
     from ppneo.reports.improvement import improvement_text
 
     effort, out = Effort(arguments.seconds, arguments.iterations, arguments.seed), json_path(arguments.out)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ppneo.arrays import NONE, Flags, Floats, Ints, with_last
+from ppneo.arrays import NONE, Flags, Floats, Ints, totals, with_last
 from ppneo.improving.bounds import finish_bounds
 from ppneo.improving.objective import Goals, Score, weights
 from ppneo.plan.schedule import Schedule
@@ -59,9 +59,9 @@ class Yardstick:
         return Totals(
             unscheduled=np.bincount(group[self.counts & ~is_scheduled], minlength=groups),
             missed=np.bincount(group[is_late | clashes], minlength=groups),
-            lateness=np.bincount(group[is_late], (self._weight * late_by)[is_late], groups),
+            lateness=totals(group[is_late], (self._weight * late_by)[is_late], groups),
             last_finish=last_finish,
-            total_finish=np.bincount(group[ends], finish[ends] - now, groups),
+            total_finish=totals(group[ends], (finish[ends] - now).astype(float), groups),
         )
 
     def bounds(self, group: Ints, groups: int) -> Ints:
@@ -75,5 +75,5 @@ class Yardstick:
         soonest = with_last(self._analysis.paths.finish, NEVER)[self._analysis.layout.node_of_job]
         avoidable = np.where(late_by < NEVER, late_by - np.maximum(soonest - plan.deadline, 0), 0)
         past_bound = np.where(self.is_project, finish - self.bounds(self.project, len(plan)), 0)
-        gain = self._weight * np.maximum(avoidable, 0) + np.maximum(past_bound, 0)
-        return np.bincount(self.component[self.counts], gain[self.counts], self.components)
+        gain: Floats = self._weight * np.maximum(avoidable, 0) + np.maximum(past_bound, 0)
+        return totals(self.component[self.counts], gain[self.counts], self.components)

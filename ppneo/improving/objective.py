@@ -36,6 +36,9 @@ class Goals(NamedTuple):
     is_project: Flags
     missed_before: int = 0
 
+    def among(self, nodes: slice) -> "Goals":
+        return Goals(self.counts[nodes], self.deadline[nodes], self.weight[nodes], self.is_project[nodes])
+
 
 def weights(priority: Floats) -> Floats:
     """An hour late counts once at priority 0, twice at 1 and half at -1."""

@@ -15,6 +15,9 @@ from ppneo.plan.times import NEVER
 from ppneo.scheduling.graph import Graph, from_edges
 from ppneo.scheduling.resources import Resources
 
+_MOST_NODES = 15_000
+"""A step of such a search may take time quadratic in this, and nothing can stop it meanwhile."""
+
 
 class Modes(NamedTuple):
     """The ways to do each node. Node v has those from `first[v]` up to `first[v + 1]`, and at least one."""
@@ -65,7 +68,7 @@ def as_textbook(component: Component, bound: int) -> Textbook | None:
         and component.can_pin.all()
         and (options["duration"] > 0).all()
     )
-    if not is_plain:
+    if not is_plain or net.graph.size > _MOST_NODES:
         return None
 
     def from_now(times: Ints) -> Ints:

@@ -83,10 +83,10 @@ def _with_choices_of_improve(jobs: Reader, roles: Reader, assignees: ToRoles, ca
     is_named = jobs.draft.column(TURN_ROLE)[jobs.rows[job]] == objects(roles.ids)[role]
     is_dependable = (roles.read("available_until")[role] == NEVER) & ~np.isin(role, list(roles.faults))
     holds = is_named & is_dependable & jobs.given("turn")[job] & ~np.isin(job, assignees.job)
-    chosen = ToRoles(job[holds], role[holds], number=np.full(holds.sum(), np.nan))
-    both = ToRoles(*map(np.append, assignees, chosen))
-    order = np.argsort(both.job, kind="stable")
-    return ToRoles(*(column[order] for column in both))
+    job, role = np.append(assignees.job, job[holds]), np.append(assignees.role, role[holds])
+    units = np.append(assignees.number, np.full(holds.sum(), np.nan))
+    by_job = np.argsort(job, kind="stable")
+    return ToRoles(job[by_job], role[by_job], units[by_job])
 
 
 def _members(assignees: ToRoles, only_role: Ints) -> Members:

@@ -7,7 +7,7 @@ import time
 
 from ppneo import settings
 from ppneo.forecasting.forecast import Sampling
-from ppneo.improving.improve import Effort
+from ppneo.improving.finder import Effort
 from ppneo.plan.times import HOUR, NEVER
 from ppneo.reports.improvement import summary
 from ppneo.store.database import Database

@@ -12,7 +12,8 @@ from ppneo.errors import PpneoError
 from ppneo.formats.findings import Findings
 from ppneo.formats.json_output import write_plan
 from ppneo.formats.unused_nodes import without_unwritable
-from ppneo.improving.improve import Effort, Improvement, Rules, improve, without_turns
+from ppneo.improving.finder import Effort
+from ppneo.improving.improve import Improvement, Rules, improve, without_turns
 from ppneo.plan.draft import Draft
 from ppneo.plan.model import JOB
 from ppneo.plan.plan import Plan

@@ -24,7 +24,7 @@ from ppneo.sync.options import Options
 from ppneo.sync.plan_cache import PlanCache, StoredPlan
 from ppneo.sync.pulling import Pulled, with_edit
 from ppneo.sync.updating import update
-from tests.support.plans import NOW, at, many_team_plans, random_plan, with_calendars_and_links
+from tests.support.plans import NOW, at, many_team_plans, random_plan, with_calendars_and_links, with_random_turns
 
 KEY = "0123456789abcdef"
 VALUES = {
@@ -193,6 +193,23 @@ def test_an_edit_of_a_cached_plan_writes_what_a_fresh_schedule_would(kind, monke
     assert ways["amended"] > ways["validated"] > 0
     assert min(ways["replayed", True], ways["replayed", False]) >= 3
     assert ways["new step"] or kind != "generated"
+
+
+def test_edits_of_a_plan_with_turns_do_so_too(monkeypatch):
+    def with_turns(seed):
+        document = with_random_turns(many_team_plans(range(6 * seed, 6 * seed + 6)), seed, 0.8)
+        for job in document["activities"][::2]:
+            job["ppneo_turn_role"] = job.get("candidates", [None])[-1]
+        return parse_plan(document, "plan")
+
+    monkeypatch.setattr(replay, "NODES_FOR_A_WAVE", 0)
+    monkeypatch.setattr(replay, "MOST_SHARE", 10)
+    monkeypatch.setitem(PLANS, "turns", with_turns)
+    monkeypatch.setitem(VALUES, "turn", [0, 15, None])
+    ways = Counter()
+    for seed in range(2):
+        check_edits("turns", seed, 14, ways)
+    assert ways["replayed", True] and ways["whole", True]
 
 
 def test_a_beginning_that_was_placed_before_its_first_job_leaves_the_chains_the_same(monkeypatch):
