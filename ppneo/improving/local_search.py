@@ -6,6 +6,7 @@ kept if the score is no worse than it is now, or than it was some steps ago (lat
 
 from collections import deque
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ppneo.plan.times import NEVER
 from ppneo.scheduling.critical_path import last_predecessors
 from ppneo.scheduling.graph import Graph, reached
 from ppneo.scheduling.network import nearest_above
+from ppneo.scheduling.policy import Policy
 
 _LONGEST_MEMORY, _MEMORY_TIMES_NODES = 50, 3000
 """How many steps back a score still counts. A large component gets few steps, and cannot afford to wander."""
@@ -30,11 +32,14 @@ def first_orders(component: Component) -> list[Order]:
     as_it_runs = component.as_it_ran(component.start)
     project = nearest_above(net.parent, component.goals.is_project)
     work_of_project = np.bincount(project, net.duration)[project]
-    rankings = [
-        (policy.job, policy.tie_break, -policy.dependent_roles, -policy.dependent_work, policy.due, policy.turn),
-        (as_it_runs.turn, project, work_of_project, policy.due),
-    ]
-    return [as_it_runs, *(as_it_runs._replace(turn=turns_of(np.lexsort(keys))) for keys in rankings)]
+    by_project = np.lexsort((as_it_runs.turn, project, work_of_project, policy.due))
+    return [as_it_runs, *(as_it_runs._replace(turn=turn) for turn in (_as_ranked(policy), turns_of(by_project)))]
+
+
+def _as_ranked(policy: Policy) -> Floats:
+    """Turns that leave the work in the order of this policy."""
+    urgency = (-policy.dependent_roles, -policy.dependent_work, policy.due)
+    return turns_of(np.lexsort((policy.job, policy.tie_break, *urgency, policy.turn)))
 
 
 class LocalSearch:
@@ -44,7 +49,9 @@ class LocalSearch:
         memory = min(max(_MEMORY_TIMES_NODES // self._nodes, 1), _LONGEST_MEMORY)
         self._past_scores = deque([start.score] * memory, memory)
         self._steps_without_gain = 0
-        self._moves = [self._overtake, self._overtake, self._give_way, self._hurry, self._put_off, self._sort_by_start]
+        self._usual_turn = _as_ranked(component.policy._replace(turn=np.zeros(self._nodes)))
+        tidy = self._sort_a_stretch_by_urgency if component.policy.preemption else self._sort_by_start
+        self._moves = [self._overtake, self._overtake, self._give_way, self._hurry, self._put_off, tidy, tidy]
         if component.can_pin.any():
             self._moves += [self._choose_again] * 2
 
@@ -65,7 +72,8 @@ class LocalSearch:
             self._current = _Chains(self._component, trial)
         self._past_scores.append(self._current.trial.score)
         if trial.score < self.best.score:
-            self.best, self._steps_without_gain = trial, 0
+            self._steps_without_gain = 0
+        self.best = min(trial, self.best, key=attrgetter("score"))
 
     # Each move gives a neighbour of the current order, or None if it finds nothing to change.
 
@@ -102,6 +110,14 @@ class LocalSearch:
         """This changes few dates, but makes the other moves mean what they say."""
         trial = self._current.trial
         return trial.order._replace(turn=self._component.as_it_ran(trial).turn)
+
+    def _sort_a_stretch_by_urgency(self) -> Order:
+        """This undoes the changes that gained nothing. The usual order is the one that best stands a wrong estimate."""
+        sequence, length = np.argsort(self._turn), int(self._distance()) + 1
+        first = self._random.integers(max(self._nodes - length, 0) + 1)
+        stretch = sequence[first : first + length]
+        stretch[:] = stretch[np.argsort(self._usual_turn[stretch])]
+        return self._current.trial.order._replace(turn=turns_of(sequence))
 
     def _choose_again(self) -> Order | None:
         """A job on a chain, or one that held it up, gets another candidate."""

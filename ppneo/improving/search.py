@@ -77,8 +77,9 @@ class Searches:
         searches = [LocalSearch(component, self._best, random) for random in self._random.spawn(count)]
         _run_side_by_side(searches, budget)
         self._best = min((search.best for search in searches), key=_score)
-        # Turns that follow the starts are the easiest to read, and they interrupt least.
-        self._keep_if_no_worse(component.as_it_ran(self._best))
+        if not component.policy.preemption:
+            # Work that has filled a gap then keeps its place if it takes a little longer.
+            self._keep_if_no_worse(component.as_it_ran(self._best))
         return self._best
 
     def _by_textbook(self, textbook: Textbook, budget: Budget) -> Order:
