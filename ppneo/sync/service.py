@@ -224,10 +224,10 @@ class Service:
     def _sweep(self) -> None:
         """Sweep until no commit has come in during the last sweep."""
         while (passes := self._passes) and passes.others_commits is not None and not self.stopping.is_set():
-            worked_before = passes.sweeper.throttle.seconds_worked
-            if not passes.sweeper.sweep_if_needed(passes.others_commits):
+            seconds = passes.sweeper.sweep_if_needed(passes.others_commits)
+            if seconds is None:
                 return
-            self.monitor.count_sweep(passes.sweeper.throttle.seconds_worked - worked_before)
+            self.monitor.count_sweep(seconds)
 
     def _renew(self) -> None:
         if self._lease.renew():

@@ -102,11 +102,11 @@ class Sweeper:
     def relies_on_listener(self) -> bool:
         return self._listener is not None
 
-    def sweep_if_needed(self, others_commits: Hashable) -> bool:
-        """Sweep, unless every commit since the last sweep began has a mark. Returns whether a sweep was completed."""
+    def sweep_if_needed(self, others_commits: Hashable) -> float | None:
+        """Sweep, unless every commit since the last sweep began has a mark. Returns the seconds of a completed one."""
         try:
             if not self._is_needed(others_commits):
-                return False
+                return None
             self._is_requested.clear()
             self._swept_after, self._is_sweeping = None, True
             self.last_sweep_for = self._listener or others_commits
@@ -115,13 +115,13 @@ class Sweeper:
         except PpneoError as error:
             with self._mailbox_lock:
                 self._mailbox.error = error
-            return False
+            return None
         finally:
             self._is_sweeping = False
         self._swept_after = others_commits
         seconds = self.throttle.seconds_worked - worked_before
         self._net_due_at = time.monotonic() + max(NET_SECONDS, seconds / NET_SHARE)
-        return True
+        return seconds
 
     def _is_needed(self, others_commits: Hashable) -> bool:
         """The listener counts a lapse only after its commit shows, so it is asked also when nothing new has."""
