@@ -2,6 +2,7 @@
 
 import re
 import socket
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -63,14 +64,19 @@ def _quarter_of_memory() -> int:
     return psutil.virtual_memory().total // 4 // _MEGABYTE
 
 
-def choose_port(asked: int | None, usual: int, flag: str) -> int:
-    """The port that was asked for; else the usual one, or any other if that is taken."""
-    try:
-        return _try_port(usual if asked is None else asked)
-    except (OSError, OverflowError) as error:
-        if asked is not None:
-            raise PpneoError(f"Port {asked} is taken or not allowed; choose another with {flag}.") from error
-        return free_port()
+def choose_port(asked: int | None, usual: int, flag: str, last: int | None = None) -> int:
+    """The port that was asked for; else the usual one. If that is taken, the last, which a service may still use."""
+    for port in (usual, last or 0, 0) if asked is None else (asked,):
+        with suppress(OSError):
+            return _try_port(port)
+    raise PpneoError(f"Port {asked or usual} is taken or not allowed; choose another with {flag}.")
+
+
+def last_port(conf: Path, protocol: str) -> int | None:
+    """The "bolt" or "http" port in a `neo4j.conf`, if there is one."""
+    text = conf.read_text(errors="replace") if conf.exists() else ""
+    found = re.search(rf"^server\.{protocol}\.listen_address=.*:(\d+)$", text, re.MULTILINE)
+    return int(found[1]) if found else None
 
 
 def free_port() -> int:

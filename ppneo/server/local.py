@@ -18,7 +18,7 @@ from filelock import FileLock
 
 from ppneo import settings
 from ppneo.errors import PpneoError
-from ppneo.server.configuration import HOST, choose_port, java_options, neo4j_conf
+from ppneo.server.configuration import HOST, choose_port, java_options, last_port, neo4j_conf
 from ppneo.server.jars import VERSION, jars
 from ppneo.server.plugin_jar import plugin_jar
 from ppneo.settings import Address
@@ -83,8 +83,10 @@ class LocalServer:
                 if not plugin and self._plugin.exists():
                     raise PpneoError("The server is running with the plugin; run `ppneo server stop` first.")
                 return self._wait_until_it_answers(running)
-            ports = choose_port(bolt_port, 7687, "--bolt-port"), choose_port(http_port, 7474, "--http-port")
-            return self._wait_until_it_answers(self._launch(*ports, plugin))
+            conf = self.home / "conf" / "neo4j.conf"
+            bolt_port = choose_port(bolt_port, 7687, "--bolt-port", last_port(conf, "bolt"))
+            http_port = choose_port(http_port, 7474, "--http-port", last_port(conf, "http"))
+            return self._wait_until_it_answers(self._launch(bolt_port, http_port, plugin))
 
     def stop(self) -> bool:
         """Stop the server, by force if it takes too long. Returns whether one was running."""

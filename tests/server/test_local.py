@@ -8,7 +8,7 @@ import pytest
 
 from ppneo import PpneoError, settings
 from ppneo.server import jars
-from ppneo.server.configuration import choose_port, free_port, java_options
+from ppneo.server.configuration import choose_port, free_port, java_options, last_port, neo4j_conf
 from ppneo.server.local import LocalServer
 from tests.support.processes import eventually, fetched
 from tests.support.servers import SHORT_LIVED_JAVA
@@ -89,6 +89,14 @@ def test_a_taken_port_is_refused_if_it_was_asked_for_and_else_avoided(cli):
         2,
         f"ppneo: Port {port} is taken or not allowed; choose another with --bolt-port.\n",
     )
+
+
+def test_a_server_that_had_to_avoid_a_port_comes_back_on_the_same_other_one(tmp_path):
+    conf, before = tmp_path / "neo4j.conf", free_port()
+    assert last_port(conf, "bolt") is None
+    conf.write_text(neo4j_conf(before, 7474, tmp_path / "own.conf"))
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert choose_port(None, taken.getsockname()[1], "--bolt-port", last_port(conf, "bolt")) == before
 
 
 @pytest.fixture
