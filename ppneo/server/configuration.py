@@ -67,7 +67,7 @@ def _quarter_of_memory() -> int:
 def choose_port(asked: int | None, usual: int, flag: str, last: int | None = None) -> int:
     """The port that was asked for; else the usual one. If that is taken, the last, which a service may still use."""
     for port in (usual, last or 0, 0) if asked is None else (asked,):
-        with suppress(OSError):
+        with suppress(OSError, OverflowError):
             return _try_port(port)
     raise PpneoError(f"Port {asked or usual} is taken or not allowed; choose another with {flag}.")
 
