@@ -30,6 +30,7 @@ from ppneo.cli import (
     server,
     syncing,
     viewing,
+    web,
 )
 from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
@@ -48,6 +49,7 @@ GROUPS = [
     asking,
     comparing,
     forecasting,
+    web,
     presenting,
     matching,
 ]

@@ -59,7 +59,7 @@ def demo(arguments: Arguments) -> int:
     text = f"{job_table(lines)}\n\nCritical chain of the house:\n  {' > '.join(map(cell, chain))}"
     if bakery["finish"]:
         text += f"\n\nA bakery and a bookshop share their builders. {finishes_on(scheduled_job(bakery))}"
-        text += "\nNext: `ppneo why bakery`, `ppneo gantt schedule.html`, `ppneo browser`."
+        text += "\nNext: `ppneo why bakery` explains that, and `ppneo web` serves the page that shows it all."
     answer(arguments, {"jobs": jobs, "critical_chain": chain}, text)
     if is_local:
         log.info("Neo4j keeps running at %s; `ppneo server stop` stops it.", database.address.uri)

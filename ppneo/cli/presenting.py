@@ -29,12 +29,12 @@ def gantt(arguments: Arguments) -> int:
     from ppneo import settings
     from ppneo.api.online import open_database
     from ppneo.replacing import replace_text
-    from ppneo.reports.gantt import gantt_page
     from ppneo.reports.table import cell
-    from ppneo.store.facts import charted, facts
+    from ppneo.store.facts import charted
     from ppneo.store.lookup import find
-    from ppneo.store.time_off import time_off
     from ppneo.sync.report import count
+    from ppneo.web.chart import chart
+    from ppneo.web.offline import offline_page, reasons
 
     if arguments.file.suffix.lower() not in (".html", ".htm"):
         raise PpneoError(f"The chart is a web page; end the name {arguments.file} in .html.")
@@ -44,14 +44,17 @@ def gantt(arguments: Arguments) -> int:
         ids = charted(database, project, role, MOST_CHARTED + 1)
         if len(ids) > MOST_CHARTED:
             raise PpneoError(f"A chart holds {MOST_CHARTED:,} jobs at most; choose fewer with --project or --role.")
-        jobs = list(facts(database, settings.zone(), ids).values())
-        if not any(job["as_of"] for job in jobs):
+        drawn = chart(database, settings.zone(), ids)
+        jobs = drawn["jobs"]
+        if drawn["now"] is None:
             raise PpneoError("There is no schedule yet; run `ppneo sync`." if jobs else "There are no jobs to draw.")
-        page = gantt_page(jobs, time_off(database, settings.zone(), jobs), settings.zone())
+        # The reasons name other projects' work, which a filtered chart is not meant to give away.
+        why = {} if project or role else reasons(database, settings.zone(), jobs)
+        page = offline_page(drawn, why)
     replace_text(arguments.file, page)
     data = {"file": str(arguments.file), "jobs": len(jobs)}
     answer(arguments, data, f"Drew {count(len(jobs), 'job')} in {arguments.file}.")
-    problems = [cell(job["problem"]) for job in jobs if job["problem"]]
+    problems = [cell(job["problem"]) for job in jobs if "problem" in job]
     return complain(problems, len(problems))
 
 

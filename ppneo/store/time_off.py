@@ -1,6 +1,6 @@
 """When the calendars that jobs follow are closed, which the chart shades."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from datetime import tzinfo
 from itertools import pairwise
 from typing import Any
@@ -14,17 +14,15 @@ from ppneo.plan.model import Kind
 from ppneo.plan.times import HORIZON
 from ppneo.plan.values import Reader
 from ppneo.store.database import Database
-from ppneo.store.facts import Job, moment
+from ppneo.store.facts import moment
 
 MOST_WEEKS = 260
 
 
-def time_off(database: Database, zone: tzinfo, jobs: Collection[Job]) -> dict[str, list[Any]]:
-    """For each calendar: closes, opens, closes, opens, ... while these jobs run, for five years at most."""
-    times = [int(job[name].timestamp()) for job in jobs for name in ("as_of", "finish") if job[name]]
-    start = min(times)
-    stop = min(max(times), start + MOST_WEEKS * WEEK)
-    calendars = followed_calendars(database, zone, (id for job in jobs for id in job["calendars"]))
+def time_off(database: Database, zone: tzinfo, ids: Iterable[str], start: int, stop: int) -> dict[str, list[Any]]:
+    """For each calendar: closes, opens, closes, opens, ... between two times, for five years at most."""
+    stop = min(stop, start + MOST_WEEKS * WEEK)
+    calendars = followed_calendars(database, zone, ids)
     return {
         id: [moment(time, zone) for time in _closed(hours_of(calendar), start, stop)]
         for id, calendar in calendars.items()

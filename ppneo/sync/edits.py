@@ -6,7 +6,7 @@ transaction: `add_role painter calendar=office` is `add_role` and then `set_role
 
 import difflib
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -60,14 +60,28 @@ def edit(database: Database, name: str, values: Mapping[str, Any]) -> None:
 
     Values that are no parameter of the statement are properties of the node.
     """
-    _refuse_unknown_edit(name)
+    edit_together(database, [(name, values)])
+
+
+def edit_together(
+    database: Database,
+    edits: Sequence[tuple[str, Mapping[str, Any]]],
+    first: Callable[[Run], None] = lambda _: None,
+) -> None:
+    """Make all of these edits or none. `first` runs before them in the same transaction, and may refuse them."""
+    for name, _ in edits:
+        _refuse_unknown_edit(name)
     if not check_format(database).is_upgraded:
         initialise(database)
-    calls, may_close_cycle, jobs = prepare(name, values, partial(_is_stored_deliverable, database))
+    prepared = [prepare(name, values, partial(_is_stored_deliverable, database)) for name, values in edits]
+    calls = [call for each in prepared for call in each.calls]
+    may_close_cycle = any(each.may_close_cycle for each in prepared)
+    jobs = [job for each in prepared if each.may_close_cycle for job in each.jobs]
 
     def work(run: Run) -> None:
         if may_close_cycle:
             lock_components(run, jobs)
+        first(run)
         for call in calls:
             if refusal := run(f"edits/{call.name}", **call.parameters)[0]["refused"]:
                 raise PpneoError(refusal)

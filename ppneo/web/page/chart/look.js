@@ -1,0 +1,84 @@
+// How the chart library shows a row. It takes its templates as HTML, so all of the users' text goes through `asHtml`.
+import { day, lastDay, percent } from "../format.js";
+import { BAR_HEIGHT, ROW_HEIGHT } from "./marks.js";
+
+const asHtml = (text) => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
+
+export const SETTINGS = {
+  row_height: ROW_HEIGHT,
+  bar_height: BAR_HEIGHT,
+  scale_height: 46,
+  duration_unit: "minute",
+  link_arrow_size: 9,
+  link_line_width: 1,
+  link_radius: 3,
+  initial_scroll: false,
+  scroll_on_click: false,
+  show_task_cells: false,
+  show_errors: false,
+  // Dates are results, so a bar cannot be dragged to others.
+  drag_move: false,
+  drag_resize: false,
+  drag_progress: false,
+  details_on_dblclick: false,
+};
+
+/** Each is shown if the chart is at least `from` pixels wide. */
+const COLUMNS = [
+  { name: "name", label: "Job", width: 236, from: 0, tree: true, text: (row) => row.name },
+  { name: "people", label: "People", width: 116, from: 800, text: (row) => row.people?.join(", ") },
+  { name: "start", label: "Start", width: 76, from: 1200, text: (row) => row.from && day(row.from) },
+  { name: "finish", label: "Finish", width: 76, from: 700, text: (row) => row.to && (row.to > row.from ? lastDay : day)(row.to) },
+  { name: "share", label: "Done", width: 52, from: 1000, text: (row) => (row.share > 0 ? percent(row.share) : "") },
+];
+
+export function columnsFor(chartWidth) {
+  return COLUMNS.filter((column) => chartWidth >= column.from).map(({ name, label, width, tree, text }) => ({
+    name,
+    label,
+    tree,
+    align: "left",
+    width: Math.min(width, chartWidth / 2),
+    template: (task) => asHtml(text(task.row) ?? ""),
+  }));
+}
+
+/** What is written beside a bar. */
+function noteOf(row) {
+  if (row.problem) return "problem";
+  if (row.late) return `${row.late} late`;
+  if (row.clash) return "clashes";
+  if (!row.from) return row.done ? "done" : "not scheduled yet";
+  return "";
+}
+
+/** `isLit` says whether the job with an id is on the chosen chain, and gives null if there is no such chain. */
+export function templates(isLit) {
+  const ofRow = (row) => ({ whole: !row.is_activity, done: row.done, lit: isLit(row.id), dimmed: isLit(row.id) === false });
+  const ofBar = (row) => ({ ...ofRow(row), critical: row.critical, undated: !row.from, trouble: row.problem || row.late || row.clash });
+  return {
+    grid_row_class: (start, end, { row }) => classes(ofRow(row)),
+    task_class: (start, end, { row }) => classes(ofBar(row)),
+    link_class: ({ arrow, isLit }) => classes({ sequence: arrow.isSequence, queue: arrow.isQueue, lit: isLit }),
+    task_text: () => "",
+    grid_folder: () => "",
+    grid_file: () => "",
+    rightside_text: (start, end, { row }) => noteOf(row),
+    // This one becomes the label for screen readers, which is set as text.
+    tooltip_text: (start, end, { row }) => [row.name, row.from && `${day(row.from)} to ${lastDay(row.to)}`, noteOf(row)].filter(Boolean).join(", "),
+  };
+}
+
+/** A row as the library's task. One without dates stands at now, where only its note shows. */
+export const taskOf = (row, now, isOpen) => ({
+  id: row.number,
+  parent: row.parent?.number ?? 0,
+  text: asHtml(row.name),
+  start_date: new Date(row.from ?? now),
+  end_date: new Date(row.to ?? now),
+  type: row.from && +row.from === +row.to ? "milestone" : "task",
+  progress: row.share,
+  open: isOpen,
+  row,
+});

@@ -1,0 +1,187 @@
+// The outline and its bars and arrows, drawn by DHTMLX Gantt. No other file calls that library.
+import { Gantt } from "../vendor/gantt.js";
+import { html, render } from "../vendor/preact.js";
+import { SETTINGS, columnsFor, taskOf, templates } from "./look.js";
+import { Above, Beneath, ROW_HEIGHT } from "./marks.js";
+import { arrowsOf } from "./outline.js";
+import { scaleFor, spanOf } from "./scale.js";
+
+/** By the library's number for each. */
+const LINK_TYPES = ["FS", "SS", "FF", "SF"];
+const SCROLLBAR_PIXELS = 20;
+const MOST_QUEUE_ARROWS = 100;
+
+export class Timeline {
+  #gantt = Gantt.getGanttInstance();
+  #element;
+  #layers = { beneath: document.createElement("div"), above: document.createElement("div") };
+  #resizes = new ResizeObserver(() => this.#element.clientWidth !== this.#width && this.#redraw());
+  /** The ids of the folded rows. They outlast the rows, which every sync replaces. */
+  #folded = new Set();
+  #rowById = new Map();
+  #shown = null;
+  #span = null;
+  #chosen = { id: null, chain: null };
+  #scale = { zoom: 1 };
+  #width = 0;
+
+  /** `on` is told when a row is clicked (`choose`) or double-clicked (`open`), and when an arrow is drawn (`link`). */
+  constructor(element, on, { canLink }) {
+    const gantt = this.#gantt;
+    this.#element = element;
+    Object.assign(gantt.config, SETTINGS, { drag_links: canLink, columns: columnsFor(element.clientWidth) });
+    gantt.init(element);
+    Object.assign(gantt.templates, templates((id) => this.#chosen.chain?.ids.has(id) ?? null));
+
+    const rowOf = (number) => gantt.getTask(number).row;
+    // Returning false keeps the library from acting itself: the plan changes only through the server.
+    const instead = (event, act) => gantt.attachEvent(event, (...details) => (act(...details), false));
+    gantt.attachEvent("onTaskClick", (number, event) => {
+      if (event.target.closest(".gantt_open, .gantt_close")) return true;
+      if (!rowOf(number).isHeading) on.choose(rowOf(number));
+      return false;
+    });
+    instead("onTaskDblClick", (number) => number && !rowOf(number).isHeading && on.open(rowOf(number)));
+    instead("onLinkDblClick", () => {});
+    gantt.attachEvent("onBeforeLinkAdd", (_, { source, target, type, arrow }) => {
+      if (!arrow) on.link(rowOf(target), rowOf(source), LINK_TYPES[type]);
+      return Boolean(arrow);
+    });
+    gantt.attachEvent("onTaskClosed", (number) => this.#folded.add(rowOf(number).id));
+    gantt.attachEvent("onTaskOpened", (number) => this.#folded.delete(rowOf(number).id));
+    for (const event of ["onGanttScroll", "onDataRender"]) gantt.attachEvent(event, () => this.#drawMarks());
+    this.#resizes.observe(element);
+  }
+
+  destroy() {
+    this.#resizes.disconnect();
+    this.#shown = null;
+    this.#gantt.destructor();
+  }
+
+  /** Replace the rows, and stay at the same place among them. */
+  show({ rows, allRows, now, closed }) {
+    const gantt = this.#gantt;
+    const { x, y } = gantt.getScrollState();
+    this.#shown = null;
+    gantt.clearAll();
+    this.#rowById = new Map(rows.map((row) => [row.id, row]));
+    this.#span = spanOf(allRows, now);
+    this.#fitSettings();
+    gantt.parse({ data: rows.map((row) => taskOf(row, now, !this.#folded.has(row.id))), links: arrowsOf(rows).map(linkOf) });
+    this.#shown = { now, closed };
+    this.#light();
+    gantt.scrollTo(x, y);
+  }
+
+  /** Select a job, light its chain, and bring it into sight if it was not chosen already. */
+  choose(id, chain) {
+    const isAnother = id !== this.#chosen.id;
+    this.#chosen = { id, chain };
+    const row = this.#rowById.get(id);
+    if (row && isAnother) for (let whole = row.parent; whole; whole = whole.parent) this.#setOpen(whole, true);
+    this.#light();
+    if (row && isAnother) this.#bringIntoSight(row);
+  }
+
+  /** The job that lies some lines from the chosen one, among those that are not folded away. */
+  jobAt(lines) {
+    const gantt = this.#gantt;
+    const chosen = this.#rowById.get(this.#chosen.id);
+    const from = chosen ? gantt.getGlobalTaskIndex(chosen.number) : -1;
+    const line = Math.max(Math.min(from + lines, gantt.getVisibleTaskCount() - 1), 0);
+    const near = [line, line + Math.sign(lines), line + 1].map((each) => gantt.getTaskByIndex(each)?.row);
+    return near.find((row) => row && !row.isHeading);
+  }
+
+  get linesInSight() {
+    return Math.floor(this.#gantt.$task_data.clientHeight / ROW_HEIGHT);
+  }
+
+  /** Fold or unfold some rows, by their ids. */
+  fold(ids, isFolded) {
+    for (const row of ids.map((id) => this.#rowById.get(id))) if (row?.parts.length) this.#setOpen(row, !isFolded);
+    this.#gantt.render();
+  }
+
+  /** Zoom in by a factor, around the chosen job or else the middle. A factor of 0 fits the whole. */
+  zoom(factor) {
+    const gantt = this.#gantt;
+    const halfWidth = gantt.$task.clientWidth / 2;
+    const centre = this.#rowById.get(this.#chosen.id)?.from ?? gantt.dateFromPos(gantt.getScrollState().x + halfWidth);
+    this.#scale.zoom *= factor;
+    this.#redraw();
+    if (centre) gantt.scrollTo(Math.max(gantt.posFromDate(centre) - halfWidth, 0), null);
+  }
+
+  #setOpen(row, isOpen) {
+    this.#gantt.getTask(row.number).$open = isOpen;
+    if (isOpen) this.#folded.delete(row.id);
+    else this.#folded.add(row.id);
+  }
+
+  #fitSettings() {
+    this.#width = this.#element.clientWidth;
+    const columns = columnsFor(this.#width);
+    const grid_width = columns.reduce((sum, column) => sum + column.width, 0);
+    this.#scale = scaleFor(this.#span, Math.max(this.#width - grid_width - SCROLLBAR_PIXELS, 1), this.#scale.zoom);
+    Object.assign(this.#gantt.config, this.#scale.settings, { columns, grid_width });
+  }
+
+  #redraw() {
+    if (!this.#shown) return;
+    this.#fitSettings();
+    this.#shown.closed.forgetShapes();
+    this.#gantt.render();
+  }
+
+  /** Marks the chosen row and the arrows of its chain, and adds an arrow wherever that queues for somebody. */
+  #light() {
+    const gantt = this.#gantt;
+    const { id, chain } = this.#chosen;
+    const queues = (chain?.steps ?? [])
+      .filter((step) => step.reason === "role")
+      .map((step) => ({ from: this.#rowById.get(step.waits_for), to: this.#rowById.get(step.id), type: "FS", isQueue: true }))
+      .filter(({ from, to }) => from && to)
+      .slice(-MOST_QUEUE_ARROWS);
+    gantt.silent(() => {
+      for (const link of gantt.getLinks()) if (link.arrow.isQueue) gantt.deleteLink(link.id);
+      for (const [place, arrow] of queues.entries()) gantt.addLink({ ...linkOf(arrow), id: `queue ${place}` });
+      for (const link of gantt.getLinks()) link.isLit = chain?.ids.has(link.arrow.to.id) && chain.ids.has(link.arrow.from.id);
+      gantt.unselectTask();
+      if (this.#rowById.has(id)) gantt.selectTask(this.#rowById.get(id).number);
+    });
+    this.#redraw();
+  }
+
+  #bringIntoSight(row) {
+    const gantt = this.#gantt;
+    const { x, y } = gantt.getScrollState();
+    const [width, height] = [gantt.$task.clientWidth, gantt.$task_data.clientHeight];
+    const top = gantt.getTaskTop(row.number);
+    const [left, right] = row.from ? [gantt.posFromDate(row.from), gantt.posFromDate(row.to)] : [x, x];
+    const isInSight = right >= x && left <= x + width;
+    gantt.scrollTo(isInSight ? x : Math.max(left - width / 4, 0), Math.min(Math.max(y, top + ROW_HEIGHT - height), top));
+  }
+
+  #drawMarks() {
+    if (!this.#shown) return;
+    const gantt = this.#gantt;
+    const { beneath, above } = this.#layers;
+    if (!beneath.isConnected) gantt.$task_bg.after(beneath);
+    if (!above.isConnected) gantt.$task_data.append(above);
+
+    const first = Math.floor(gantt.getScrollState().y / ROW_HEIGHT);
+    const count = Math.max(Math.min(this.linesInSight + 2, gantt.getVisibleTaskCount() - first), 0);
+    const lines = Array.from({ length: count }, (_, place) => first + place)
+      .map((line) => ({ row: gantt.getTaskByIndex(line).row, top: line * ROW_HEIGHT }));
+    const view = { lines, x: (time) => gantt.posFromDate(time), pixelsPerDay: this.#scale.pixelsPerDay, last: gantt.getState().max_date };
+    render(html`<${Beneath} view=${view} closed=${this.#shown.closed} chosenId=${this.#chosen.id} />`, beneath);
+    render(html`<${Above} view=${view} now=${this.#shown.now} />`, above);
+  }
+}
+
+function linkOf(arrow, place) {
+  const type = String(Math.max(LINK_TYPES.indexOf(arrow.type), 0));
+  return { id: place + 1, source: arrow.from.number, target: arrow.to.number, type, arrow };
+}

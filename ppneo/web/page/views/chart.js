@@ -1,0 +1,43 @@
+// The chart on the page: its data and `why` come from the server, and it can be edited.
+import { html } from "../vendor/preact.js";
+import { go, goInPlace } from "../address.js";
+import { Chart } from "../chart/chart.js";
+import { AddJob } from "../editing/add-job.js";
+import { ChangeJob } from "../editing/change-job.js";
+import { LinkJobs, UnlinkJobs } from "../editing/link-jobs.js";
+import { Picker } from "../editing/picker.js";
+import { BaselineChoice, Pending } from "../parts.js";
+import { useData } from "../server.js";
+
+export function ChartView({ query, state, edit }) {
+  const { project, baseline, job } = query;
+  const { data, error } = useData("chart", { project, baseline }, state.forecast_version);
+  const explained = useData(job && data ? "why" : null, { id: job }, state.version);
+  const scope = html`
+    <h1 class="unseen">Chart</h1>
+    <${Picker} kind="deliverable" label="Show" none="All projects" inline version=${state.version}
+      chosen=${project && (data?.jobs.find((each) => each.id === project) ?? { id: project })}
+      onChoose=${(chosen) => go("chart", { project: chosen?.id, baseline })} />`;
+  if (!data) return html`<div class="toolbar">${scope}</div><${Pending} error=${error} />`;
+  if (!data.now) {
+    const sentence = data.jobs.length ? "Nothing is scheduled yet." : "There are no jobs to draw.";
+    return html`<div class="toolbar">${scope}</div><p class="empty">${sentence}</p>`;
+  }
+
+  const chosen = data.jobs.find((each) => each.id === job);
+  const insideId = chosen ? (chosen.is_activity ? chosen.whole : chosen.id) : project;
+  const inside = data.jobs.find((each) => each.id === insideId && !each.is_activity);
+  const after = html`
+    ${data.baseline && html`
+      <${BaselineChoice} names=${data.baselines} chosen=${data.baseline} onChoose=${(name) => go("chart", { ...query, baseline: name })} />`}
+    ${edit && html`<button class="primary last" onClick=${() => edit(AddJob, { inside })}>Add a job</button>`}`;
+  const editing = edit && {
+    change: (changed) => edit(ChangeJob, { id: changed.id }),
+    link: (waiting, awaited, type) => edit(LinkJobs, { waiting, awaited, type }),
+    unlink: (waiting, awaited) => edit(UnlinkJobs, { waiting, awaited }),
+  };
+  return html`
+    <${Chart} key=${project} data=${data} chosen=${job} onChoose=${(id) => goInPlace("chart", { ...query, job: id })}
+      why=${explained.data ? explained.data.why : { verdict: [explained.error ?? "Working that out…"], waits: [], contacts: [] }}
+      editing=${editing} toolsBefore=${scope} toolsAfter=${after} />`;
+}
