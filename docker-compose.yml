@@ -64,7 +64,28 @@ services:
     stop_grace_period: 30s
     restart: unless-stopped
 
+  web:
+    build: .
+    # The first start makes a personal link and prints it: see `docker compose logs web`.
+    entrypoint: [sh, -c]
+    command:
+      - '[ -e "$$PPNEO_HOME/web/links.json" ] || ppneo web link admin; exec ppneo web --host 0.0.0.0'
+    ports:
+      - 127.0.0.1:8040:8040
+    environment:
+      NEO4J_URI: bolt://neo4j:7687
+      NEO4J_PASSWORD: ${NEO4J_PASSWORD}
+      PPNEO_HOME: /home/ppneo
+      PPNEO_TIMEZONE: ${PPNEO_TIMEZONE:-UTC}
+    volumes:
+      - links:/home/ppneo
+    depends_on:
+      - neo4j
+    init: true
+    restart: unless-stopped
+
 volumes:
   cache:
   data:
+  links:
   plugins:

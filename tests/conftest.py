@@ -9,6 +9,7 @@ import pytest
 from ppneo import settings
 from ppneo.cli import main
 from ppneo.server.jars import jars
+from tests.support.chromium import launched
 from tests.support.containers import docker_answers, in_docker
 from tests.support.graph import Graph
 from tests.support.plans import house
@@ -65,6 +66,12 @@ def graph_without_schema(graph):
 def neo4j_jars():
     """The local server's class path, downloaded if need be. A test that starts a server of its own asks for this."""
     return jars(settings.cache())
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with launched() as browser:
+        yield browser
 
 
 @pytest.fixture

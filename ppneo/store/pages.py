@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from datetime import timedelta, tzinfo
+from datetime import tzinfo
 from typing import Any, NamedTuple
 
+from ppneo.plan.times import HOUR
 from ppneo.store.batches import in_batches
 from ppneo.store.database import Database, Run
 from ppneo.store.facts import Job, moment, typed_moment
@@ -99,7 +100,7 @@ def _past(row: Job, zone: tzinfo) -> Job:
     start = typed_moment(row["actual_start"], zone)
     finish = typed_moment(row["actual_finish"], zone, end_of_day=True)
     if row["done"] and start and not finish and row["duration_hours"]:
-        finish = moment(int(start.timestamp() + row["duration_hours"] * timedelta(hours=1).seconds), zone)
+        finish = moment(int(start.timestamp() + row["duration_hours"] * HOUR), zone)
     return {"actual_start": start, "actual_finish": finish if row["done"] else None}
 
 

@@ -17,7 +17,7 @@ from ppneo.store.views import jobs as stored_jobs
 from ppneo.sync.options import Options
 from ppneo.sync.whatif import whatif
 from ppneo.web import chart, editing, views
-from ppneo.web.access import Access
+from ppneo.web.access import OWNER, Access
 from ppneo.web.forecasts import Forecasts
 from ppneo.web.live import LiveGraph, version_of
 from ppneo.web.offline import PAGE
@@ -60,7 +60,7 @@ def create_app(access: Access, graph: LiveGraph, forecasts: Forecasts, options: 
                 "has_service": pulse.has_writer,
                 "edits_waiting": pulse.edits_waiting,
                 "now": moment(pulse.as_of, zone),
-                "author": g.author,
+                "link_holder": None if g.author == OWNER else g.author,
                 "read_only": read_only,
             }
         )

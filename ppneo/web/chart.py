@@ -1,9 +1,10 @@
 """What the chart draws, on the page and in the file of `ppneo gantt`. `page/chart/outline.js` reads it."""
 
 from collections.abc import Collection, Mapping, Sequence
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, tzinfo
 from typing import Any
 
+from ppneo.plan.calendars import WEEK
 from ppneo.reports.overview import lateness, span
 from ppneo.reports.why import contacts, describe_lag, shares, story, verdict
 from ppneo.store import pages
@@ -15,7 +16,7 @@ from ppneo.store.time_off import time_off
 
 MOST_JOBS = 20_000
 _MOST_OUTSIDE = 1_000
-_SHADED_BEFORE_NOW, _SHADED_AFTER_THE_END = timedelta(weeks=52), timedelta(weeks=26)
+_SHADED_MARGIN, _MOST_SHADED_PAST = 5 * WEEK, 52 * WEEK
 _FROM_FACTS = (
     *("id", "name", "is_activity", "whole", "start", "finish", "segments", "deadline", "fixed_start"),
     *("waits_for", "reason", "interrupted_by", "critical", "problem", "clash", "calendars"),
@@ -30,7 +31,7 @@ def chart(
     baseline: str | None = None,
     forecasts: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
-    """The jobs with these ids, siblings in order. By default the baseline is the newest, and the forecast the stored."""
+    """These jobs, siblings in order. By default the baseline is the newest, and the forecast the stored one."""
     results, inputs = facts(database, zone, ids), pages.inputs(database.read, zone, ids)
     jobs = [job for job in results.values() if job["id"] in inputs]
     jobs.sort(key=lambda job: _place(job, inputs))
@@ -47,11 +48,12 @@ def chart(
         # Leaving out what is empty halves the size of a large chart.
         return {name: value for name, value in fields.items() if value}
 
+    drawn = list(map(shown, jobs))
     return {
         "now": now,
         "zone": str(zone),
-        "jobs": list(map(shown, jobs)),
-        "closed": list(_closed(database, zone, jobs, now).items()) if now else [],
+        "jobs": drawn,
+        "closed": list(_closed(database, zone, drawn, now).items()) if now else [],
         "baseline": beneath and beneath.name,
         "baselines": [each.name for each in baselines],
     }
@@ -103,7 +105,9 @@ def _place(job: Job, inputs: Mapping[str, Job]) -> tuple[bool, float, float, str
 
 
 def _closed(database: Database, zone: tzinfo, jobs: Collection[Job], now: datetime) -> dict[str, list[Any]]:
-    end = max((job["finish"] for job in jobs if job["finish"]), default=now)
-    start = now.timestamp() - _SHADED_BEFORE_NOW.total_seconds()
-    stop = end.timestamp() + _SHADED_AFTER_THE_END.total_seconds()
-    return time_off(database, zone, (id for job in jobs for id in job["calendars"]), int(start), int(stop))
+    """Around all that is drawn. Forecasts and deadlines widen the chart by as much again as its bars, at most."""
+    first = min([now, *(job["actual_start"] for job in jobs if "actual_start" in job)]).timestamp()
+    last = max([now, *(job["finish"] for job in jobs if "finish" in job)]).timestamp()
+    start = max(first - _SHADED_MARGIN, now.timestamp() - _MOST_SHADED_PAST)
+    stop = last + (last - first) + _SHADED_MARGIN
+    return time_off(database, zone, (id for job in jobs for id in job.get("calendars", ())), int(start), int(stop))

@@ -101,10 +101,11 @@ def _read_edit(edit: object) -> tuple[str, dict[str, str | None]]:
 
 def _refuse_if_changed(run: Run, zone: tzinfo, id: str, seen: Mapping[str, Any]) -> None:
     lock_job(run, id)
-    # If the job is gone, the edit itself says so.
-    if stored := pages.inputs(run, zone, [id]).get(id):
-        if theirs := {name: stored[name] for name, value in seen.items() if stored[name] != value}:
-            raise ChangedMeanwhileError(theirs)
+    stored = pages.inputs(run, zone, [id]).get(id)
+    if stored is None:
+        return  # The edit itself says that the job is gone.
+    if theirs := {name: stored[name] for name, value in seen.items() if stored[name] != value}:
+        raise ChangedMeanwhileError(theirs)
 
 
 def _in_words(name: str, values: Mapping[str, str | None]) -> str:

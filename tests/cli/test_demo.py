@@ -72,7 +72,8 @@ def test_the_wheel_holds_all_that_the_package_reads(tmp_path):
         names = set(wheel.namelist())
     files = [file for folder in ("cypher", "examples") for file in (ROOT / folder).rglob("*.*")]
     assert {f"ppneo/{file.relative_to(ROOT).as_posix()}" for file in files} <= names
-    assert "ppneo/reports/chart/page.html" in names
+    page = {file.relative_to(ROOT).as_posix() for file in (ROOT / "ppneo" / "web" / "page").rglob("*.*")}
+    assert {"ppneo/web/page/vendor/LICENSES.txt"} < page <= names
     assert "ppneo/server/jars.sha256" in names
 
 

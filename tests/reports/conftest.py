@@ -1,14 +1,6 @@
-"""Fixtures for the tests of queries, tables and the chart."""
+"""Fixtures for the tests of queries and tables."""
 
 import pytest
-
-from tests.support.chromium import launched
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with launched() as browser:
-        yield browser
 
 
 @pytest.fixture

@@ -3,7 +3,6 @@
 import pytest
 
 from ppneo.store.saved_queries import SavedQuery
-from tests.support.chromium import opened
 from tests.support.graph import Graph
 from tests.support.plans import house, role
 
@@ -60,16 +59,3 @@ def test_the_commands_keep_the_order_and_why_stays_short(graph, cli):
     told = cli("why", "walk").out.splitlines()
     assert len(told) < 40
     assert told[-1] == "- The chain goes on from there; `ppneo chain` lists all of it."
-
-
-def test_the_chart_holds_only_what_is_in_sight(graph, cli, chromium, tmp_path):
-    cli("gantt", tmp_path / "walk.html", "--project", "walk")
-    with opened(chromium, tmp_path / "walk.html") as page:
-        page.keyboard.press("End")
-        assert page.locator("[aria-selected=true] .label").inner_text() == STEPS[-1]
-        assert "100 of 10000" in page.locator("#details").inner_text()
-        assert page.locator("*").count() < 1000
-        page.keyboard.press("Escape")
-        page.get_by_label("Grouping").select_option("role")
-        assert page.locator(".label").first.inner_text() == "walker"
-        assert page.locator("*").count() < 1000

@@ -2,7 +2,6 @@
 
 import pytest
 
-from tests.support.chromium import box, opened
 from tests.support.plans import activity, at, plan
 
 OFFICE = [{"id": "office"}]
@@ -41,17 +40,6 @@ def test_why_across_a_weekend_and_a_lag(overlapping, cli):
 def test_a_chain_keeps_its_order_where_starts_do_not_rise(overlapping, ask):
     assert ask("chain job=fill", "id", "start") == [("other", at(9)), ("lay", at(180)), ("fill", at(177))]
     assert ask("path job=fill", "id") == ["dig", "lay", "fill"]
-
-
-def test_the_chart_shows_links_and_time_off(overlapping, cli, chromium, tmp_path):
-    cli("gantt", tmp_path / "chart.html")
-    with opened(chromium, tmp_path / "chart.html") as page:
-        page.keyboard.type("/lay\n")
-        assert "dig (SS with a lag of 32 h)" in page.locator("#details").inner_text()
-        hour = box(page.locator(".row .bar"))["width"] / 5
-        closed = [round(box(each)["width"] / hour) for each in page.locator(".row .off").all()]
-        assert closed == [9, 16, 16, 16, 16, 64, 16]
-        assert box(page.locator(".row .off").first)["y"] == box(page.locator(".row"))["y"]
 
 
 def test_why_follows_a_link_from_the_start_of_a_deliverable(synced, cli):

@@ -1,16 +1,24 @@
-"""A real Chromium, for the tests of the chart."""
+"""A real Chromium, for the tests of the page and the chart."""
 
 import os
 from contextlib import contextmanager
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.support.processes import eventually, need
 
+MARKUP = [
+    *("</script><script>throw 1</script>", "<!--<script>", "<img src=x onerror=alert(1)>", "=1+1", "@SUM(1)"),
+    *("[red]", 'it\'s "`quoted`"', "$data ${style} {job}", "שלום (עולם)", "two  spaces, a comma"),
+]
+"""Names that must stay text, wherever they are shown."""
 NO_BACKGROUND_TRAFFIC = (
     *("--disable-gpu", "--disable-quic", "--no-first-run"),
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
 )
+
+# The limit is only there so that a failure does not hang. Neo4j takes seconds to plan a statement that is new to it.
+expect.set_options(timeout=60_000)
 
 
 @contextmanager
@@ -38,6 +46,21 @@ def opened(browser, file):
         page.goto(file.as_uri())
         yield page
     assert (errors, requests) == ([], [file.as_uri()])
+
+
+def names(page, rows=".gantt_row"):
+    """The names in the chart's outline, for an `expect`."""
+    return page.locator(f"{rows} [data-column-name=name] .gantt_tree_content")
+
+
+def row(page, name):
+    return page.locator(".gantt_row").filter(has=page.locator("[data-column-name=name]").get_by_text(name, exact=True))
+
+
+def drawn(page, name, mark=None):
+    """A job's bar in the chart, or its marks of one class."""
+    number = row(page, name).get_attribute("data-task-id")
+    return page.locator(f"[data-row='{number}'] .{mark}" if mark else f".gantt_task_line[data-task-id='{number}']")
 
 
 def box(locator):

@@ -56,7 +56,7 @@ function Status({ state, trouble }) {
 function Warning({ state, trouble }) {
   if (trouble) return html`<p class="banner bad">${trouble}</p>`;
   if (!state || state.has_service) return null;
-  const waiting = state.edits_waiting ? `, and ${counted(state.edits_waiting, "edit")} wait for it` : "";
+  const waiting = state.edits_waiting ? `, with ${counted(state.edits_waiting, "edit")} waiting` : "";
   return html`
     <p class="banner">No service is running${waiting}. Dates will not move until <code>ppneo serve</code> starts.</p>`;
 }

@@ -6,6 +6,7 @@ const PULSE_MILLISECONDS = 250;
 const IN_TROUBLE_MILLISECONDS = 1000;
 const PATIENCE_MILLISECONDS = 10_000;
 const UNAUTHORIZED = 401;
+const REFUSED = 422;
 
 export const get = (route, parameters = {}, options = {}) => ask(`/api/${route}${queryText(parameters)}`, options);
 
@@ -62,8 +63,10 @@ export function useData(route, parameters, version) {
     if (!address || isReading.current || (last.address === address && last.version === version)) return;
     isReading.current = true;
     const stale = last.address === address ? last.data : undefined;
+    // In an outage the last data stays, since the banner says what is wrong.
+    const failed = ({ message, status }) => (stale && status !== REFUSED ? { data: stale } : { error: message, isRefused: status === REFUSED });
     get(route, parameters)
-      .then((data) => ({ data }), (error) => (stale && error.status !== 422 ? { data: stale } : { error: error.message }))
+      .then((data) => ({ data }), failed)
       .then((outcome) => {
         isReading.current = false;
         setLast({ address, version, ...outcome });

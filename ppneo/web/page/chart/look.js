@@ -3,6 +3,7 @@ import { day, lastDay, percent } from "../format.js";
 import { BAR_HEIGHT, ROW_HEIGHT } from "./marks.js";
 
 const asHtml = (text) => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+const short = (date) => date.replace(/ 20(\d\d)$/, " ’$1");
 const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
 
 export const SETTINGS = {
@@ -10,7 +11,7 @@ export const SETTINGS = {
   bar_height: BAR_HEIGHT,
   scale_height: 46,
   duration_unit: "minute",
-  link_arrow_size: 9,
+  link_arrow_size: 6,
   link_line_width: 1,
   link_radius: 3,
   initial_scroll: false,
@@ -28,9 +29,9 @@ export const SETTINGS = {
 const COLUMNS = [
   { name: "name", label: "Job", width: 236, from: 0, tree: true, text: (row) => row.name },
   { name: "people", label: "People", width: 116, from: 800, text: (row) => row.people?.join(", ") },
-  { name: "start", label: "Start", width: 76, from: 1200, text: (row) => row.from && day(row.from) },
-  { name: "finish", label: "Finish", width: 76, from: 700, text: (row) => row.to && (row.to > row.from ? lastDay : day)(row.to) },
-  { name: "share", label: "Done", width: 52, from: 1000, text: (row) => (row.share > 0 ? percent(row.share) : "") },
+  { name: "start", label: "Start", width: 84, from: 1200, text: (row) => row.from && short(day(row.from)) },
+  { name: "finish", label: "Finish", width: 84, from: 700, text: (row) => row.to && short((row.to > row.from ? lastDay : day)(row.to)) },
+  { name: "share", label: "Done", width: 52, from: 1100, text: (row) => (row.share > 0 ? percent(row.share) : "") },
 ];
 
 export function columnsFor(chartWidth) {

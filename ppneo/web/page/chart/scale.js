@@ -7,14 +7,15 @@ const MOST_PIXELS_PER_DAY = 2400;
 const YEAR = { unit: "year", format: (date) => date.getFullYear() };
 const MONTH = { unit: "month", format: (date) => `${MONTHS[date.getMonth()]} ${date.getFullYear()}` };
 const WEEKDAY = { unit: "day", format: (date) => day(date, { weekday: true }) };
+const AT_ITS_START = { css: () => "at-its-start", sticky: false };
 const dayOfMonth = (date) => date.getDate();
 
 /** The finest first. Each is used while its cells, which last `days`, are at least `pixels` wide. */
 const SCALES = [
-  { days: 1 / 24, pixels: 40, rows: [WEEKDAY, { unit: "hour", format: clock }] },
-  { days: 1 / 4, pixels: 40, rows: [WEEKDAY, { unit: "hour", step: 6, format: clock }] },
+  { days: 1 / 24, pixels: 40, rows: [WEEKDAY, { unit: "hour", format: clock, ...AT_ITS_START }] },
+  { days: 1 / 4, pixels: 40, rows: [WEEKDAY, { unit: "hour", step: 6, format: clock, ...AT_ITS_START }] },
   { days: 1, pixels: 18, rows: [MONTH, { unit: "day", format: dayOfMonth }] },
-  { days: 7, pixels: 20, rows: [MONTH, { unit: "week", format: dayOfMonth }] },
+  { days: 7, pixels: 20, rows: [MONTH, { unit: "week", format: dayOfMonth, ...AT_ITS_START }] },
   { days: 30.5, pixels: 28, rows: [YEAR, { unit: "month", format: (date) => MONTHS[date.getMonth()] }] },
   { days: 365.25, pixels: 0, rows: [YEAR] },
 ];

@@ -50,6 +50,8 @@ export class Timeline {
     gantt.attachEvent("onTaskClosed", (number) => this.#folded.add(rowOf(number).id));
     gantt.attachEvent("onTaskOpened", (number) => this.#folded.delete(rowOf(number).id));
     for (const event of ["onGanttScroll", "onDataRender"]) gantt.attachEvent(event, () => this.#drawMarks());
+    // The library labels its dates in a way that screen readers do not support. Each row says its own dates.
+    gantt.attachEvent("onGanttRender", () => gantt.$task_scale.setAttribute("aria-hidden", "true"));
     this.#resizes.observe(element);
   }
 
@@ -160,8 +162,9 @@ export class Timeline {
     const [width, height] = [gantt.$task.clientWidth, gantt.$task_data.clientHeight];
     const top = gantt.getTaskTop(row.number);
     const [left, right] = row.from ? [gantt.posFromDate(row.from), gantt.posFromDate(row.to)] : [x, x];
-    const isInSight = right >= x && left <= x + width;
-    gantt.scrollTo(isInSight ? x : Math.max(left - width / 4, 0), Math.min(Math.max(y, top + ROW_HEIGHT - height), top));
+    const isBarInSight = right >= x && left <= x + width;
+    const isRowInSight = top >= y && top + ROW_HEIGHT <= y + height;
+    gantt.scrollTo(isBarInSight ? x : Math.max(left - width / 4, 0), isRowInSight ? y : Math.max(top - height / 2, 0));
   }
 
   #drawMarks() {

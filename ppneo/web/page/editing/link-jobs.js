@@ -11,7 +11,7 @@ const TYPES = {
 };
 
 export function LinkJobs({ waiting, awaited, type = "FS", onClose }) {
-  const [form, setForm] = useState({ awaited, type, lag: "" });
+  const [form, setForm] = useState({ awaited: awaited && { id: awaited.id, name: awaited.name }, type, lag: "" });
   const set = (name) => (value) => setForm({ ...form, [name]: value });
   const values = { id: waiting.id, on: form.awaited?.id, type: form.type, lag_hours: form.lag || null };
   return html`

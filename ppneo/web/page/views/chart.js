@@ -1,5 +1,5 @@
 // The chart on the page: its data and `why` come from the server, and it can be edited.
-import { html } from "../vendor/preact.js";
+import { html, useEffect } from "../vendor/preact.js";
 import { go, goInPlace } from "../address.js";
 import { Chart } from "../chart/chart.js";
 import { AddJob } from "../editing/add-job.js";
@@ -11,12 +11,14 @@ import { useData } from "../server.js";
 
 export function ChartView({ query, state, edit }) {
   const { project, baseline, job } = query;
-  const { data, error } = useData("chart", { project, baseline }, state.forecast_version);
+  const { data, error, isRefused } = useData("chart", { project, baseline }, state.forecast_version);
   const explained = useData(job && data ? "why" : null, { id: job }, state.version);
+  // A link to a job must also work in a plan that is too large for one chart.
+  useEffect(() => void (isRefused && job && !project && goInPlace("chart", { ...query, project: job })), [isRefused]);
   const scope = html`
     <h1 class="unseen">Chart</h1>
     <${Picker} kind="deliverable" label="Show" none="All projects" inline version=${state.version}
-      chosen=${project && (data?.jobs.find((each) => each.id === project) ?? { id: project })}
+      chosen=${project && { id: project, name: data?.jobs.find((each) => each.id === project)?.name }}
       onChoose=${(chosen) => go("chart", { project: chosen?.id, baseline })} />`;
   if (!data) return html`<div class="toolbar">${scope}</div><${Pending} error=${error} />`;
   if (!data.now) {
@@ -26,7 +28,8 @@ export function ChartView({ query, state, edit }) {
 
   const chosen = data.jobs.find((each) => each.id === job);
   const insideId = chosen ? (chosen.is_activity ? chosen.whole : chosen.id) : project;
-  const inside = data.jobs.find((each) => each.id === insideId && !each.is_activity);
+  const whole = data.jobs.find((each) => each.id === insideId && !each.is_activity);
+  const inside = whole && { id: whole.id, name: whole.name };
   const after = html`
     ${data.baseline && html`
       <${BaselineChoice} names=${data.baselines} chosen=${data.baseline} onChoose=${(name) => go("chart", { ...query, baseline: name })} />`}

@@ -36,12 +36,12 @@ export function Week({ query, state, edit }) {
 }
 
 /** With nobody in the address, go to the person whose link this is, or else to the last one that was chosen. */
-function useOwnWeek(person, { author, version }) {
-  const { data } = useData(person ? null : "search", { kind: "person", text: author }, version);
+function useOwnWeek(person, { link_holder, version }) {
+  const { data } = useData(!person && link_holder ? "search" : null, { kind: "person", text: link_holder }, version);
   useEffect(() => {
-    if (person || !data) return;
-    const own = data.found.find((each) => [each.id, each.name].some((name) => name.toLowerCase() === author.toLowerCase()));
-    const id = localStorage.getItem(LAST_PERSON) ?? own?.id;
+    if (person || (link_holder && !data)) return;
+    const isHolder = (name) => name.toLowerCase() === link_holder.toLowerCase();
+    const id = data?.found.find((each) => isHolder(each.id) || isHolder(each.name))?.id ?? localStorage.getItem(LAST_PERSON);
     if (id) goInPlace("week", { person: id });
   }, [person, data]);
 }

@@ -1,0 +1,143 @@
+"""The page in a real Chromium: how soon it shows a sync, how a large chart scrolls, and what a first screen loads."""
+
+import argparse
+import json
+import signal
+import statistics
+import subprocess
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from playwright.sync_api import Browser, Page
+
+from benchmarks.bench import NOW, PPNEO, Bench, run_ppneo, temporary_neo4j
+from benchmarks.markdown import table, verdict
+from benchmarks.scale.plans import Case
+from ppneo.api.online import Connection
+from ppneo.bundled import EXAMPLES
+from ppneo.store.pages import MOST_SUMMED
+from ppneo.store.statements import statement
+from ppneo.web.views import PAGE_ROWS
+from tests.support.chromium import launched
+
+_EDITS = 10
+_FINISH_CHANGES = """() => {
+  const finish = () => document.querySelector('.projects time').dateTime, before = finish();
+  window.changedAt = new Promise((resolve) => new MutationObserver(() => finish() !== before && resolve(Date.now()))
+    .observe(document.body, {subtree: true, childList: true, attributes: true}));
+}"""
+_SCROLL = """async (pixels) => {
+  const bar = document.querySelector('.gantt_ver_scroll'), frames = [];
+  const frame = () => new Promise(requestAnimationFrame);
+  bar.scrollTop = 0;
+  for (let last = await frame(); frames.length < 200; ) {
+    bar.scrollTop += pixels;
+    const now = await frame();
+    frames.push(now - last);
+    last = now;
+  }
+  return frames;
+}"""
+_TOP_OF_THE_ROWS = "Math.min(...[...document.querySelectorAll('.gantt_row')].map((row) => row.offsetTop))"
+_DATA_LOADED = """performance.getEntriesByType('resource')
+  .filter(({name}) => name.includes('/api/') && !name.includes('/api/state'))
+  .reduce((bytes, each) => bytes + each.decodedBodySize, 0)"""
+
+
+@contextmanager
+def running(*arguments: str) -> Iterator[Any]:
+    """A command that runs until it is stopped. Gives its standard output."""
+    with subprocess.Popen([*PPNEO, *arguments], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process.stdout
+        finally:
+            process.send_signal(signal.SIGTERM)
+
+
+@contextmanager
+def site(browser: Browser) -> Iterator[tuple[Page, str]]:
+    """An empty tab, and the link of a `ppneo web`."""
+    with (
+        running("web", "--port", "0", "--json") as output,
+        browser.new_context(viewport={"width": 1440, "height": 900}) as context,
+    ):
+        context.set_default_timeout(240_000)
+        yield context.new_page(), json.loads(output.readline())["url"]
+
+
+def seconds_to_show(page: Page, url: str, selector: str) -> float:
+    page.goto("about:blank")
+    began = time.perf_counter()
+    page.goto(url)
+    page.wait_for_selector(selector)
+    return time.perf_counter() - began
+
+
+def liveness(neo4j: Bench, browser: Browser) -> Iterator[list[object]]:
+    """From the end of the service's sync until the first project's finish changes on the page."""
+    run_ppneo("import", str(EXAMPLES / "shops.json"))
+    run_ppneo("sync", "--now", NOW)
+    delays = []
+    with running("serve", "--now", NOW), site(browser) as (page, url):
+        page.goto(url)
+        page.wait_for_selector(".light.on")
+        page.wait_for_selector(".axis .band")
+        for number in range(_EDITS):
+            page.evaluate(_FINISH_CHANGES)
+            Connection(neo4j.database).edit("change_job", id="open-bakery", work_hours=20 + 8 * number)
+            shown_at = page.evaluate("window.changedAt")
+            [(synced_at,)] = neo4j.run("MATCH (run:PpneoRun) RETURN max(run.at.epochMillis)")
+            delays.append((shown_at - synced_at) / 1000)
+    yield [_EDITS, statistics.median(delays), max(delays), verdict(max(delays) < 1)]
+
+
+def scrolling(neo4j: Bench, browser: Browser, jobs: int) -> Iterator[list[object]]:
+    """Each frame scrolls on: by three rows, as a wheel does, or by a 200th of the chart, as the scroll bar does."""
+    neo4j.load(Case(jobs, giant=False, calendars=True).draft())
+    run_ppneo("sync", "--now", NOW)
+    with site(browser) as (page, url):
+        opening = [seconds_to_show(page, f"{url}#/chart", ".gantt_row") for _ in range(2)][-1]
+        height = page.evaluate("document.querySelector('.gantt_ver_scroll').scrollHeight")
+        for name, pixels in (("wheel", 90), ("scroll bar", height // 200)):
+            frames = page.evaluate(_SCROLL, pixels)
+            if not page.evaluate(_TOP_OF_THE_ROWS):
+                raise RuntimeError("The chart did not scroll.")
+            slowest = statistics.quantiles(frames, n=20)[-1]
+            yield [name, opening, statistics.median(frames), slowest, page.locator("*").count()]
+
+
+def database_hits(profile: dict[str, Any]) -> int:
+    return profile.get("dbHits", 0) + sum(map(database_hits, profile.get("children", ())))
+
+
+def first_screen(neo4j: Bench, browser: Browser, jobs: int | None) -> list[object]:
+    """Of a new plan of so many jobs, or else of the stored one. The first opening includes Neo4j's planning."""
+    if jobs:
+        neo4j.load(Case(jobs, giant=False, calendars=False).draft())
+        run_ppneo("sync", "--now", NOW)
+    with site(browser) as (page, url):
+        first, again = (seconds_to_show(page, url, ".projects tbody tr") for _ in range(2))
+        lines, loaded = page.locator(".projects tbody tr").count(), page.evaluate(_DATA_LOADED)
+    limits = {"skip": 0, "most": PAGE_ROWS + 1, "most_inside": MOST_SUMMED}
+    profile = neo4j.driver.execute_query("PROFILE " + statement("web/projects"), limits).summary.profile
+    [(stored,)] = neo4j.run("MATCH (job:Activity|Deliverable) RETURN count(job)")
+    return [stored, lines, first, again, loaded / 1000, database_hits(profile)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--chart", type=int, default=20_000, metavar="JOBS", help="the size of the chart")
+    parser.add_argument("--graph", type=int, default=1_000_000, metavar="JOBS", help="that of the large graph")
+    sizes = parser.parse_args()
+    with temporary_neo4j() as neo4j, launched() as browser:
+        table("From a sync to the page", ["edits", "median, s", "slowest, s", "within 1 s"], liveness(neo4j, browser))
+        columns = ["scrolled by", "opens in, s", "median frame, ms", "95th percentile, ms", "elements"]
+        table(f"A chart of {sizes.chart:,} jobs", columns, scrolling(neo4j, browser, sizes.chart))
+        columns = ["jobs", "lines", "first opening, s", "second, s", "data, kB", "database hits"]
+        table("The first screen", columns, (first_screen(neo4j, browser, jobs) for jobs in (None, sizes.graph)))
+
+
+if __name__ == "__main__":
+    main()
