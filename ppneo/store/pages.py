@@ -92,7 +92,7 @@ def own_time(database: Database, person: str) -> OwnTime:
 def calendar_lines(database: Database, calendar: str) -> dict[str, Any]:
     """A calendar's properties, without its id and those that it lacks."""
     rows = database.read("reports/calendars", ids=[calendar])
-    return {name: value for row in rows for name, value in row.items() if value and name != "id"}
+    return {name: value for row in rows for name, value in dict(row).items() if value and name != "id"}
 
 
 def _past(row: Job, zone: tzinfo) -> Job:

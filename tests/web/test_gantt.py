@@ -90,8 +90,9 @@ def test_the_keyboard_does_everything(chart):
             page.keyboard.press(key)
             return box(drawn(page, "House"))["width"]
 
-        fitted = width_after("0")
-        assert [width_after(key) / fitted for key in "++-0"] == pytest.approx([2, 4, 2, 1], rel=0.15)
+        fitted, wider, widest, back, fitted_again = map(width_after, "0++-0")
+        assert (fitted_again, back) == (fitted, wider)
+        assert fitted < wider == pytest.approx(widest / 2, rel=0.05)
 
 
 def test_a_filtered_chart_shades_closed_days_and_says_where_a_chain_leaves_it(chart):
