@@ -28,10 +28,10 @@ _FINISH_CHANGES = """() => {
   window.changedAt = new Promise((resolve) => new MutationObserver(() => finish() !== before && resolve(Date.now()))
     .observe(document.body, {subtree: true, childList: true, attributes: true}));
 }"""
-_SCROLL = """async (pixels) => {
+_SCROLL = """async ([start, pixels]) => {
   const bar = document.querySelector('.gantt_ver_scroll'), frames = [];
   const frame = () => new Promise(requestAnimationFrame);
-  bar.scrollTop = 0;
+  bar.scrollTop = start;
   for (let last = await frame(); frames.length < 200; ) {
     bar.scrollTop += pixels;
     const now = await frame();
@@ -94,15 +94,15 @@ def liveness(neo4j: Bench, browser: Browser) -> Iterator[list[object]]:
 
 
 def scrolling(neo4j: Bench, browser: Browser, jobs: int) -> Iterator[list[object]]:
-    """Each frame scrolls on: by three rows, as a wheel does, or by a 200th of the chart, as the scroll bar does."""
+    """Each frame scrolls on: three rows in the middle, as a wheel does, or a 200th of all, as the scroll bar does."""
     neo4j.load(Case(jobs, giant=False, calendars=True).draft())
     run_ppneo("sync", "--now", NOW)
     with site(browser) as (page, url):
         opening = [seconds_to_show(page, f"{url}#/chart", ".gantt_row") for _ in range(2)][-1]
         height = page.evaluate("document.querySelector('.gantt_ver_scroll').scrollHeight")
-        for name, pixels in (("wheel", 90), ("scroll bar", height // 200)):
-            frames = page.evaluate(_SCROLL, pixels)
-            if not page.evaluate(_TOP_OF_THE_ROWS):
+        for name, start, pixels in (("wheel", height // 2, 90), ("scroll bar", 0, height // 200)):
+            frames = page.evaluate(_SCROLL, [start, pixels])
+            if page.evaluate(_TOP_OF_THE_ROWS) <= start:
                 raise RuntimeError("The chart did not scroll.")
             slowest = statistics.quantiles(frames, n=20)[-1]
             yield [name, opening, statistics.median(frames), slowest, page.locator("*").count()]

@@ -1,6 +1,7 @@
 """What the chart draws, on the page and in the file of `ppneo gantt`. `page/chart/outline.js` reads it."""
 
 from collections.abc import Collection, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, tzinfo
 from typing import Any
 
@@ -32,7 +33,10 @@ def chart(
     forecasts: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
     """These jobs, siblings in order. By default the baseline is the newest, and the forecast the stored one."""
-    results, inputs = facts(database, zone, ids), pages.inputs(database.read, zone, ids)
+    # Reading is nearly all of a large chart's time, and Neo4j gives a statement only one core.
+    with ThreadPoolExecutor(1) as beside:
+        reading = beside.submit(pages.inputs, database.read, zone, ids)
+        results, inputs = facts(database, zone, ids), reading.result()
     jobs = [job for job in results.values() if job["id"] in inputs]
     jobs.sort(key=lambda job: _place(job, inputs))
     now = max((job["as_of"] for job in jobs if job["as_of"]), default=None)

@@ -1,5 +1,6 @@
 // How the chart library shows a row. It takes its templates as HTML, so all of the users' text goes through `asHtml`.
 import { day, lastDay, percent } from "../format.js";
+import { isOnChain } from "./arrows.js";
 import { BAR_HEIGHT, ROW_HEIGHT } from "./marks.js";
 
 const asHtml = (text) => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
@@ -54,14 +55,15 @@ function noteOf(row) {
   return "";
 }
 
-/** `isLit` says whether the job with an id is on the chosen chain, and gives null if there is no such chain. */
-export function templates(isLit) {
+/** `chain` gives the chain of the job that is chosen at that moment, or null. */
+export function templates(chain) {
+  const isLit = (id) => chain()?.ids.has(id);
   const ofRow = (row) => ({ whole: !row.is_activity, done: row.done, lit: isLit(row.id), dimmed: isLit(row.id) === false });
   const ofBar = (row) => ({ ...ofRow(row), critical: row.critical, undated: !row.from, trouble: row.problem || row.late || row.clash });
   return {
     grid_row_class: (start, end, { row }) => classes(ofRow(row)),
     task_class: (start, end, { row }) => classes(ofBar(row)),
-    link_class: ({ arrow, isLit }) => classes({ sequence: arrow.isSequence, queue: arrow.isQueue, lit: isLit }),
+    link_class: ({ arrow }) => classes({ sequence: arrow.isSequence, queue: arrow.isQueue, lit: isOnChain(arrow, chain()) }),
     task_text: () => "",
     grid_folder: () => "",
     grid_file: () => "",

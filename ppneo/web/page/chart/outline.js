@@ -74,14 +74,3 @@ export function byPeople(rows) {
     return [heading, ...heading.parts];
   });
 }
-
-/** The arrows between these rows: dependencies, and the order of a deliverable's activities. */
-export function arrowsOf(rows) {
-  const byId = new Map(rows.map((row) => [row.id, row]));
-  const dependencies = rows.flatMap((to) => (to.links ?? []).map(({ on, type }) => ({ from: byId.get(on), to, type })));
-  const sequences = rows.filter((row) => row.in_sequence).flatMap((whole) => {
-    const steps = whole.parts.filter((part) => part.is_activity).map((part) => byId.get(part.id));
-    return steps.slice(1).map((to, place) => ({ from: steps[place], to, type: "FS", isSequence: true }));
-  });
-  return [...dependencies, ...sequences].filter(({ from, to }) => from?.from && to?.from);
-}

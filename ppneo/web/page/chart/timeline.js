@@ -1,15 +1,14 @@
 // The outline and its bars and arrows, drawn by DHTMLX Gantt. No other file calls that library.
 import { Gantt } from "../vendor/gantt.js";
 import { html, render } from "../vendor/preact.js";
+import { arrowsOf, arrowsOfChoice } from "./arrows.js";
 import { SETTINGS, columnsFor, taskOf, templates } from "./look.js";
 import { Above, Beneath, ROW_HEIGHT } from "./marks.js";
-import { arrowsOf } from "./outline.js";
 import { scaleFor, spanOf } from "./scale.js";
 
 /** By the library's number for each. */
 const LINK_TYPES = ["FS", "SS", "FF", "SF"];
 const SCROLLBAR_PIXELS = 20;
-const MOST_QUEUE_ARROWS = 100;
 
 export class Timeline {
   #gantt = Gantt.getGanttInstance();
@@ -19,6 +18,7 @@ export class Timeline {
   /** The ids of the folded rows. They outlast the rows, which every sync replaces. */
   #folded = new Set();
   #rowById = new Map();
+  #farArrows = [];
   #shown = null;
   #span = null;
   #chosen = { id: null, chain: null };
@@ -31,7 +31,7 @@ export class Timeline {
     this.#element = element;
     Object.assign(gantt.config, SETTINGS, { drag_links: canLink, columns: columnsFor(element.clientWidth) });
     gantt.init(element);
-    Object.assign(gantt.templates, templates((id) => this.#chosen.chain?.ids.has(id) ?? null));
+    Object.assign(gantt.templates, templates(() => this.#chosen.chain));
 
     const rowOf = (number) => gantt.getTask(number).row;
     // Returning false keeps the library from acting itself: the plan changes only through the server.
@@ -70,7 +70,9 @@ export class Timeline {
     this.#rowById = new Map(rows.map((row) => [row.id, row]));
     this.#span = spanOf(allRows, now);
     this.#fitSettings();
-    gantt.parse({ data: rows.map((row) => taskOf(row, now, !this.#folded.has(row.id))), links: arrowsOf(rows).map(linkOf) });
+    const { near, far } = arrowsOf(rows);
+    this.#farArrows = far;
+    gantt.parse({ data: rows.map((row) => taskOf(row, now, !this.#folded.has(row.id))), links: near.map(linkOf) });
     this.#shown = { now, closed };
     this.#light();
     gantt.scrollTo(x, y);
@@ -128,32 +130,27 @@ export class Timeline {
     const grid_width = columns.reduce((sum, column) => sum + column.width, 0);
     this.#scale = scaleFor(this.#span, Math.max(this.#width - grid_width - SCROLLBAR_PIXELS, 1), this.#scale.zoom);
     Object.assign(this.#gantt.config, this.#scale.settings, { columns, grid_width });
+    this.#shown?.closed.forgetShapes();
   }
 
   #redraw() {
     if (!this.#shown) return;
     this.#fitSettings();
-    this.#shown.closed.forgetShapes();
     this.#gantt.render();
   }
 
-  /** Marks the chosen row and the arrows of its chain, and adds an arrow wherever that queues for somebody. */
+  /** Marks the chosen row, and replaces the arrows that the last choice added. */
   #light() {
     const gantt = this.#gantt;
-    const { id, chain } = this.#chosen;
-    const queues = (chain?.steps ?? [])
-      .filter((step) => step.reason === "role")
-      .map((step) => ({ from: this.#rowById.get(step.waits_for), to: this.#rowById.get(step.id), type: "FS", isQueue: true }))
-      .filter(({ from, to }) => from && to)
-      .slice(-MOST_QUEUE_ARROWS);
-    gantt.silent(() => {
-      for (const link of gantt.getLinks()) if (link.arrow.isQueue) gantt.deleteLink(link.id);
-      for (const [place, arrow] of queues.entries()) gantt.addLink({ ...linkOf(arrow), id: `queue ${place}` });
-      for (const link of gantt.getLinks()) link.isLit = chain?.ids.has(link.arrow.to.id) && chain.ids.has(link.arrow.from.id);
+    const { id } = this.#chosen;
+    const added = arrowsOfChoice(this.#chosen, this.#farArrows, this.#rowById);
+    this.#fitSettings();
+    gantt.batchUpdate(() => {
+      for (const link of gantt.getLinks()) if (link.isAdded) gantt.deleteLink(link.id);
+      for (const [place, arrow] of added.entries()) gantt.addLink({ ...linkOf(arrow, place), id: `added ${place}`, isAdded: true });
       gantt.unselectTask();
       if (this.#rowById.has(id)) gantt.selectTask(this.#rowById.get(id).number);
     });
-    this.#redraw();
   }
 
   #bringIntoSight(row) {
@@ -175,7 +172,8 @@ export class Timeline {
     if (!above.isConnected) gantt.$task_data.append(above);
 
     const first = Math.floor(gantt.getScrollState().y / ROW_HEIGHT);
-    const count = Math.max(Math.min(this.linesInSight + 2, gantt.getVisibleTaskCount() - first), 0);
+    // The window's height is known without laying the page out in the middle of a scroll.
+    const count = Math.max(Math.min(Math.ceil(innerHeight / ROW_HEIGHT), gantt.getVisibleTaskCount() - first), 0);
     const lines = Array.from({ length: count }, (_, place) => first + place)
       .map((line) => ({ row: gantt.getTaskByIndex(line).row, top: line * ROW_HEIGHT }));
     const view = { lines, x: (time) => gantt.posFromDate(time), pixelsPerDay: this.#scale.pixelsPerDay, last: gantt.getState().max_date };
