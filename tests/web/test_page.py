@@ -63,6 +63,19 @@ def save(page):
     expect(page.get_by_role("dialog")).to_have_count(0)
 
 
+def drag_link(page, awaited, waiting):
+    """From the dot after one bar to the dot before another."""
+    drawn(page, awaited).hover()
+    drawn(page, awaited).locator(".task_end_date .gantt_link_point").hover()
+    page.mouse.down()
+    bar = box(drawn(page, waiting))
+    page.mouse.move(bar["x"] + 5, bar["y"] + 8, steps=5)
+    expect(page.locator(".gantt_link_tooltip")).to_contain_text(awaited)
+    page.mouse.move(bar["x"] - 8, bar["y"] + 8, steps=5)
+    expect(page.locator(".gantt_link_tooltip")).to_contain_text(waiting)
+    page.mouse.up()
+
+
 def assert_accessible(page):
     results = Axe().run(page)
     assert results.violations_count == 0, results.generate_report()
@@ -86,7 +99,11 @@ def test_a_person_logs_work_on_a_phone_and_the_finish_moves_in_a_second_tab(firm
     button(card, "Log").click()
     expect(card).to_contain_text("8 h logged, 8 h left")
     card.get_by_label("Hours left").fill("80")
+    firm.edit("log_work", id="strip-bookshop", remaining_hours=9)
+    expect(card).to_contain_text("8 h logged, 9 h left")
     button(card, "Set").click()
+    expect(card).to_contain_text("Hours left: theirs is 9, yours is 80.")
+    button(card, "Save mine instead").click()
     expect(card).to_contain_text("8 h logged, 80 h left")
 
     eventually(firm.is_whole)
@@ -116,12 +133,13 @@ def test_edits_are_previewed_a_cycle_is_refused_and_a_conflict_loses_nothing(fir
     page = tab(site.url, "#/chart?project=bakery&job=floor")
     preview = page.locator(".preview")
     before = firm.plan()
-    button(page, "Link").click()
-    page.get_by_label("Waits for").select_option("tile")
+    drag_link(page, "Tile the kitchen", "Pour the floor")
     expect(preview).to_contain_text("That would close a cycle")
     expect(button(page, "Save")).to_be_disabled()
     refused = site.post("/api/save", {"edits": [["add_dependency", {"id": "floor", "on": "tile"}]], "seen": {}})
     assert (refused.status, "cycle" in refused.json["error"], firm.plan()) == (422, True, before)
+    page.keyboard.press("Escape")
+    button(page, "Link").click()
     page.get_by_label("Waits for").select_option("recipes")
     save(page)
     expect(page.locator(".details dl")).to_contain_text("Choose the recipes")

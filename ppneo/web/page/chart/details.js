@@ -1,6 +1,6 @@
 // The panel beside the chart: the chosen job's facts, and why it finishes when it does.
 import { html, useState } from "../vendor/preact.js";
-import { ending, hours, lastDay, moment, percent, shift } from "../format.js";
+import { ending, hours, lastDay, moment, percent, shift, wallClock } from "../format.js";
 import { REASONS } from "./chain.js";
 import { ChainGraph } from "./graph.js";
 
@@ -29,11 +29,13 @@ export function Details({ job, chain, byId, why, editing, onChoose }) {
 function factsOf(job) {
   const { forecast, baseline } = job;
   const hasChance = typeof forecast?.on_time_chance === "number";
+  // A deliverable has no actual dates of its own. Its bar begins with the first work inside it.
+  const began = job.actual_start ?? (job.start && job.from < wallClock(job.start) && job.from);
   const facts = [
     ["People", job.people?.join(", ")],
-    ["Began", job.actual_start && moment(job.actual_start)],
+    ["Began", began && moment(began)],
     ["Ended", job.actual_finish && ending(job.actual_finish)],
-    [job.actual_start ? "Goes on" : "Start", job.start && moment(job.start)],
+    [began ? "Goes on" : "Start", job.start && moment(job.start)],
     ["Fixed start", job.fixed_start && moment(job.fixed_start)],
     ["Finish", job.finish && html`${ending(job.finish)} ${job.late && html`<span class="pill bad">${job.late} late</span>`}`],
     ["Deadline", job.deadline && ending(job.deadline) + (hasChance ? `, ${percent(forecast.on_time_chance)} chance` : "")],

@@ -42,5 +42,8 @@ export function scaleFor({ first, last }, width, wantedZoom) {
   const scale = SCALES.find((each) => each.days * pixelsPerDay >= each.pixels);
   // The library stretches narrow cells to fill the width.
   const min_column_width = zoom === 1 ? 1 : Math.floor(scale.days * pixelsPerDay);
-  return { zoom, pixelsPerDay, settings: { scales: scale.rows, min_column_width, start_date: first, end_date: last } };
+  // Cells of several hours count from the chart's start, so that must be one of their own hours.
+  const start_date = new Date(first);
+  start_date.setHours(first.getHours() - (first.getHours() % (scale.rows.at(-1).step ?? 1)));
+  return { zoom, pixelsPerDay, settings: { scales: scale.rows, min_column_width, start_date, end_date: last } };
 }
