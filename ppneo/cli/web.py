@@ -3,7 +3,7 @@
 import logging
 import signal
 import sys
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 from ppneo.cli.command import DONE, Arguments, Commands, add_command, add_now, answer, port
 
@@ -36,11 +36,12 @@ def web(arguments: Arguments) -> int:
     from ppneo.web.server import serving
 
     options = Options(arguments.now, arguments.preemption, arguments.let_finish)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with (
-        suppress(KeyboardInterrupt),
-        serving(options, arguments.port, arguments.host, arguments.url, read_only=arguments.read_only) as server,
-    ):
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        earlier_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+        stack.callback(signal.signal, signal.SIGTERM, earlier_handler)
+        server = stack.enter_context(
+            serving(options, arguments.port, arguments.host, arguments.url, read_only=arguments.read_only)
+        )
         answer(arguments, {"url": server.url}, server.url)
         sys.stdout.flush()
         log.info("Open %s in a browser. Ctrl-C stops the page.", "that link" if server.has_token else "a personal link")

@@ -2,7 +2,7 @@
 import { html } from "../vendor/preact.js";
 import { addressOf } from "../address.js";
 import { AddJob } from "../editing/add-job.js";
-import { counted, lastDay, percent, shareDone, wallClock } from "../format.js";
+import { counted, day, lastDay, percent, shareDone, wallClock } from "../format.js";
 import { JobLink, Pager, Pending, Progress, Scrolling } from "../parts.js";
 import { useData } from "../server.js";
 
@@ -76,12 +76,13 @@ function forecastNote(projects, state) {
 function Line({ project, place }) {
   const chance = chanceOf(project);
   const tone = chance >= SAFE_CHANCE ? "good" : chance >= EVEN_CHANCE ? "warn" : "bad";
+  const finishDay = project.start === project.finish ? day : lastDay;
   const share = isDone(project) ? 1 : shareDone(project.hours_done, project.hours_left);
   return html`
     <tr>
       <th scope="row"><${JobLink} job=${project} project=${project.id} /></th>
       <td>${project.is_summed ? html`<${Progress} share=${share} />` : "–"}</td>
-      <td class="date finish">${project.finish ? html`<time datetime=${project.finish}>${lastDay(project.finish, { weekday: true })}</time>` : "–"}</td>
+      <td class="date finish">${project.finish ? html`<time datetime=${project.finish}>${finishDay(project.finish, { weekday: true })}</time>` : "–"}</td>
       <td class="date">${project.deadline ? lastDay(project.deadline, { weekday: true }) : "–"}</td>
       <td>${project.finish && html`<${Band} project=${project} place=${place} />`}</td>
       <td>${chance === null ? "–" : html`<span class="pill ${tone}">${percent(chance)}</span>`}</td>
