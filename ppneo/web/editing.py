@@ -93,9 +93,9 @@ def leave(database: Database, person: str, days: str) -> dict[str, Any]:
 
 def _read_edit(edit: object) -> tuple[str, dict[str, str | None]]:
     match edit:
-        case [str(name), {"id": str(id), **values}] if name in EDITS:
+        case [str(name), dict(values)] if name in EDITS and isinstance(values.get("id"), str):
             if all(isinstance(value, str | None) for value in values.values()):
-                return name, {"id": id, **values}
+                return name, values
     raise BadRequest(f"An edit is a name and its values in text, with an id. The page makes {', '.join(EDITS)}.")
 
 
