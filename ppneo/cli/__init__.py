@@ -31,6 +31,7 @@ from ppneo.cli import (
     server,
     syncing,
     viewing,
+    web,
 )
 from ppneo.cli.command import NOTHING_DONE
 from ppneo.errors import PpneoError
@@ -50,6 +51,7 @@ GROUPS = [
     comparing,
     forecasting,
     improving,
+    web,
     presenting,
     matching,
 ]
