@@ -211,6 +211,16 @@ def stable_rows(bench: Bench, jobs: int) -> Iterator[list[object]]:
                 yield [" ".join([edit, *options]), *cells]
 
 
+def improving_rows(bench: Bench, jobs: int) -> Iterator[list[object]]:
+    """Edits while the service does nothing else, and while it searches and stores orders without a rest."""
+    load_and_sync(bench, generate(jobs, 1, 100))
+    run_ppneo("improve", "--now", NOW, "--seconds", "1")  # This compiles the searches.
+    for options in ((), ("--improve-every", "0.1")):
+        with running_service(bench, *options) as service:
+            for edit, *cells in rows_in_turns(service, ["marked"], count=60):
+                yield [" ".join([edit, *options]), *cells]
+
+
 def resting_rows(bench: Bench, edits: int) -> Iterator[list[object]]:
     """The service's memory during many edits, of which one in ten is plain, and then what it does at rest."""
     load_and_sync(bench, generate(5000, 1, 100))
@@ -235,6 +245,7 @@ SECTIONS = {
     "no-plugin": ("components of 100, without the plugin", sweeping_rows),
     "giant": (f"one component, with {BESIDE_THE_GIANT:,} more in components of 100", giant_rows),
     "stable": ("one component", stable_rows),
+    "improving": ("components of 100", improving_rows),
 }
 
 

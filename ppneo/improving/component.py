@@ -6,7 +6,7 @@ import numpy as np
 
 from ppneo.arrays import NONE, Flags, Floats, Ints, distinct, ranges
 from ppneo.improving.objective import Goals, Score, score
-from ppneo.plan.times import HORIZON, NEVER
+from ppneo.plan.times import HORIZON
 from ppneo.scheduling.compiled_problem import CompiledProblem, compile_problem
 from ppneo.scheduling.network import BY_NODE, Network
 from ppneo.scheduling.policy import Policy
@@ -42,7 +42,6 @@ class Component:
         """By option."""
         problem = self._with_pins(is_pinned)
         timeline = run(problem, policy)
-        goals = goals._replace(counts=timeline.finish < NEVER)
         self.goals = goals._replace(missed_before=score(net, goals, timeline).missed)
         self.start = Trial(score(net, self.goals, timeline), Order(policy.turn, is_pinned), problem, timeline)
 

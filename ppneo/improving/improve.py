@@ -65,9 +65,8 @@ class Improvement:
             return self
         rows = self.draft.rows(self.plan.handle[with_last(is_improved, False)[self.yardstick.component]])
         draft = _with_values(self.old_draft, rows, *(self.draft.column(name)[rows] for name in TURN_INPUTS))
-        return replace(
-            self, draft=draft, after=self.rules.schedule(self.rules.validate(draft)), is_improved=is_improved
-        )
+        after = self.rules.schedule(self.rules.validate(draft))
+        return replace(self, draft=draft, after=after, is_improved=is_improved)
 
 
 def improve(draft: Draft, rules: Rules, effort: Effort, least_gain: int = 0) -> Improvement:
@@ -110,10 +109,8 @@ def _pins(plan: Plan, unpinned: Analysis) -> Flags:
 
 def _gains_enough(found: Improvement, least_gain: int) -> Flags:
     """By component: whether its schedule is better than before, and by so many seconds."""
-    yardstick = found.yardstick
-    old, new = (
-        yardstick.totals(each, yardstick.component, yardstick.components) for each in (found.before, found.after)
-    )
+    yardstick, schedules = found.yardstick, (found.before, found.after)
+    old, new = (yardstick.totals(each, yardstick.component, yardstick.components) for each in schedules)
     is_better = [new.score(component, old) < old.score(component, old) for component in range(yardstick.components)]
     gains = old.lateness - new.lateness, old.last_finish - new.last_finish, old.total_finish - new.total_finish
     is_enough: Flags = np.array(is_better) & (np.max(gains, axis=0) > least_gain)
