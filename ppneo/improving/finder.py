@@ -23,6 +23,7 @@ from ppneo.threads import cores, outcome, progress
 SECONDS = 5.0
 _SEARCHES_BY_ITERATIONS = 2
 """The same on every machine, so that a seed gives the same result on each."""
+_LONGEST_START_SECONDS = 10
 _LEAST_SECONDS = 0.05
 """A component is not worth starting on for less."""
 
@@ -58,6 +59,8 @@ class Finder:
         self._policy, self._goals, self._pins, self._effort = policy, yardstick.goals(), pins, effort
         self._bounds = yardstick.bounds(yardstick.component, yardstick.components)
         self._stopping = threading.Event()
+        self._may_begin = threading.Event()
+        """Set once Ctrl-C would be caught. A thread can get far before the one that started it goes on."""
         self.has_found = np.zeros(yardstick.components, np.bool_)
         self.turn: Objects = np.empty(len(analysis.plan), object)
         self.role: Objects = np.empty(len(analysis.plan), object)
@@ -67,6 +70,7 @@ class Finder:
         with progress("Searching"), always_compiled(), ThreadPoolExecutor(1) as thread:
             searching = thread.submit(self._search_all, gains)
             try:
+                self._may_begin.set()
                 outcome(searching)
             except KeyboardInterrupt:
                 self._stopping.set()
@@ -74,6 +78,8 @@ class Finder:
         return self._stopping.is_set()
 
     def _search_all(self, gains: Floats) -> None:
+        if not self._may_begin.wait(_LONGEST_START_SECONDS):
+            raise KeyboardInterrupt  # It has come before the search began, and ended the command.
         effort, most_first = self._effort, np.argsort(-gains, kind="stable")[: np.count_nonzero(gains)]
         gains_left = np.cumsum(gains[most_first][::-1])[::-1]
         deadline = None
