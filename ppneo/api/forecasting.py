@@ -46,7 +46,7 @@ def forecast(
 def forecast_file(path: Path, reading: ReadOptions, options: Options, sampling: Sampling) -> dict[str, Any]:
     """What the file holds and ppneo cannot use is logged as a warning."""
     with progress("Reading the file"):
-        draft = read_with_warnings(path, reading, options)
+        draft = read_with_warnings(path, reading, options).draft
     return _forecast_draft(draft, options, sampling)
 
 

@@ -1,6 +1,5 @@
 """`ppneo.improve`: a search with no database, and without loading its driver. `ppneo improve FILE` uses it too."""
 
-import logging
 import os
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -10,12 +9,13 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ppneo.api.offline import read_with_warnings
 from ppneo.arrays import Flags
 from ppneo.errors import PpneoError
 from ppneo.formats.endings import JSON_PLAN
 from ppneo.formats.json_output import write_plan
 from ppneo.formats.json_plan import parse_plan
-from ppneo.formats.reading import ReadOptions, read_file
+from ppneo.formats.reading import ReadOptions
 from ppneo.improving import improve as improving
 from ppneo.improving.finder import Effort
 from ppneo.improving.improve import Rules, without_turns
@@ -29,8 +29,6 @@ from ppneo.reports.improvement import improvement_data
 from ppneo.sync.grouping import connected_pieces
 from ppneo.sync.options import Options
 from ppneo.threads import progress
-
-log = logging.getLogger(__name__)
 
 
 def improve(
@@ -85,11 +83,8 @@ class FileOrder:
 
     @classmethod
     def read(cls, path: Path, reading: ReadOptions, options: Options, only: str | None) -> "FileOrder":
-        """What the file holds and ppneo cannot use is logged as a warning."""
         with progress("Reading the file"):
-            file = read_file(path, reading, options.zone)
-        for note in file.findings.notes():
-            log.warning("%s", note)
+            file = read_with_warnings(path, reading, options)
         return cls(file.draft, file.baselines, options, only)
 
     def improve(self, effort: Effort, out: Path | None) -> dict[str, Any]:

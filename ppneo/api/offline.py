@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from ppneo.formats.json_plan import parse_plan
-from ppneo.formats.reading import ReadOptions, read_file
+from ppneo.formats.reading import PlanFile, ReadOptions, read_file
 from ppneo.formats.schedule_rows import schedule_rows
 from ppneo.plan.draft import Draft
 from ppneo.plan.schedule import Schedule
@@ -57,15 +57,15 @@ class Scheduled(NamedTuple):
 
 
 def schedule_file(path: Path, reading: ReadOptions, options: Options) -> Scheduled:
-    return schedule_draft(read_with_warnings(path, reading, options), options)
+    return schedule_draft(read_with_warnings(path, reading, options).draft, options)
 
 
-def read_with_warnings(path: Path, reading: ReadOptions, options: Options) -> Draft:
+def read_with_warnings(path: Path, reading: ReadOptions, options: Options) -> PlanFile:
     """The plan in a file. What the file holds and ppneo cannot use is logged as a warning."""
     file = read_file(path, reading, options.zone)
     for note in file.findings.notes():
         log.warning("%s", note)
-    return file.draft
+    return file
 
 
 def schedule_draft(draft: Draft, options: Options) -> Scheduled:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from ppneo.cli.command import DONE, Arguments, Commands, add_command, add_now, answer, complain, mention, positive
 from ppneo.cli.memory import collect_seldom
-from ppneo.cli.plan_files import add_reading, reading_options
+from ppneo.cli.plan_files import add_reading, reading_options, refuse_reading_without_file
 from ppneo.errors import PpneoError
 
 if TYPE_CHECKING:
@@ -31,8 +31,7 @@ def forecast(arguments: Arguments) -> int:
     if arguments.file and (arguments.write or arguments.baseline):
         flag = "--write" if arguments.write else "--baseline"
         raise PpneoError(f"{flag} is for the stored plan; import the file first, and then leave it out here.")
-    if not arguments.file and any(reading_options(arguments).values()):
-        raise PpneoError("--prefix and the other flags that say how to read are for a FILE; name one.")
+    refuse_reading_without_file(arguments)
     collect_seldom()
     return run_as_leader(arguments.ranks, lambda ranks: _print(arguments, _forecast(arguments, ranks))) or DONE
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ppneo.cli.command import DONE, Arguments, Commands, above_zero, add_command, add_now, answer, complain, positive
-from ppneo.cli.plan_files import add_reading, reading_options
+from ppneo.cli.plan_files import add_reading, reading_options, refuse_reading_without_file
 from ppneo.errors import PpneoError
 
 if TYPE_CHECKING:
@@ -39,8 +39,7 @@ def improve(arguments: Arguments) -> int:
 def _refuse_contradictions(arguments: Arguments) -> None:
     if arguments.file and arguments.apply:
         raise PpneoError("--apply is for the stored plan; for a file, use --out PLAN.json.")
-    if not arguments.file and any(reading_options(arguments).values()):
-        raise PpneoError("--prefix and the other flags that say how to read are for a FILE; name one.")
+    refuse_reading_without_file(arguments)
     if arguments.clear and bool(arguments.file) != bool(arguments.out):
         raise PpneoError("--clear takes both a FILE and --out PLAN.json, or for the stored plan neither.")
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ppneo.cli.command import Arguments, answer
+from ppneo.errors import PpneoError
 
 if TYPE_CHECKING:
     from ppneo.plan.draft import Draft
@@ -30,6 +31,12 @@ def reading_options(arguments: Arguments) -> dict[str, Any]:
     """Those flags, as the keywords of `ReadOptions`."""
     names = ("prefix", "ignore_roles", "date_order", "encoding", "columns", "hours_per_day", "default_hours")
     return {name: getattr(arguments, name) for name in names}
+
+
+def refuse_reading_without_file(arguments: Arguments) -> None:
+    """For a command whose file is optional."""
+    if not arguments.file and any(reading_options(arguments).values()):
+        raise PpneoError("--prefix and the other flags that say how to read are for a FILE; name one.")
 
 
 def plan_problems(draft: "Draft") -> list[str]:

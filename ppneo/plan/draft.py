@@ -116,6 +116,10 @@ class Draft:
         """The row of each of these nodes, or -1 for one that is not in the draft."""
         return find(self.handle, handles)
 
+    def text_ids(self, rows: Ints) -> list[str | None]:
+        """The ids by which a statement confirms these nodes, with None for one that is no text."""
+        return [id if type(id) is str else None for id in self.column("id")[rows].tolist()]
+
     def names(self) -> list[str]:
         """The kind, id and name of every node, in an order that does not depend on their handles."""
         return sorted(map(repr, zip(self.kind.tolist(), self.column("id"), self.column("name"), strict=True)))

@@ -46,7 +46,7 @@ def improvement_data(found: Improvement, names: Sequence[object], zone: tzinfo, 
     everything = np.where(yardstick.counts, 0, NONE)
     before, after = (yardstick.totals(each, everything, 1) for each in (found.before, found.after))
     problems = list(found.after["problem"].values())
-    outdated = [f"{found.outdated:,} of the components changed during the search, and kept their order; improve again."]
+    outdated = f"{found.outdated:,} of the components changed during the search, and kept their order; improve again."
     return {
         "now": moment(yardstick.now),
         **figures(after, 0),
@@ -58,7 +58,7 @@ def improvement_data(found: Improvement, names: Sequence[object], zone: tzinfo, 
         "interrupted": found.was_interrupted,
         "problems": len(problems),
         "left_alone": 0,
-        "messages": outdated[: found.outdated] + problems[:_MOST_MESSAGES],
+        "messages": ([outdated] if found.outdated else []) + problems[:_MOST_MESSAGES],
     }
 
 

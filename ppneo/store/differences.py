@@ -99,8 +99,7 @@ class Differences:
 
     def _handles_and_ids(self, rows: Ints) -> tuple[list[int], list[str | None]]:
         """Neo4j reuses internal ids, so a statement finds a node by its handle and confirms it by its id."""
-        ids = [id if type(id) is str else None for id in self._draft.column("id")[rows].tolist()]
-        return self._draft.handle[rows].tolist(), ids
+        return self._draft.handle[rows].tolist(), self._draft.text_ids(rows)
 
 
 def _label_changes(stored: Results, wanted: Results) -> dict[str, Ints]:

@@ -29,7 +29,7 @@ def write_turns(database: Database, draft: Draft, is_wanted: Flags, most_at_once
     def write(part: slice) -> None:
         parameters = {
             "handles": draft.handle[rows[part]].tolist(),
-            "ids": [id if type(id) is str else None for id in draft.column("id")[rows[part]]],
+            "ids": draft.text_ids(rows[part]),
             "turns": draft.column("turn")[rows[part]].tolist(),
             "roles": draft.column(TURN_ROLE)[rows[part]].tolist(),
         }

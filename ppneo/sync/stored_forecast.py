@@ -69,7 +69,7 @@ def forecast_stored(
 
     result = _forecast(plan, now, options, sampling)
     if write_at_once:
-        ids = [id if type(id) is str else None for id in draft.column("id")[draft.rows(plan.handle)]]
+        ids = draft.text_ids(draft.rows(plan.handle))
         origin = Origin(nodes["read_at"], _component_fingerprints(draft, shared, found, options))
         ForecastWriter(database, plan, ids, result, origin).write(write_at_once)
     return StoredForecast(plan, result, found)
