@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from ppneo.errors import PpneoError
+from ppneo.ranks.shared_memory import unlink_shared_memory
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
@@ -35,6 +36,7 @@ def load_mpi() -> "Intracomm":
         # mpi4py warns of another library's launcher, for which we have an error of our own.
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             mpi.Init_thread()
+        unlink_shared_memory(mpi.COMM_WORLD)
     world: Intracomm = mpi.COMM_WORLD
     return world
 

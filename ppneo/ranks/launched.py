@@ -19,7 +19,7 @@ import psutil
 
 from ppneo.errors import PpneoError
 from ppneo.ranks.installed import WRONG_MPI, find_launcher
-from ppneo.ranks.processes import LOG_NAME, running_launcher, shared_memory_files
+from ppneo.ranks.processes import LOG_NAME, running_launcher
 from ppneo.ranks.team import Assignment, Input, Result, Team, raise_if_stopped
 from ppneo.ranks.world import World
 
@@ -41,14 +41,11 @@ def launch(size: int, stop: Event | None = None) -> Iterator[Team]:
         listener.bind(str(folder / _SOCKET_NAME))
         listener.listen(size)
 
-        # The stack unwinds in reverse: the ranks are dismissed, then killed if need be, and then their files go.
-        after_ranks_end = stack.enter_context(ExitStack())
+        # The stack unwinds in reverse: the ranks are dismissed, and then killed if need be.
         launcher = stack.enter_context(running_launcher(command, folder, size))
         team = _LaunchedTeam(size, launcher, folder / LOG_NAME, stop)
         stack.callback(team.dismiss)
         team.accept_ranks(listener)
-        for path in shared_memory_files(launcher):
-            after_ranks_end.callback(path.unlink, missing_ok=True)
         yield team
 
 

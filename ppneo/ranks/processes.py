@@ -67,13 +67,3 @@ def _kill_with_ranks(launcher: psutil.Popen) -> None:
         psutil.wait_procs(ranks, _EXIT_SECONDS)
         launcher.kill()
     launcher.wait()
-
-
-def shared_memory_files(launcher: psutil.Popen) -> set[Path]:
-    """The files that MPICH leaves behind if its ranks are killed."""
-    with suppress(psutil.Error):
-        if sys.platform == "linux":
-            ranks = launcher.children(recursive=True)
-            mapped = {Path(mapping.path) for rank in ranks for mapping in rank.memory_maps()}
-            return {path for path in mapped if path.match("/dev/shm/mpich_*")}
-    return set()

@@ -140,3 +140,17 @@ def test_under_the_users_mpiexec_a_failing_rank_ends_them_all():
     run = under_mpiexec(2, "-c", program)
     assert run.returncode != 0
     assert "rank 1 failed with MemoryError" in run.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps shared memory in files")
+def test_under_the_users_mpiexec_a_failing_rank_leaves_no_shared_memory():
+    """A later run that got the same process id would find the file, and fail to start."""
+    program = (
+        "import psutil; from ppneo.ranks.joined import run_as_leader; from tests.ranks import tasks;"
+        "run_as_leader(None, lambda team: ("
+        "    print(*tasks.shared_memory_files(psutil.Process()), flush=True),"
+        "    team.run(tasks.fail_on_rank_one, ['raise'] * 2)))"
+    )
+    files = under_mpiexec(2, "-c", program).stdout.split()
+    assert any("mpich" in path for path in files)
+    assert [path for path in files if os.path.exists(path)] == []

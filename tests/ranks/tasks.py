@@ -6,6 +6,11 @@ import signal
 import numpy as np
 
 
+def shared_memory_files(process):
+    """The paths of the shared memory that the process uses, whether or not they are still there."""
+    return [each.path.removesuffix(" (deleted)") for each in process.memory_maps() if each.path.startswith("/dev/shm/")]
+
+
 def send_to_all(world, number):
     """Send the number plus this rank's to every rank, and return what came from each."""
     sent = np.full(world.size, number + world.rank)

@@ -46,11 +46,11 @@ def test_a_rank_that_dies_ends_the_run(how, message):
 def test_killed_ranks_leave_no_shared_memory():
     with pytest.raises(KeyboardInterrupt), launch(2) as team:
         rank = psutil.Process(team.run(tasks.process_id, [None] * 2)[0])
-        files = [Path(each.path) for each in rank.memory_maps() if each.path.startswith("/dev/shm/")]
+        files = tasks.shared_memory_files(rank)
         assert files
         rank.kill()
         raise KeyboardInterrupt
-    assert [path for path in files if path.exists()] == []
+    assert [path for path in files if Path(path).exists()] == []
 
 
 def test_a_run_on_another_thread_can_be_stopped():
