@@ -8,7 +8,7 @@ from ppneo.plan.calendars import Spans, merged
 from ppneo.plan.times import to_datetime
 from ppneo.reports.overview import span
 from ppneo.reports.table import cell
-from ppneo.scheduling.explanation import BusyRole, Explanation, ScheduledJob, Step
+from ppneo.scheduling.explanation import BusyRole, Explanation, Rank, ScheduledJob, Step
 from ppneo.scheduling.policy import FIRST_TIE_BREAK, Rule
 
 _MOST_INTERRUPTIONS = 5
@@ -167,23 +167,25 @@ def _goes_first(first: ScheduledJob, second: ScheduledJob, explanation: Explanat
     if first.is_appointment:
         reason = "it is an appointment"
     elif is_favoured:
-        reason = _rule_in_words(rule, first, second, explanation.priorities)
+        reason = _rule_in_words(rule, first, second, explanation.ranks)
     elif rule >= FIRST_TIE_BREAK:
-        reason = _rule_in_words(Rule.ID, first, second, explanation.priorities)
+        reason = _rule_in_words(Rule.ID, first, second, explanation.ranks)
     else:
         reason = "it had the role first, and was not to be interrupted"
     return f"That goes first because {reason}."
 
 
-def _rule_in_words(rule: Rule, job: ScheduledJob, rival: ScheduledJob, priorities: Mapping[str, float]) -> str:
+def _rule_in_words(rule: Rule, job: ScheduledJob, rival: ScheduledJob, ranks: Mapping[str, Rank]) -> str:
     """The type checker demands a case for each rule."""
     match rule:
         case Rule.FIXED_START:
             return f"its start is fixed at {cell(job.fixed_start)}"
         case Rule.PRIORITY:
-            return f"it has the higher priority ({priorities[job.id]:g} against {priorities[rival.id]:g})"
+            return f"it has the higher priority ({ranks[job.id].priority:g} against {ranks[rival.id].priority:g})"
         case Rule.TURN if job.turn is not None and rival.turn is not None:
             return f"it has the earlier turn ({job.turn:g} against {rival.turn:g})"
+        case Rule.TURN if job.turn is None and rival.turn is None:
+            return "of the turns: neither has one, and each is fitted in by its due time and by what waits for it"
         case Rule.TURN:
             without = _name(job if job.turn is None else rival)
             return f"of the turns: {without} has none, and is fitted in by its due time and by what waits for it"

@@ -121,6 +121,13 @@ class Step(Wait):
     interruptions: tuple[Interruption, ...]
 
 
+class Rank(NamedTuple):
+    """What a job got from the rest of the plan: the priority that it inherited, and its turn, own or fitted in."""
+
+    priority: float
+    turn: float
+
+
 class BusyRole(NamedTuple):
     role: str
     people: list[str]
@@ -134,8 +141,8 @@ class Explanation:
     """The time that the whole chain loses to days off."""
     busy: list[BusyRole]
     """The roles that keep the whole chain waiting, most often first."""
-    priorities: Mapping[str, float]
-    """The inherited priority of each job that competed for a role, by id."""
+    ranks: Mapping[str, Rank]
+    """Of each job that competed for a role, by id."""
 
     @property
     def job(self) -> ScheduledJob:
@@ -151,17 +158,13 @@ class Explanation:
         It is asked about the stored results, and the plan is not scheduled again. So the answer also holds for a
         schedule that was made without preemption, or that `--stable` has kept.
         """
-        claim, of_rival = self._claim(job), self._claim(rival)
-        if (job.turn is None) != (rival.turn is None):
-            # The turn at which one was fitted in is not stored, but the job had the role, so it came first.
-            claim, of_rival = claim._replace(turn=0), of_rival._replace(turn=1)
-        return choose(claim, of_rival, has_lower_id=job.id < rival.id)
+        return choose(self._claim(job), self._claim(rival), has_lower_id=job.id < rival.id)
 
     def _claim(self, job: ScheduledJob) -> Claim:
         return Claim(
             fixed_start=int(job.fixed_start.timestamp()) if job.fixed_start else NEVER,
-            priority=self.priorities[job.id],
-            turn=math.inf if job.turn is None else job.turn,
+            priority=self.ranks[job.id].priority,
+            turn=self.ranks[job.id].turn,
             due=int(job.due.timestamp()) if job.due else NEVER,
             dependent_work=round(job.dependent_work_hours * HOUR),
             dependent_roles=job.dependent_roles,

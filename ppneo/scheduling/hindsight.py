@@ -1,7 +1,8 @@
 """Questions to the engine about a schedule that is stored, for `ppneo why`.
 
-Inherited priorities and the times at which jobs were ready are not stored. They follow from the plan's analysis and a
-few stored finishes, so the plan need not be scheduled again, which `--stable` would not let come out the same anyway.
+Inherited priorities, the turns at which jobs were fitted in, and the times at which they were ready are not stored.
+They follow from the plan's analysis and a few stored finishes. So the plan need not be scheduled again, which
+`--stable` would not let come out the same anyway.
 """
 
 from bisect import bisect_left
@@ -16,10 +17,12 @@ from ppneo.plan.plan import Plan
 from ppneo.plan.schedule import Reason
 from ppneo.plan.times import NEVER
 from ppneo.scheduling.engine import analyse
+from ppneo.scheduling.explanation import Rank
 from ppneo.scheduling.graph import Graph
 from ppneo.scheduling.link_kinds import kinds_of
 from ppneo.scheduling.past import actual_dates, links_to_the_past
 from ppneo.scheduling.readiness import allowed_by_link, release_times
+from ppneo.scheduling.turns import every_turn
 
 StoredFinishes = Callable[[Sequence[str]], Mapping[str, int]]
 """Gives the finish of those of these jobs that have one, by id."""
@@ -45,10 +48,13 @@ class Hindsight:
         self._plan, self._now, self._stored_finishes = self._analysis.plan, now, stored_finishes
         self._precedence = self._analysis.layout.precedence
 
-    def priority(self, id: str) -> float:
-        """The priority with which a job competed for its role. 0 if it has left the open work since."""
+    def rank(self, id: str) -> Rank:
+        """With which a job competed for its role. It has no priority and no turn if it has left the open work since."""
         job = self._job(id)
-        return 0.0 if job is None else float(self._priority_of_job[job])
+        node = NONE if job is None else self._analysis.layout.node_of_job[job]
+        if node == NONE:
+            return Rank(priority=0, turn=np.inf)
+        return Rank(float(self._analysis.urgency.priority[node]), float(self._turn_of_node[node]))
 
     def ready(self, id: str, start: int) -> int | None:
         """When only its role was left for an activity to wait for, open or not. None if it has left the plan.
@@ -136,7 +142,5 @@ class Hindsight:
         return self._precedence.graph.reversed()
 
     @cached_property
-    def _priority_of_job(self) -> Floats:
-        net, priority = self._analysis.net, np.zeros(len(self._plan))
-        priority[net.job[~net.is_gate]] = self._analysis.urgency.priority[~net.is_gate]
-        return priority
+    def _turn_of_node(self) -> Floats:
+        return every_turn(self._analysis.net, self._analysis.urgency.due)

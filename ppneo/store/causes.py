@@ -70,7 +70,7 @@ def causes(database: Database, zone: tzinfo, id: str) -> Causes:
         steps,
         days_off=all_lost(steps),
         busy=_with_people(database, (role for role, _ in busy_roles.most_common())),
-        priorities={each: hindsight.priority(each) for each in jobs} if hindsight else {},
+        ranks={each: hindsight.rank(each) for each in jobs} if hindsight else {},
     )
     return Causes(rows[id], explanation)
 

@@ -9,7 +9,7 @@ import ppneo
 from ppneo.sync.stored_order import StoredOrder
 from tests.improving.test_search import two_orders
 from tests.support.graph import comparable
-from tests.support.plans import NOW, activity, hours, role
+from tests.support.plans import NOW, activity, hours, plan, role
 from tests.support.processes import eventually
 
 TURNS = "MATCH (n:Activity) RETURN count(n.turn)"
@@ -94,6 +94,20 @@ def test_why_and_diff_say_that_a_turn_decided(synced, cli):
     synced.edit("add_activity", id="new", role="r", work_hours=1)
     synced.sync()
     assert '"new" has none, and is fitted in' in cli("why", "new").out
+
+
+def test_why_says_that_turns_decided_between_two_jobs_without_one(graph, cli):
+    """By the usual rule `long` would go first, since more work waits for it."""
+    graph.load(
+        plan(
+            activity("short", 2),
+            activity("long", 2),
+            activity("first", 1, "s", turn=1, depends_on=["short"]),
+            activity("second", 9, "s", turn=2, depends_on=["long"]),
+        )
+    )
+    graph.sync()
+    assert "That goes first because of the turns: neither has one" in cli("why", "long").out
 
 
 @pytest.mark.parametrize("ending", ["json", "xlsx", "xml"])

@@ -46,4 +46,5 @@ def test_a_step_that_was_moved_past_the_next_does_not_count():
 
 def test_a_job_that_has_left_the_plan_has_no_ready_time():
     hindsight = hindsight_of(plan(activity("a", priority=2)), {})
-    assert (hindsight.ready("gone", NOW), hindsight.priority("gone"), hindsight.priority("a")) == (None, 0, 2)
+    assert hindsight.ready("gone", NOW) is None
+    assert (hindsight.rank("gone").priority, hindsight.rank("a").priority) == (0, 2)
