@@ -84,18 +84,25 @@ def ahead(items: Iterator[One]) -> Iterator[One]:
 
 
 @contextmanager
-def every(seconds: float, action: Callable[[], object]) -> Iterator[None]:
-    """Repeat an action for as long as the block lasts."""
+def every(seconds: float, action: Callable[[], object]) -> Iterator[Callable[[], None]]:
+    """Repeat an action for as long as the block lasts. Yields a function that puts off the next time."""
     ended = threading.Event()
+    due = time.monotonic() + seconds
+
+    def put_off() -> None:
+        nonlocal due
+        due = time.monotonic() + seconds
 
     def repeat() -> None:
-        while not ended.wait(seconds):
-            action()
+        while not ended.wait(due - time.monotonic()):
+            if time.monotonic() >= due:
+                action()
+                put_off()
 
     thread = threading.Thread(target=repeat, daemon=True)
     thread.start()
     try:
-        yield
+        yield put_off
     finally:
         ended.set()
         thread.join()

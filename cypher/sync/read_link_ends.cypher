@@ -8,7 +8,7 @@ CALL (graph) {
   RETURN handle, id(other) AS target
   UNION ALL
   UNWIND $handles AS handle
-  MATCH (n)
+  MATCH (n:Role)
   WHERE id(n) = handle
   UNWIND @people_of(n) AS person
   MATCH (person)-[:HAS_ROLE]->(other:Role)

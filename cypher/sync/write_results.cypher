@@ -1,9 +1,9 @@
-// Writes these jobs' results, labels and component keys.
+// Writes these jobs' results, labels and component keys. `claim` has labelled those that had none.
 @graph
 UNWIND range(0, size($handles) - 1) AS i
 MATCH (n:Activity|Deliverable)
-WHERE @is_asked_for(n) AND @in_plan(n)
-SET n:PpneoWritten, n += {
+WHERE @is_asked_for(n) AND @has_our_results(n)
+SET n += {
   component: $component[i],
   @result_entries
 }

@@ -1,4 +1,4 @@
-"""`ppneo.connect`: a connection to the stored plan. The commands find their database here too."""
+"""`ppneo.connect`: a connection to the stored plan."""
 
 import os
 from collections.abc import Mapping
@@ -7,10 +7,10 @@ from typing import Any, Self
 
 from ppneo import settings
 from ppneo.api.improving import json_path
+from ppneo.api.opening import open_database
 from ppneo.errors import PpneoError
 from ppneo.forecasting.forecast import RUNS, Sampling
 from ppneo.improving.finder import Effort
-from ppneo.server.local import LocalServer
 from ppneo.settings import Address
 from ppneo.store import listener
 from ppneo.store.database import Database
@@ -143,8 +143,3 @@ def connect(
 ) -> Connection:
     """Connect to a Neo4j. Without a `uri`, it is the one that the commands use."""
     return Connection(open_database() if uri is None else Database(Address(uri, username, password, database)))
-
-
-def open_database() -> Database:
-    """The database that NEO4J_URI names, or else the local server."""
-    return Database(settings.named_address() or settings.with_overrides(LocalServer().address()))

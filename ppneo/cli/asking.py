@@ -22,7 +22,7 @@ def register(commands: Commands) -> None:
 def query(arguments: Arguments) -> int:
     """Run a saved query, such as: query agenda person=installer."""
     from ppneo import settings
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.reports.answers import as_csv, as_table
     from ppneo.reports.overview import lateness
     from ppneo.store.saved_queries import SavedQuery, catalogue
@@ -58,7 +58,7 @@ def path(arguments: Arguments) -> int:
 def why(arguments: Arguments) -> int:
     """Explain why a job finishes when it does, and whom to talk to."""
     from ppneo import settings
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.reports.why import contacts, shares, story, verdict
     from ppneo.store.causes import causes
     from ppneo.store.lookup import find
@@ -87,7 +87,7 @@ def why(arguments: Arguments) -> int:
 def _print_jobs(arguments: Arguments, name: str) -> int:
     """Print the saved query of this name for the command's job."""
     from ppneo import settings
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.reports.answers import as_table
     from ppneo.store.facts import facts
     from ppneo.store.lookup import find

@@ -30,7 +30,7 @@ def demo(arguments: Arguments) -> int:
     if is_local:
         LocalServer().start()
 
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.bundled import EXAMPLES
     from ppneo.formats.json_plan import read_plan
     from ppneo.reports.outline import outline

@@ -30,7 +30,7 @@ def export(arguments: Arguments) -> int:
     if (ending == endings.AGENDA) != (arguments.person is not None):
         raise PpneoError("An agenda needs both a file that ends in .ics and --person ID.")
 
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.store.graph_format import check_format
 
     with open_database() as database:

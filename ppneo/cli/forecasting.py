@@ -48,7 +48,7 @@ def _forecast(arguments: Arguments, ranks: "int | Team") -> dict[str, Any]:
 
         return forecast_file(arguments.file, ReadOptions(**reading_options(arguments)), options, sampling)
 
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.sync.stored_forecast import forecast_graph
 
     with open_database() as database:

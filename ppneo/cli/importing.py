@@ -93,7 +93,7 @@ def generate(arguments: Arguments) -> int:
 
 def _store(draft: "Draft", update: "Update") -> "Surplus":
     """Write the plan, and return the stored nodes and links that it does not have."""
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.store.schema import initialise
     from ppneo.store.transfer import store_plan
 
@@ -106,7 +106,7 @@ def _store(draft: "Draft", update: "Update") -> "Surplus":
 
 def _store_baselines(baselines: "Sequence[Baseline]") -> list[str]:
     """Returns a note on each that was not stored."""
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.sync.baselines import bring_in
 
     if not baselines:
@@ -117,7 +117,7 @@ def _store_baselines(baselines: "Sequence[Baseline]") -> list[str]:
 
 def _preview(draft: "Draft", update: "Update") -> "Surplus":
     """What `_store` would return, with nothing written."""
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.store.graph_format import check_format
     from ppneo.store.transfer import preview
 

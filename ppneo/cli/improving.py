@@ -53,7 +53,7 @@ def _search(arguments: Arguments, options: "Options") -> int:
     if arguments.file:
         data = _file_order(arguments, options).improve(effort, out)
     else:
-        from ppneo.api.online import open_database
+        from ppneo.api.opening import open_database
         from ppneo.sync.stored_order import improve_graph
 
         with open_database() as database:

@@ -120,7 +120,7 @@ def _weight_line(weight: float) -> str:
 
 @progress("Partitioning")
 def _partition_stored(arguments: Arguments, ranks: "int | Team") -> int:
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.store.lease import PATIENCE_SECONDS
     from ppneo.store.ownership import left_alone
     from ppneo.store.schema import initialise

@@ -27,7 +27,7 @@ def register(commands: Commands) -> None:
 def gantt(arguments: Arguments) -> int:
     """Draw the schedule as one HTML file that works offline."""
     from ppneo import settings
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.replacing import replace_text
     from ppneo.reports.table import cell
     from ppneo.store.facts import charted

@@ -79,7 +79,7 @@ def register(commands: Commands) -> None:
 
 def init(arguments: Arguments) -> int:
     """Create the indexes and constraints, and say which. Safe to repeat; sync does it too."""
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.store.graph_format import FORMAT
     from ppneo.store.ownership import count_unlabelled
     from ppneo.store.schema import Keep, initialise
@@ -123,7 +123,7 @@ def sync(arguments: Arguments) -> int:
 
 
 def _sync(arguments: Arguments, ranks: "int | Team") -> int:
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.sync import once
     from ppneo.sync.options import Options
 
@@ -139,7 +139,7 @@ def _sync(arguments: Arguments, ranks: "int | Team") -> int:
 
 def serve(arguments: Arguments) -> int:
     """Keep the stored schedule right while people edit, until stopped."""
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.sync.options import Options
     from ppneo.sync.service import Service, Tuning
 

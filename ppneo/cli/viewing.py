@@ -22,7 +22,7 @@ def register(commands: Commands) -> None:
 def show(arguments: Arguments) -> int:
     """Print the stored schedule as an outline. With --json: problems first, then by start."""
     from ppneo import settings
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.reports.outline import outline, with_problems
     from ppneo.reports.overview import job_table
     from ppneo.store import views
@@ -48,7 +48,7 @@ def show(arguments: Arguments) -> int:
 def status(arguments: Arguments) -> int:
     """Say who writes the schedule, when it last did, and what is waiting or wrong."""
     from ppneo import settings
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.reports.overview import status_text
     from ppneo.store import views
 
@@ -62,7 +62,7 @@ def status(arguments: Arguments) -> int:
 def check(arguments: Arguments) -> int:
     """Verify the stored schedule against the stored plan. Exit 1 if it does not hold."""
     from ppneo import settings
-    from ppneo.api.online import open_database
+    from ppneo.api.opening import open_database
     from ppneo.checking import nodes, rules
     from ppneo.store import views
 

@@ -25,6 +25,7 @@ RETRY_SECONDS = 30.0
 # A connection that has rested this long is tested before use, since a firewall may have dropped it unannounced.
 IDLE_SECONDS = 1
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.02, 1.0
+_MOST_VALUES_LOGGED = 100
 
 Result = TypeVar("Result")
 
@@ -76,7 +77,7 @@ class Database:
 
         def attempt() -> neo4j.EagerResult:
             with self._session() as session:
-                return _whole(session.run(neo4j.Query(text, timeout=READ_SECONDS), parameters))
+                return _whole(session.run(neo4j.Query(text, timeout=READ_SECONDS), _for_driver(parameters)))
 
         return self._retrying(attempt)
 
@@ -101,11 +102,13 @@ class Database:
             with (
                 self._session() as session,
                 session.begin_transaction(metadata, seconds) as transaction,
-                self._watched(token, patience) if patience else nullcontext(),
+                self._watched(token, patience) as note_progress,
             ):
 
                 def run(name: str, /, **parameters: Any) -> list[neo4j.Record]:
-                    return _whole(transaction.run(statement(name), parameters)).records
+                    answer = _whole(transaction.run(statement(name), _for_driver(parameters)))
+                    note_progress()
+                    return answer.records
 
                 result = work(run)
                 with committing(run):
@@ -173,14 +176,33 @@ class Database:
         except (Neo4jError, DriverError, OSError) as error:
             raise translate(error, self.address) from error
 
-    def _watched(self, token: str, patience: float) -> AbstractContextManager[None]:
-        """Neo4j has no lock timeout for a single transaction, so a second connection keeps watch."""
+    def _watched(self, token: str, patience: float | None) -> AbstractContextManager[Callable[[], None]]:
+        """Neo4j has no lock timeout for a single transaction, so a second connection keeps watch.
+
+        A look costs the server time for every lock that is held. So the caller notes its progress, which puts it off.
+        """
+        if not patience:
+            return nullcontext(lambda: None)
 
         def stop_if_blocked() -> None:
             with suppress(StoreError):
                 self.read("sync/stop_if_blocked", token=token, millis=patience * 1000)
 
         return every(patience * 1.25, stop_if_blocked)
+
+
+class _LongList(list[Any]):
+    """The driver writes out all parameters for its debug log, even with that off. This spares it the work."""
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} values>"
+
+
+def _for_driver(parameters: dict[str, Any]) -> dict[str, Any]:
+    return {
+        name: _LongList(value) if type(value) is list and len(value) > _MOST_VALUES_LOGGED else value
+        for name, value in parameters.items()
+    }
 
 
 def _whole(result: neo4j.Result) -> neo4j.EagerResult:

@@ -113,11 +113,14 @@ def _any(flags: Any) -> Flags:
 
 
 def _parameter(name: str, column: NDArray[Any]) -> list[Any]:
-    """A column as the driver takes it: None for NaN, and integers for times and counts."""
+    """A column as the driver takes it: None for NaN, and integers for times and counts.
+
+    One in which nothing is set is sent empty, since Cypher reads null past the end of a list.
+    """
     if column.dtype != object:
         is_absent = np.isnan(column)
         numbers = column if name in _FRACTIONAL else np.nan_to_num(column).astype(np.int64)
         column = numbers.astype(object)
         column[is_absent] = None
     values: list[Any] = column.tolist()
-    return values
+    return [] if values.count(None) == len(values) else values

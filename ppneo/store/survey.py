@@ -1,6 +1,6 @@
 """What only a look at the whole graph can tell: ids that repeat or are missing, and nodes that are left alone."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ppneo.arrays import Ints
 from ppneo.plan.values import quote
@@ -34,8 +34,12 @@ def repeated_after_edits(read: Run, before: frozenset[tuple[str, str]], edited: 
 
 
 def survey(read: Run) -> Survey:
+    return replace(survey_ids(read), left_alone=left_alone(read))
+
+
+def survey_ids(read: Run) -> Survey:
+    """The part that scheduling needs."""
     return Survey(
         repeated=frozenset((row["noun"], row["id"]) for row in read("schema/repeated_ids")),
         missing=tuple((row["noun"], row["name"]) for row in read("schema/missing_ids", most=_MOST_REPORTED)),
-        left_alone=left_alone(read),
     )

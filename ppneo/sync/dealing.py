@@ -50,10 +50,9 @@ class Dealer:
         parts = ((int(new.piece[row]), role.part) for row, role in zip(rows, self._roles, strict=True) if row >= 0)
         shares = self._shares(dict(enumerate(sizes.tolist())), parts)
         nodes_by_rank = (new.of_pieces(np.isin(np.arange(len(sizes)), share)) for share in shares)
-        return [
-            [Batch(Task(nodes=nodes), len(nodes)) for nodes in of_rank.in_batches(settings.batch_size())]
-            for of_rank in nodes_by_rank
-        ]
+        # Every new node is written. With half batches, one thread waits less for the other's last.
+        most = settings.batch_size() // 2
+        return [[Batch(Task(nodes=nodes), len(nodes)) for nodes in own.in_batches(most)] for own in nodes_by_rank]
 
     def _shares(self, sizes: Mapping[Component, int], parts: Iterable[tuple[Component, int]]) -> list[list[Component]]:
         """The components of each rank, in their given order. Those of no part even out the load, the largest first."""

@@ -1,5 +1,7 @@
 """Finds the nodes that have no component key yet, such as all those of a plan that was just imported."""
 
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +11,7 @@ from ppneo.store.batches import handles
 from ppneo.store.database import Run
 from ppneo.store.plans import read_link_ends
 from ppneo.sync.grouping import connected, packed
+from ppneo.threads import outcome
 
 
 class NewNodes(NamedTuple):
@@ -33,7 +36,16 @@ class NewNodes(NamedTuple):
 def read_new_nodes(read: Run) -> NewNodes:
     """Their links are read here and again by each batch's pull.
 
-    Keeping them instead would take memory in proportion to the whole plan, where a sync needs it for two batches.
+    Keeping them for the pulls would hold memory in proportion to the whole plan, where a sync needs it for two batches.
     """
     nodes = handles(read, "sync/read_new_nodes")
-    return NewNodes(nodes, connected(nodes, read_link_ends(read, nodes)))
+    return NewNodes(nodes, connected(nodes, _link_ends(read, nodes)))
+
+
+def _link_ends(read: Run, nodes: Ints) -> Iterator[tuple[Ints, Ints]]:
+    """No batch can start before these are read, so two connections share them."""
+    own_half, other_half = np.array_split(nodes, 2)
+    with ThreadPoolExecutor(1) as second_connection:
+        of_other_half = second_connection.submit(lambda: list(read_link_ends(read, other_half)))
+        yield from read_link_ends(read, own_half)
+        yield from outcome(of_other_half)

@@ -18,7 +18,7 @@ from ppneo.store.journal import read_marks, record_run
 from ppneo.store.lease import Lease
 from ppneo.store.schedules import read_schedules
 from ppneo.store.schema import initialise
-from ppneo.store.survey import Survey, survey
+from ppneo.store.survey import Survey, survey_ids
 from ppneo.sync.component_sync import ComponentSync
 from ppneo.sync.dealing import Dealer
 from ppneo.sync.new_nodes import read_new_nodes
@@ -73,7 +73,7 @@ def _sync(
             report.adopted += ownership.adopt(database, only)
         # A mark that is left after this moment stays, since its edit may come too late for this sync.
         marks = read_marks(database.read, settings.batch_size()) if only is None else []
-        surveying = second_connection.submit(survey, database.read)
+        surveying = second_connection.submit(survey_ids, database.read)
 
         def surveyed() -> Survey:
             with report.timing("read"), progress("Checking the ids"):
@@ -87,8 +87,15 @@ def _sync(
         record_run(lease, now, report.figures(), [mark.id for mark in marks])
     if only is None:
         report.complain(found.id_complaints())
-        report.left_alone = found.left_alone.count
-        report.messages[:0] = found.left_alone.complaints()
+        _report_left_alone(database.read, report)
+
+
+def _report_left_alone(read: Run, report: Report) -> None:
+    """It comes last, because only nodes that ppneo has never written to need a look, and by then those are few."""
+    with report.timing("read"), progress("Looking for other programs' nodes"):
+        left_alone = ownership.left_alone(read)
+    report.left_alone = left_alone.count
+    report.messages[:0] = left_alone.complaints()
 
 
 def _run_round(team: Team, sync: ComponentSync, batches_by_rank: list[list[Batch]], now: int, report: Report) -> None:

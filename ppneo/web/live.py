@@ -5,7 +5,7 @@ import time
 
 import xxhash
 
-from ppneo.api.online import open_database
+from ppneo.api.opening import open_database
 from ppneo.errors import PpneoError
 from ppneo.store import pages
 from ppneo.store.database import Database

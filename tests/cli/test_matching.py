@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -153,4 +154,4 @@ def test_under_the_users_mpiexec_a_failing_rank_leaves_no_shared_memory():
     )
     files = under_mpiexec(2, "-c", program).stdout.split()
     assert any("mpich" in path for path in files)
-    assert [path for path in files if os.path.exists(path)] == []
+    assert [path for path in files if Path(path).exists()] == []
