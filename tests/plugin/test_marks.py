@@ -123,6 +123,18 @@ def test_a_database_that_ppneo_does_not_use_is_left_as_it_is(graph):
     assert graph.one("MATCH (n) RETURN count(n)") == 1
 
 
+def test_the_settings_are_found_again_on_another_node(built):
+    """The listener remembers their node, which may come to be another of ppneo's own."""
+    built.run("CREATE (:Activity {id: 'first'})")
+    built.run("MATCH (mark:PpneoEdit) DELETE mark")
+    built.run("MATCH (old:PpneoSingleton {name: 'graph'}) SET old.name = 'former'")
+    built.run("CREATE (:PpneoSingleton {name: 'graph', only_label: 'Ours'})")
+    built.run("CREATE (:Activity {id: 'theirs'})")
+    assert marks(built) == []
+    built.run("CREATE (:Activity:Ours {id: 'ours'})")
+    assert len(marks(built)) == 1
+
+
 def test_status_says_that_it_is_loaded_and_whether_it_fits_this_ppneo(graph, cli, monkeypatch):
     assert cli("plugin", "status", "--json").json == {"loaded": True, "up_to_date": True, "refuse_cycles": False}
     assert "Plugin     loaded\n" in cli("status").out

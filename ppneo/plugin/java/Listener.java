@@ -4,7 +4,6 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.neo4j.graphdb.GraphDatabaseService;
-import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
@@ -30,6 +29,7 @@ final class Listener extends TransactionEventListenerAdapter<Listener.Outcome> {
 
     final AtomicLong lapses = new AtomicLong();
     private final AtomicBoolean hasLoggedFault = new AtomicBoolean();
+    private final Settings.Finder settingsFinder = new Settings.Finder();
     private final Log log;
 
     Listener(Log log) {
@@ -58,13 +58,13 @@ final class Listener extends TransactionEventListenerAdapter<Listener.Outcome> {
         }
     }
 
-    private static Outcome inspect(TransactionData data, Transaction transaction, GraphDatabaseService database) {
-        Node settings = PlanNodes.findSettings(transaction);
+    private Outcome inspect(TransactionData data, Transaction transaction, GraphDatabaseService database) {
+        Settings settings = settingsFinder.find(transaction);
         if (settings == null) {
             return Outcome.COMPLETE; // ppneo does not use this database.
         }
         PlanNodes plan = new PlanNodes(transaction, settings, data);
-        if (Boolean.TRUE.equals(settings.getProperty("refuse_cycles", false))) {
+        if (settings.refusesCycles()) {
             CycleCheck.refuseNewCycle(data, plan, database);
         }
         Mark mark = new Mark(transaction);

@@ -39,17 +39,17 @@ final class PlanNodes {
 
     /** For a transaction that has changed nothing. */
     PlanNodes(Transaction transaction) {
-        this(transaction, findSettings(transaction), node -> false);
+        this(transaction, new Settings.Finder().find(transaction), node -> false);
     }
 
-    private PlanNodes(Transaction transaction, Node settings, Predicate<Node> isDeleted) {
+    private PlanNodes(Transaction transaction, Settings settings, Predicate<Node> isDeleted) {
         this.transaction = transaction;
-        this.settings = settings;
+        this.settings = settings.node();
         this.isDeleted = isDeleted;
-        onlyLabel = (String) settings.getProperty("only_label", null);
+        onlyLabel = settings.onlyLabel();
     }
 
-    PlanNodes(Transaction transaction, Node settings, TransactionData data) {
+    PlanNodes(Transaction transaction, Settings settings, TransactionData data) {
         this(transaction, settings, data::isDeleted);
         for (LabelEntry removed : data.removedLabels()) {
             formerLabels.computeIfAbsent(removed.node(), node -> new ArrayList<>()).add(removed.label().name());
@@ -61,11 +61,6 @@ final class PlanNodes {
             }
         }
         data.assignedNodeProperties().forEach(this::rememberKey);
-    }
-
-    /** The node on which `ppneo init` stores the graph's settings, or null. */
-    static Node findSettings(Transaction transaction) {
-        return transaction.findNode(Label.label("PpneoSingleton"), "name", "graph");
     }
 
     List<String> labels(Node node) {
