@@ -7,7 +7,6 @@ from pathlib import Path
 from ppneo.cli.command import DONE, Arguments, Commands, add_command, answer, complain, port
 from ppneo.errors import PpneoError
 
-MOST_CHARTED = 20_000
 GUIDE_PORT = 8001
 
 log = logging.getLogger(__name__)
@@ -33,7 +32,7 @@ def gantt(arguments: Arguments) -> int:
     from ppneo.store.facts import charted
     from ppneo.store.lookup import find
     from ppneo.sync.report import count
-    from ppneo.web.chart import chart
+    from ppneo.web.chart import MOST_JOBS, chart
     from ppneo.web.offline import offline_page, reasons
 
     if arguments.file.suffix.lower() not in (".html", ".htm"):
@@ -41,9 +40,9 @@ def gantt(arguments: Arguments) -> int:
     with open_database() as database:
         project = arguments.project and find(database, "job", arguments.project)
         role = arguments.role and find(database, "role", arguments.role)
-        ids = charted(database, project, role, MOST_CHARTED + 1)
-        if len(ids) > MOST_CHARTED:
-            raise PpneoError(f"A chart holds {MOST_CHARTED:,} jobs at most; choose fewer with --project or --role.")
+        ids = charted(database, project, role, MOST_JOBS + 1)
+        if len(ids) > MOST_JOBS:
+            raise PpneoError(f"A chart holds {MOST_JOBS:,} jobs at most; choose fewer with --project or --role.")
         drawn = chart(database, settings.zone(), ids)
         jobs = drawn["jobs"]
         if drawn["now"] is None:

@@ -65,6 +65,12 @@ def inputs(read: Run, zone: tzinfo, ids: Sequence[str]) -> dict[str, Job]:
     return {row["id"]: row | _past(row, zone) | {"forecast": _forecast(row, zone)} for row in rows}
 
 
+def link_lag(read: Run, id: str, on: str | None, type: str) -> Job:
+    """`lag_hours` of the link by which one job waits for another, or None."""
+    lag: Job = _finite(read("web/link_lag", id=id, on=on, type=type)[0])
+    return lag
+
+
 def awaited(database: Database, ids: Sequence[str], most: int) -> list[str]:
     """These jobs, and those on their critical chains."""
     return list(database.read("web/awaited", ids=ids, most=most)[0]["ids"]) if ids else []

@@ -94,9 +94,14 @@ def _fields(job: Job, own: Job) -> dict[str, Any]:
         "in_sequence": not job["is_activity"] and own["sequential"],
         "late": lateness(job["late_hours"]),
         "slack": has_slack and span(job["latest_finish"].astimezone(UTC) - job["finish"]),
-        "links": [{"on": link["id"], "type": link["type"], "lag": describe_lag(link)} for link in job["links"]],
+        "links": list(map(_link, job["links"])),
         "unsynced": job["as_of"] is None,
     }
+
+
+def _link(link: Mapping[str, Any]) -> dict[str, Any]:
+    lag = {"lag_hours": link["lag_hours"]} if link["lag_hours"] else {}
+    return {"on": link["id"], "type": link["type"], "lag": describe_lag(link), **lag}
 
 
 def _place(job: Job, inputs: Mapping[str, Job]) -> tuple[bool, float, float, str]:

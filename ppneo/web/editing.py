@@ -21,7 +21,7 @@ EDITS = (
     *("add_calendar", "set_person_calendar", "add_days_off"),
 )
 """The saved edits that the page makes. None of them deletes a job."""
-_COMPARED = {"name", "work_hours", "duration_hours", "remaining_hours", "deadline", "priority", "roles"}
+_COMPARED = {"name", "work_hours", "duration_hours", "remaining_hours", "deadline", "priority", "roles", "lag_hours"}
 _MOST_EDITS = 10
 _ALWAYS_OPEN, _OFFICE_WEEK = "Mon-Sun 00:00-24:00", "Mon-Fri 09:00-17:00"
 
@@ -32,7 +32,7 @@ class Change(NamedTuple):
     edits: list[tuple[str, dict[str, str | None]]]
     """Each a name and its values, which are text as on the command line."""
     seen: dict[str, Any]
-    """The values that it replaces, as the form showed them. They are of the first edit's job."""
+    """The values that it replaces, as the form showed them. They are of the first edit's job, or of its link."""
 
 
 class ChangedMeanwhileError(PpneoError):
@@ -56,7 +56,7 @@ def save(database: Database, zone: tzinfo, change: Change, author: str) -> None:
 
     def check_and_record(run: Run) -> None:
         if change.seen:
-            _refuse_if_changed(run, zone, str(change.edits[0][1]["id"]), change.seen)
+            _refuse_if_changed(run, zone, change.edits[0][1], change.seen)
         record_change(run, author, [_in_words(name, values) for name, values in change.edits])
 
     edit_together(database, change.edits, first=check_and_record)
@@ -97,11 +97,14 @@ def _read_edit(edit: object) -> tuple[str, dict[str, str | None]]:
     raise BadRequest(f"An edit is a name and its values in text, with an id. The page makes {', '.join(EDITS)}.")
 
 
-def _refuse_if_changed(run: Run, zone: tzinfo, id: str, seen: Mapping[str, Any]) -> None:
+def _refuse_if_changed(run: Run, zone: tzinfo, edited: Mapping[str, str | None], seen: Mapping[str, Any]) -> None:
+    id = str(edited["id"])
     lock_job(run, id)
     stored = pages.inputs(run, zone, [id]).get(id)
     if stored is None:
         return  # The edit itself says that the job is gone.
+    if "lag_hours" in seen:
+        stored |= pages.link_lag(run, id, edited.get("on"), edited.get("type") or "FS")
     if theirs := {name: stored[name] for name, value in seen.items() if stored[name] != value}:
         raise ChangedMeanwhileError(theirs)
 

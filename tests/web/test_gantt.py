@@ -6,7 +6,7 @@ import io
 import pytest
 from playwright.sync_api import expect
 
-from ppneo.cli import presenting
+from ppneo.web import chart as chart_data
 from tests.support.chromium import MARKUP, box, drawn, names, opened, row
 from tests.support.plans import activity, at, figure_2_2, house, plan, role, shops
 
@@ -145,7 +145,7 @@ def test_a_chart_that_cannot_be_drawn_says_what_to_do(graph, cli, monkeypatch, t
     assert "run `ppneo sync`" in cli("gantt", file).err
     graph.sync()
     assert "in .html" in cli("gantt", tmp_path / "plan.json").err
-    monkeypatch.setattr(presenting, "MOST_CHARTED", 4)
+    monkeypatch.setattr(chart_data, "MOST_JOBS", 4)
     assert cli("gantt", file).err == "ppneo: A chart holds 4 jobs at most; choose fewer with --project or --role.\n"
     assert list(tmp_path.glob("*.*")) == []
     assert cli("gantt", file, "--project", "building", "--json").json["jobs"] == 4

@@ -141,7 +141,14 @@ def test_edits_are_previewed_a_cycle_is_refused_and_a_conflict_loses_nothing(fir
     page.keyboard.press("Escape")
     button(page, "Link").click()
     page.get_by_label("Waits for").select_option("recipes")
-    save(page)
+    firm.edit("add_dependency", id="floor", on="recipes", lag_hours=2)
+    button(page, "Save").click()
+    expect(page.locator(".conflict")).to_contain_text("Lag, in hours: theirs is 2, yours is nothing.")
+    lag = "MATCH ({id: 'floor'})-[link:DEPENDS_ON]->({id: 'recipes'}) RETURN link.lag_hours"
+    assert firm.one(lag) == 2
+    button(page, "Save mine instead").click()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    assert firm.one(lag) is None
     expect(page.locator(".details dl")).to_contain_text("Choose the recipes")
 
     button(page, "Edit").click()

@@ -9,6 +9,7 @@ export const LABELS = {
   deadline: "Deadline",
   priority: "Priority",
   roles: "People",
+  lag_hours: "Lag, in hours",
 };
 
 function asText(value) {
