@@ -142,7 +142,8 @@ def statements(differences: Differences):
     found, rows = [], np.flatnonzero(differences.changed)
 
     def run(name, **columns):
-        found.append((name, sorted(map(repr, zip(*columns.values(), strict=True)))))
+        sent = {key: column for key, column in columns.items() if column}
+        found.append((name, list(sent), sorted(map(repr, zip(*sent.values(), strict=True)))))
 
     differences.write_nodes(run, rows)
     differences.write_waits(run, rows)
