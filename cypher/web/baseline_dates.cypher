@@ -1,4 +1,4 @@
 // The dates that these jobs have in a baseline.
 MATCH (:PpneoBaseline {ppneo_token: $token})-[:KEEPS]->(was)
 WHERE was.finish IS NOT NULL AND was.id IN $ids
-RETURN was.id AS id, was.start.epochSeconds AS start, was.finish.epochSeconds AS finish
+RETURN collect({id: was.id, start: was.start.epochSeconds, finish: was.finish.epochSeconds}) AS jobs

@@ -6,6 +6,7 @@ import sys
 from contextlib import ExitStack, suppress
 
 from ppneo.cli.command import DONE, Arguments, Commands, add_command, add_now, answer, port
+from ppneo.cli.memory import collect_seldom
 
 PORT = 8040
 
@@ -35,6 +36,7 @@ def web(arguments: Arguments) -> int:
     from ppneo.sync.options import Options
     from ppneo.web.server import serving
 
+    collect_seldom()
     options = Options(arguments.now, arguments.preemption, arguments.let_finish)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         earlier_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)

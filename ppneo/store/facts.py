@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import fields
 from datetime import datetime, tzinfo
+from functools import lru_cache
 from typing import Any
 
 from ppneo.plan.times import DAWN, HORIZON, parse_time, to_datetime, to_seconds
@@ -18,6 +19,8 @@ Job = dict[str, Any]
 """A row of a statement, such as `reports/facts`, in which every time is a datetime. What a job lacks is None."""
 
 _RESULT_TIMES = ("as_of", "start", "finish", "earliest_finish", "latest_finish", "due")
+_MOMENTS_KEPT = 4096
+"""Many jobs share a time."""
 
 log = logging.getLogger(__name__)
 
@@ -31,7 +34,7 @@ def charted(database: Database, project: str | None, role: str | None, most: int
 def facts(database: Database, zone: tzinfo, ids: Sequence[str]) -> dict[str, Job]:
     """A row for each of these jobs that exists, by id."""
     batches = in_batches(len(ids), lambda part: database.read("reports/facts", ids=ids[part]))
-    jobs = {row["id"]: _job(dict(row), zone) for batch in batches for row in batch}
+    jobs = {row["id"]: _job(row, zone) for batch in batches for row in batch[0]["jobs"]}
     if any(job["writing"] for job in jobs.values()):
         log.warning("A sync is halfway through this schedule; ask again when `ppneo status` shows no backlog.")
     return jobs
@@ -46,6 +49,7 @@ def scheduled_job(row: Job) -> ScheduledJob:
     return ScheduledJob(**values)
 
 
+@lru_cache(maxsize=_MOMENTS_KEPT)
 def moment(seconds: int | None, zone: tzinfo) -> datetime | None:
     """A time that ppneo stored, kept within the years that a datetime can hold."""
     return None if seconds is None else to_datetime(min(max(seconds, DAWN), HORIZON), zone)
@@ -53,6 +57,8 @@ def moment(seconds: int | None, zone: tzinfo) -> datetime | None:
 
 def typed_moment(text: str | None, zone: tzinfo, *, end_of_day: bool = False) -> datetime | None:
     """A time that a user wrote. One that cannot be read counts as missing: the sync has made it a problem already."""
+    if text is None:
+        return None
     with suppress(ValueError):
         return moment(to_seconds(parse_time(text), zone, end_of_day=end_of_day), zone)
     return None

@@ -61,7 +61,7 @@ def projects(database: Database, zone: tzinfo, skip: int, most: int) -> list[Job
 def inputs(read: Run, zone: tzinfo, ids: Sequence[str]) -> dict[str, Job]:
     """The rows of `web/inputs`, by id. `deadline` stays as it was typed, for a form to show."""
     batches = in_batches(len(ids), lambda part: read("web/inputs", ids=ids[part]))
-    rows = (_finite(row) for batch in batches for row in batch)
+    rows = (_finite(row) for batch in batches for row in batch[0]["jobs"])
     return {row["id"]: row | _past(row, zone) | {"forecast": _forecast(row, zone)} for row in rows}
 
 
@@ -77,7 +77,7 @@ def awaited(database: Database, ids: Sequence[str], most: int) -> list[str]:
 
 
 def baseline_dates(database: Database, zone: tzinfo, token: str, ids: Sequence[str]) -> dict[str, Job]:
-    rows = database.read("web/baseline_dates", token=token, ids=ids)
+    rows = database.read("web/baseline_dates", token=token, ids=ids)[0]["jobs"]
     return {row["id"]: {name: moment(row[name], zone) for name in ("start", "finish")} for row in rows}
 
 

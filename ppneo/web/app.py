@@ -52,10 +52,12 @@ def create_app(access: Access, graph: LiveGraph, forecasts: Forecasts, options: 
         pulse = graph.pulse()
         is_forecasting = forecasts.keep_up(graph.database(), pulse)
         version = version_of(pulse._replace(has_writer=False))
+        # A service is about to schedule a waiting edit. A large chart that read it now would be late for that.
+        scheduled = pulse._replace(edits_waiting=0) if pulse.has_writer else pulse
         return _json(
             {
                 "version": version,
-                "forecast_version": version_of(version, forecasts.latest.by_job and forecasts.latest.source),
+                "forecast_version": version_of(scheduled, forecasts.latest.by_job and forecasts.latest.source),
                 "is_forecasting": is_forecasting,
                 "has_service": pulse.has_writer,
                 "edits_waiting": pulse.edits_waiting,
