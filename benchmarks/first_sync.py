@@ -30,8 +30,8 @@ UNSYNC = [
     f"CALL (n) {{ REMOVE n:PpneoWritten{_LABELS}, n.component, {_PROPERTIES} }} IN TRANSACTIONS OF 20000 ROWS",
     "MATCH (n:PpneoSchedule|PpneoEdit) DETACH DELETE n",
 ]
-LISTING = ("sync/read_catalog", "sync/read_new_nodes", "sync/read_link_ends", "sync/read_edits")
-"""What one process does alone, before the batches can start. The survey of the ids runs beside it."""
+LISTING = {"sync/read_catalog": 1, "sync/read_new_nodes": 1, "sync/read_link_ends": 2, "sync/read_edits": 1}
+"""What one process does before the batches can start, and on how many connections. The survey of ids runs beside it."""
 
 
 class Run(NamedTuple):
@@ -86,7 +86,7 @@ def compare(case: Case, turns: int) -> None:
     columns = ["run", "seconds", "over the floor", "Neo4j's processor seconds", "the client's"]
     rows = ([name, run.seconds, run.seconds / best_floor.seconds, run.server, run.client] for name, run in runs.items())
     table(f"{case.jobs:,} jobs in {case.shape}", columns, rows)
-    waits = [*best_floor.waits.items(), *best_sync.waits.most_common(12)]
+    waits = [*best_floor.waits.items(), *best_sync.waits.most_common()]
     table("Seconds of waiting: the floor's steps, and the sync's statements", ["for", "seconds"], waits)
     if not case.giant:
         columns = ["ranks, each with a core", "Neo4j on 2 cores", "on 8", "on 64"]
@@ -98,7 +98,7 @@ def projection(run: Run, speed_up_of_two_connections: float) -> Iterator[list[ob
 
     Each cell is a range: from no serial work in Neo4j, to as much as the floor's gain from a second connection allows.
     """
-    listing = sum(run.waits[name] for name in LISTING)
+    listing = sum(run.waits[name] / connections for name, connections in LISTING.items())
     server_on_two_cores = (run.server - listing) / 2
     most_serial = min(max(2 / speed_up_of_two_connections - 1, 0), 1)
 

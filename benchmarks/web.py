@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from urllib.parse import quote
 
 from playwright.sync_api import Browser, Page
 
@@ -23,10 +24,16 @@ from ppneo.web.views import PAGE_ROWS
 from tests.support.chromium import launched
 
 _EDITS = 10
-_FINISH_CHANGES = """() => {
-  const finish = () => document.querySelector('.projects time').dateTime, before = finish();
-  window.changedAt = new Promise((resolve) => new MutationObserver(() => finish() !== before && resolve(Date.now()))
-    .observe(document.body, {subtree: true, childList: true, attributes: true}));
+_LIVE_CHARTS = (1000, 3000)
+_REST_MILLISECONDS = 5000
+_CHOSEN_FINISH = ".details dt:text-is('Finish') + dd"
+_TEXT_CHANGES = """(element) => {
+  const before = element.outerHTML;
+  const everything = {subtree: true, childList: true, attributes: true, characterData: true};
+  window.changedAt = new Promise((resolve) => {
+    const onceDrawn = () => setTimeout(() => resolve(Date.now()));
+    new MutationObserver(() => element.outerHTML !== before && onceDrawn()).observe(document.body, everything);
+  });
 }"""
 _SCROLL = """async ([start, pixels]) => {
   const bar = document.querySelector('.gantt_ver_scroll'), frames = [];
@@ -75,7 +82,7 @@ def seconds_to_show(page: Page, url: str, selector: str) -> float:
     return time.perf_counter() - began
 
 
-def liveness(neo4j: Bench, browser: Browser) -> Iterator[list[object]]:
+def liveness(neo4j: Bench, browser: Browser) -> list[object]:
     """From the end of the service's sync until the first project's finish changes on the page."""
     run_ppneo("import", str(EXAMPLES / "shops.json"))
     run_ppneo("sync", "--now", NOW)
@@ -85,12 +92,34 @@ def liveness(neo4j: Bench, browser: Browser) -> Iterator[list[object]]:
         page.wait_for_selector(".light.on")
         page.wait_for_selector(".axis .band")
         for number in range(_EDITS):
-            page.evaluate(_FINISH_CHANGES)
-            Connection(neo4j.database).edit("change_job", id="open-bakery", work_hours=20 + 8 * number)
-            shown_at = page.evaluate("window.changedAt")
-            [(synced_at,)] = neo4j.run("MATCH (run:PpneoRun) RETURN max(run.at.epochMillis)")
-            delays.append((shown_at - synced_at) / 1000)
-    yield [_EDITS, statistics.median(delays), max(delays), verdict(max(delays) < 1)]
+            delays.append(seconds_after_sync(neo4j, page, ".projects time", "open-bakery", 20 + 8 * number))
+    return ["Projects, of the two shops", statistics.median(delays), max(delays), verdict(max(delays) < 1)]
+
+
+def chart_liveness(neo4j: Bench, browser: Browser, jobs: int) -> list[object]:
+    """From the end of the service's sync until a chart of all jobs has drawn the new finish of the chosen one."""
+    neo4j.load(Case(jobs, giant=False, calendars=True).draft())
+    run_ppneo("sync", "--now", NOW)
+    [(id,)] = neo4j.run("MATCH (n:Activity) RETURN n.id ORDER BY n.finish DESC LIMIT 1")
+    delays = []
+    with running("serve", "--now", NOW), site(browser) as (page, url):
+        page.goto(f"{url}#/chart?job={quote(id)}")
+        page.wait_for_selector(".light.on")
+        page.wait_for_selector(_CHOSEN_FINISH)
+        for number in range(_EDITS):
+            # The last edit's forecast has the chart read again, which must not count against this one.
+            page.wait_for_timeout(_REST_MILLISECONDS)
+            delays.append(seconds_after_sync(neo4j, page, _CHOSEN_FINISH, id, 100 + 16 * number))
+    return [f"A chart of {jobs:,} jobs", statistics.median(delays), max(delays), verdict(max(delays) < 1)]
+
+
+def seconds_after_sync(neo4j: Bench, page: Page, selector: str, id: str, work_hours: int) -> float:
+    """Change a job's work, and wait until the text of an element has changed."""
+    page.locator(selector).first.evaluate(_TEXT_CHANGES)
+    Connection(neo4j.database).edit("change_job", id=id, work_hours=work_hours)
+    shown_at = page.evaluate("window.changedAt")
+    [(synced_at,)] = neo4j.run("MATCH (run:PpneoRun) RETURN max(run.at.epochMillis)")
+    return (shown_at - synced_at) / 1000
 
 
 def scrolling(neo4j: Bench, browser: Browser, jobs: int) -> Iterator[list[object]]:
@@ -132,7 +161,8 @@ def main() -> None:
     parser.add_argument("--graph", type=int, default=1_000_000, metavar="JOBS", help="that of the large graph")
     sizes = parser.parse_args()
     with temporary_neo4j() as neo4j, launched() as browser:
-        table("From a sync to the page", ["edits", "median, s", "slowest, s", "within 1 s"], liveness(neo4j, browser))
+        rows = [liveness(neo4j, browser), *(chart_liveness(neo4j, browser, jobs) for jobs in _LIVE_CHARTS)]
+        table(f"From a sync to the page, {_EDITS} edits", ["view", "median, s", "slowest, s", "within 1 s"], rows)
         columns = ["scrolled by", "opens in, s", "median frame, ms", "95th percentile, ms", "elements"]
         table(f"A chart of {sizes.chart:,} jobs", columns, scrolling(neo4j, browser, sizes.chart))
         columns = ["jobs", "lines", "first opening, s", "second, s", "data, kB", "database hits"]
