@@ -106,6 +106,8 @@ def chart_liveness(neo4j: Bench, browser: Browser, jobs: int) -> list[object]:
         page.goto(f"{url}#/chart?job={quote(id)}")
         page.wait_for_selector(".light.on")
         page.wait_for_selector(_CHOSEN_FINISH)
+        # A new server spends its first seconds on planning the statements of `why`.
+        page.get_by_text("Working that out").wait_for(state="detached")
         for number in range(_EDITS):
             # The last edit's forecast has the chart read again, which must not count against this one.
             page.wait_for_timeout(_REST_MILLISECONDS)

@@ -22,6 +22,8 @@ from ppneo.sync.options import Options
 
 MOST_JOBS = 10_000
 _SHOWN = ("finish_p10", "finish_p50", "finish_p80", "finish_p90", "on_time_chance", "buffer_used", "chain_done")
+_PAGES_FIRST_SECONDS = 1
+"""A forecast waits this long after a sync, while the open pages read their new dates."""
 _LONGEST_REST_SECONDS = 10
 _LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
 
@@ -68,6 +70,7 @@ class Forecasts:
             self._thread.join()
 
     def _make(self, source: object, as_of: int) -> None:
+        self._stopping.wait(_PAGES_FIRST_SECONDS)
         began = time.monotonic()
         with self._lock:
             if self._stopping.is_set():

@@ -52,7 +52,7 @@ export function usePulse() {
 }
 
 /**
- * The `data` of a route or its `error`, read again for each `version`; with a null route, neither.
+ * The `data` of a route or its `error`, and the `version` for which it was read; with a null route, none of them.
  * One request is under way at a time, so a slow view skips versions and never queues them up.
  */
 export function useData(route, parameters, version) {

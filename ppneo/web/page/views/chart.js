@@ -11,8 +11,9 @@ import { useData } from "../server.js";
 
 export function ChartView({ query, state, edit }) {
   const { project, baseline, job } = query;
-  const { data, error, isRefused } = useData("chart", { project, baseline }, state.forecast_version);
-  const explained = useData(job && data ? "why" : null, { id: job }, state.version);
+  const { data, error, isRefused, version } = useData("chart", { project, baseline }, state.forecast_version);
+  // The reasons are read after the bars, so as not to hold those up.
+  const explained = useData(job && data ? "why" : null, { id: job }, version);
   // A link to a job must also work in a plan that is too large for one chart.
   useEffect(() => void (isRefused && job && !project && goInPlace("chart", { ...query, project: job })), [isRefused]);
   const scope = html`
