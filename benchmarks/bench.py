@@ -70,11 +70,9 @@ def batches(chosen: np.ndarray) -> list[np.ndarray]:
 
 
 @contextmanager
-def temporary_neo4j(plugin: bool = True, own_settings: str = "") -> Iterator[Bench]:
-    with tempfile.TemporaryDirectory() as home:
-        Path(home, "own.conf").write_text(own_settings)
-        with neo4j_in(Path(home), plugin) as bench:
-            yield bench
+def temporary_neo4j(plugin: bool = True) -> Iterator[Bench]:
+    with tempfile.TemporaryDirectory() as home, neo4j_in(Path(home), plugin) as bench:
+        yield bench
 
 
 @contextmanager

@@ -38,8 +38,6 @@ COMMITS = [
     Commit("Add 20,000 foreign nodes", FOREIGN, 20_000, 20),
 ]
 _REPEATS_BETWEEN_CLEARINGS = 100
-# By default a server may take half of the machine's memory, which leaves none beside two of them.
-_SMALL_SERVER = "server.memory.heap.max_size=2g\nserver.memory.pagecache.size=1g\n"
 
 
 class Way(NamedTuple):
@@ -75,9 +73,9 @@ def row(commit: Commit, without: Bench, with_listener: Bench, ids: list[str]) ->
 
 def rows(jobs: int, refuse_cycles: bool) -> Iterator[list[object]]:
     plan = generate(jobs, 1, 100)
-    with temporary_neo4j(plugin=False, own_settings=_SMALL_SERVER) as without:
+    with temporary_neo4j(plugin=False) as without:
         load_and_sync(without, plan)
-        with temporary_neo4j(own_settings=_SMALL_SERVER) as with_listener:
+        with temporary_neo4j() as with_listener:
             load_and_sync(with_listener, plan)
             run_ppneo("plugin", "refuse-cycles", "on" if refuse_cycles else "off")
             ids = [id for (id,) in without.run("MATCH (n:Activity) RETURN n.id")]
