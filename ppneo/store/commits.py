@@ -16,6 +16,8 @@ class Commits:
         self._counting = threading.Lock()
         self._begun = self._ended = self._succeeded = 0
         self._looking = threading.Lock()
+        self._readable = ""
+        """The last bookmark whose commits are known to be readable."""
         self._quiet = 0
         self._seen: Transaction | None = None
         """The last transaction at the last look, with our own commits taken off its number."""
@@ -37,6 +39,7 @@ class Commits:
     def of_others(self) -> Hashable | None:
         """A value that changes whenever somebody else commits, unless quietly. In doubt, it changes for any commit.
 
+        Every commit that it stands for can be read, so whoever looks for an edit after a change will find it.
         None while a commit of ours is under way, since the bookmark may or may not count that.
         """
         with self._looking:
@@ -45,6 +48,9 @@ class Commits:
             bookmark = self._database.bookmark()
             if self._begun != ended:
                 return None
+            if bookmark != self._readable:
+                self._database.wait_for(bookmark)
+                self._readable = bookmark
             last = last_transaction(bookmark)
             if last is None:
                 return bookmark

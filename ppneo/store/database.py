@@ -130,14 +130,12 @@ class Database:
         return self.write(counted, seconds=seconds, patience=patience, results_only=True)
 
     def bookmark(self) -> str:
-        """A text that changes with every commit to the database."""
+        """A text that changes with every commit to the database, a moment before that commit can be read."""
+        return self._ping()
 
-        def attempt() -> str:
-            with self._session() as session:
-                session.run(neo4j.Query(statement("sync/ping"), timeout=READ_SECONDS)).consume()
-                return " ".join(sorted(session.last_bookmarks().raw_values))
-
-        return self._retrying(attempt)
+    def wait_for(self, bookmark: str) -> None:
+        """Return once every commit up to this bookmark can be read."""
+        self._ping(after=neo4j.Bookmarks.from_raw_values(bookmark.split()))
 
     @contextmanager
     def without_retries(self) -> Iterator[None]:
@@ -147,6 +145,16 @@ class Database:
             yield
         finally:
             self.retry_seconds = usual
+
+    def _ping(self, after: neo4j.Bookmarks | None = None) -> str:
+        """Run a statement that reads nothing, and return the bookmark that Neo4j answers with."""
+
+        def attempt() -> str:
+            with self._session(after) as session:
+                session.run(neo4j.Query(statement("sync/ping"), timeout=READ_SECONDS)).consume()
+                return " ".join(sorted(session.last_bookmarks().raw_values))
+
+        return self._retrying(attempt)
 
     def _retrying(self, attempt: Callable[[], Result]) -> Result:
         """Silence is only waited out from a server that was answering; a wrong address fails at once."""
@@ -169,9 +177,9 @@ class Database:
                 return result
 
     @contextmanager
-    def _session(self) -> Iterator[neo4j.Session]:
+    def _session(self, after: neo4j.Bookmarks | None = None) -> Iterator[neo4j.Session]:
         try:
-            with self._driver.session(database=self.address.database, fetch_size=-1) as session:
+            with self._driver.session(database=self.address.database, fetch_size=-1, bookmarks=after) as session:
                 yield session
         except (Neo4jError, DriverError, OSError) as error:
             raise translate(error, self.address) from error
