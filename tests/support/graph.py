@@ -142,7 +142,18 @@ class Graph:
         """Wait for the schedule of a fresh start, and check it."""
         expected = self.fresh(folder, now)
         eventually(lambda: self.is_whole() and self._has_results(expected), every=0.2)
-        assert self.violations() == []
+        assert self._violations_between_writes() == []
+
+    def _violations_between_writes(self):
+        """An idle service splits the components that edits have disconnected, so it may be writing again."""
+        found = []
+
+        def is_read_between_writes():
+            found[:] = self.violations()
+            return not any("is being written" in violation for violation in found)
+
+        eventually(is_read_between_writes, every=0.2)
+        return found
 
     def _has_results(self, expected):
         """Whether these are the stored results. A read in the middle of a write may fail, which counts as no."""
