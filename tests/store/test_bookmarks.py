@@ -5,8 +5,8 @@ import pytest
 from ppneo.store.bookmarks import last_transaction
 from ppneo.store.commits import Commits
 from ppneo.store.lease import Lease
-from tests.support.processes import eventually
 from ppneo.store.schema import initialise
+from tests.support.processes import eventually
 
 
 def test_only_the_commits_of_others_count(graph):
