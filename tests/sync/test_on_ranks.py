@@ -17,6 +17,8 @@ from tests.support.processes import eventually
 
 JOIN_TWO_PARTS = """
 MATCH (one:Activity {partition: 0}), (another:Activity {partition: 1})
+WHERE NOT EXISTS { (:Activity {component: one.component, partition: 1}) }
+  AND NOT EXISTS { (:Activity {component: another.component, partition: 0}) }
 WITH one, another LIMIT 1
 CREATE (one)-[:DEPENDS_ON]->(:Activity {id: 'bridge', work_hours: 1})-[:DEPENDS_ON]->(another)
 """
