@@ -31,6 +31,7 @@ services:
       INITIAL_PASSWORD: ${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 characters or more}
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
+      NEO4J_internal_cypher_use__parameter__size: "false"
       NEO4J_server_memory_heap_max__size: 2g
     ports:
       - 127.0.0.1:7474:7474

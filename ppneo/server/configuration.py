@@ -47,6 +47,8 @@ def neo4j_conf(bolt_port: int, http_port: int, own: Path) -> str:
         "server.memory.pagecache.size": f"{_quarter_of_memory()}m",
         "db.tx_log.preallocate": "false",
         "db.tx_log.rotation.retention_policy": "512M size",
+        # Else Neo4j plans a statement anew whenever one of its texts or lists is ten times as long as the last time.
+        "internal.cypher.use_parameter_size": "false",
         "dbms.usage_report.enabled": "false",
         "client.allow_telemetry": "false",
     }

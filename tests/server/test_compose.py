@@ -28,11 +28,11 @@ def test_it_follows_the_compose_specification():
     assert subprocess.run(command).returncode == 0
 
 
-def test_its_neo4j_is_as_private_as_the_local_one(tmp_path):
+def test_its_neo4j_is_set_up_and_as_private_as_the_local_one(tmp_path):
     neo4j = SERVICES["neo4j"]
     assert neo4j["image"] == f"neo4j:{VERSION}-community"
     assert all(port.startswith("127.0.0.1:") for port in neo4j["ports"])
-    for setting in ("dbms.usage_report.enabled", "client.allow_telemetry"):
+    for setting in ("dbms.usage_report.enabled", "client.allow_telemetry", "internal.cypher.use_parameter_size"):
         assert f"{setting}=false" in neo4j_conf(1, 2, tmp_path / "none")
         assert neo4j["environment"]["NEO4J_" + setting.replace("_", "__").replace(".", "_")] == "false"
 
