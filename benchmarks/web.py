@@ -24,7 +24,7 @@ from ppneo.web.views import PAGE_ROWS
 from tests.support.chromium import launched
 
 _EDITS = 10
-_LIVE_CHARTS = (1000, 3000)
+_LIVE_CHARTS = (1000, 3000, 20_000)
 _REST_MILLISECONDS = 5000
 _CHOSEN_FINISH = ".details dt:text-is('Finish') + dd"
 _TEXT_CHANGES = """(element) => {

@@ -24,6 +24,8 @@ from ppneo.web.offline import PAGE
 
 MOST_BODY_BYTES = 64 * 1024
 _MOST_CHOICES = 200
+_MOST_ROWS = 200
+"""More than a screen holds."""
 _NO_LIMIT = 2**30
 
 log = logging.getLogger(__name__)
@@ -83,6 +85,12 @@ def create_app(access: Access, graph: LiveGraph, forecasts: Forecasts, options: 
             raise PpneoError(f"A chart holds {chart.MOST_JOBS:,} jobs at most; choose a project, or a part of one.")
         drawn = chart.chart(database, zone, ids, request.args.get("baseline"), forecasts.latest.by_job)
         return _json(drawn | {"outside": chart.outside(database, zone, drawn["jobs"])})
+
+    @app.get("/api/rows")
+    def rows() -> Response:
+        ids = sorted(set(request.args.getlist("id")))[:_MOST_ROWS]
+        drawn = chart.chart(graph.database(), zone, ids, request.args.get("baseline"), forecasts.latest.by_job)
+        return _json({"jobs": drawn["jobs"]})
 
     @app.get("/api/why")
     def why() -> Response:

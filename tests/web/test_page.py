@@ -293,6 +293,40 @@ def test_the_page_says_what_is_down_and_recovers(built, serve, web, tab, monkeyp
         page.close()
 
 
+def test_the_rows_in_sight_of_a_large_chart_follow_a_sync_before_the_rest_is_read(graph, web, tab):
+    def bars(page):
+        lines = page.locator(".gantt_task_line, .gantt_task_link > *").all()
+        return sorted(each.get_attribute("style") for each in lines)
+
+    steps = [activity(f"step {number:03}", depends_on=[f"step {number - 1:03}"]) for number in range(1, 400)]
+    graph.load(plan(activity("step 000"), *steps))
+    graph.sync()
+    site = web()
+    page, held_back = tab(site.url, "#/chart?job=step+001"), []
+    expect(page.locator(".why")).to_contain_text("step 000")
+    page.route("**/api/chart", lambda route: held_back.append(route))
+
+    graph.edit("change_job", id="step 000", name="Renamed first", work_hours=400)
+    graph.edit("change_job", id="step 399", name="Renamed last")
+    graph.sync()
+    finish = stored(graph, "step 001", "finish").to_native()
+    expect(row(page, "Renamed first")).to_be_visible()
+    expect(page.locator(".details dl")).to_contain_text(f"{finish:%a} {finish.day} {finish:%b}")
+    page.get_by_label("Search").fill("Renamed")
+    expect(names(page)).to_have_text(["Renamed first"])
+
+    page.unroute("**/api/chart")  # This lets the held request go on.
+    expect(names(page)).to_have_text(["Renamed first", "Renamed last"])
+    assert held_back
+
+    page.get_by_label("Search").fill("")
+    graph.edit("change_job", id="step 002", name="Longer", work_hours=900)
+    graph.sync()
+    opened_afresh = tab(site.url, "#/chart?job=step+001")
+    expect(row(opened_afresh, "Longer")).to_be_visible()
+    eventually(lambda: bars(page) == bars(opened_afresh) != [])
+
+
 def test_a_large_plan_is_read_a_screen_at_a_time(firm, web, tab, cli, monkeypatch):
     monkeypatch.setattr(views, "PAGE_ROWS", 1)
     monkeypatch.setattr(chart, "MOST_JOBS", 30)

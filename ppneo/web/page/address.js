@@ -1,9 +1,10 @@
 // The address of a view, such as #/chart?project=bakery&job=floor. It holds all that a bookmark should bring back.
 import { useEffect, useState } from "./vendor/preact.js";
 
-/** Parameters without a value are left out. */
+/** Parameters without a value are left out, and one with a list is repeated. */
 export function queryText(parameters) {
-  const text = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value)).toString();
+  const pairs = Object.entries(parameters).flatMap(([name, values]) => [values].flat().map((value) => [name, value]));
+  const text = new URLSearchParams(pairs.filter(([, value]) => value)).toString();
   return text && `?${text}`;
 }
 

@@ -22,8 +22,11 @@ const LEGEND = {
 
 const matches = (row, text) => [row.name, row.id, ...(row.people ?? [])].some((each) => each.toLowerCase().includes(text.toLowerCase()));
 
-/** `chosen` is a job's id. `editing` can `change` a job and `link` or `unlink` two, and is missing if nothing may be. */
-export function Chart({ data, chosen, onChoose, why, editing, toolsBefore, toolsAfter }) {
+/**
+ * `chosen` is a job's id. `editing` can `change` a job and `link` or `unlink` two, and is missing if nothing may be.
+ * `timelineRef`, if given, gets the `Timeline`.
+ */
+export function Chart({ data, chosen, onChoose, why, editing, timelineRef, toolsBefore, toolsAfter }) {
   const [search, setSearch] = useState("");
   const [grouping, setGrouping] = useState("project");
   const [onlyChain, setOnlyChain] = useState(false);
@@ -39,8 +42,11 @@ export function Chart({ data, chosen, onChoose, why, editing, toolsBefore, tools
 
   const [element, searchBox] = [useRef(), useRef()];
   const timeline = useTimeline(element, { chosen, onChoose, editing, searchBox });
+  useLayoutEffect(() => {
+    if (timelineRef) timelineRef.current = timeline.current;
+  }, []);
   useLayoutEffect(() => timeline.current.show({ rows, allRows, closed, now: wallClock(data.now) }), [rows]);
-  useLayoutEffect(() => timeline.current.choose(chosen, chain), [chosen, chain]);
+  useLayoutEffect(() => timeline.current.choose(chosen, chain), [rows, chosen, chain]);
 
   function chooseFirstMatch(event) {
     if (event.key !== "Enter") return;

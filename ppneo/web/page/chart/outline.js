@@ -8,7 +8,7 @@ const MOST_LEVELS = 40;
  * with a `number`, a `parent` row, its `parts`, and a bar `from` and `to`, which a job without dates lacks.
  */
 export function outlineOf(data) {
-  const jobs = data.jobs.map((job, place) => ({ ...job, number: place + 1, parts: [] }));
+  const jobs = data.jobs.map((job) => ({ ...job, parts: [] }));
   const byId = new Map([...(data.outside ?? []), ...jobs].map((job) => [job.id, job]));
   const rows = inOutlineOrder(jobs);
   for (const row of rows.toReversed()) measure(row);
@@ -29,6 +29,7 @@ function inOutlineOrder(jobs) {
       job.parent = parent?.level === MOST_LEVELS ? parent.parent : parent;
       job.level = job.parent ? job.parent.level + 1 : 0;
       job.parent?.parts.push(job);
+      job.number = rows.size + 1;
       rows.add(job);
       for (const part of (contents.get(job.id) ?? []).toReversed()) stack.push({ job: part, parent: job });
     }

@@ -19,6 +19,8 @@ export class Timeline {
   #folded = new Set();
   #rowById = new Map();
   #farArrows = [];
+  /** Which rows and arrows the library holds, as text. */
+  #structure = "";
   #shown = null;
   #span = null;
   #chosen = { id: null, chain: null };
@@ -61,20 +63,17 @@ export class Timeline {
     this.#gantt.destructor();
   }
 
-  /** Replace the rows, and stay at the same place among them. */
+  /** Replace the rows, and stay at the same place among them. `choose` must follow, and draws them. */
   show({ rows, allRows, now, closed }) {
     const gantt = this.#gantt;
     const { x, y } = gantt.getScrollState();
     this.#shown = null;
-    gantt.clearAll();
     this.#rowById = new Map(rows.map((row) => [row.id, row]));
     this.#span = spanOf(allRows, now);
-    this.#fitSettings();
     const { near, far } = arrowsOf(rows);
     this.#farArrows = far;
-    gantt.parse({ data: rows.map((row) => taskOf(row, now, !this.#folded.has(row.id))), links: near.map(linkOf) });
+    this.#load(rows.map((row) => taskOf(row, now, !this.#folded.has(row.id))), near.map(linkOf));
     this.#shown = { now, closed };
-    this.#light();
     gantt.scrollTo(x, y);
   }
 
@@ -102,6 +101,10 @@ export class Timeline {
     return Math.floor(this.#gantt.$task_data.clientHeight / ROW_HEIGHT);
   }
 
+  get idsInSight() {
+    return this.#shown ? this.#linesToDraw().filter(({ row }) => !row.isHeading).map(({ row }) => row.id) : [];
+  }
+
   /** Fold or unfold some rows, by their ids. */
   fold(ids, isFolded) {
     for (const row of ids.map((id) => this.#rowById.get(id))) if (row?.parts.length) this.#setOpen(row, !isFolded);
@@ -116,6 +119,21 @@ export class Timeline {
     this.#scale.zoom *= factor;
     this.#redraw();
     if (centre) gantt.scrollTo(Math.max(gantt.posFromDate(centre) - halfWidth, 0), null);
+  }
+
+  /** Most syncs change only values, and the library takes those far sooner in place. */
+  #load(tasks, links) {
+    const gantt = this.#gantt;
+    const structure = JSON.stringify([tasks.map(({ id, parent }) => [id, parent]), links.map(({ source, target }) => [source, target])]);
+    if (structure === this.#structure) {
+      for (const task of tasks) Object.assign(gantt.getTask(task.id), task, { $open: task.open });
+      for (const link of links) Object.assign(gantt.getLink(link.id), link);
+    } else {
+      gantt.clearAll();
+      this.#fitSettings();
+      gantt.parse({ data: tasks, links });
+    }
+    this.#structure = structure;
   }
 
   #setOpen(row, isOpen) {
@@ -171,14 +189,20 @@ export class Timeline {
     if (!beneath.isConnected) gantt.$task_bg.after(beneath);
     if (!above.isConnected) gantt.$task_data.append(above);
 
-    const first = Math.floor(gantt.getScrollState().y / ROW_HEIGHT);
-    // The window's height is known without laying the page out in the middle of a scroll.
-    const count = Math.max(Math.min(Math.ceil(innerHeight / ROW_HEIGHT), gantt.getVisibleTaskCount() - first), 0);
-    const lines = Array.from({ length: count }, (_, place) => first + place)
-      .map((line) => ({ row: gantt.getTaskByIndex(line).row, top: line * ROW_HEIGHT }));
+    const lines = this.#linesToDraw();
     const view = { lines, x: (time) => gantt.posFromDate(time), pixelsPerDay: this.#scale.pixelsPerDay, last: gantt.getState().max_date };
     render(html`<${Beneath} view=${view} closed=${this.#shown.closed} chosenId=${this.#chosen.id} />`, beneath);
     render(html`<${Above} view=${view} now=${this.#shown.now} />`, above);
+  }
+
+  /** The rows in sight and a few below, each with its `top`. */
+  #linesToDraw() {
+    const gantt = this.#gantt;
+    const first = Math.floor(gantt.getScrollState().y / ROW_HEIGHT);
+    // The window's height is known without laying the page out in the middle of a scroll.
+    const count = Math.max(Math.min(Math.ceil(innerHeight / ROW_HEIGHT), gantt.getVisibleTaskCount() - first), 0);
+    return Array.from({ length: count }, (_, place) => first + place)
+      .map((line) => ({ row: gantt.getTaskByIndex(line).row, top: line * ROW_HEIGHT }));
   }
 }
 

@@ -1,5 +1,5 @@
 // The chart on the page: its data and `why` come from the server, and it can be edited.
-import { html, useEffect } from "../vendor/preact.js";
+import { html, useEffect, useRef } from "../vendor/preact.js";
 import { go, goInPlace } from "../address.js";
 import { Chart } from "../chart/chart.js";
 import { AddJob } from "../editing/add-job.js";
@@ -8,10 +8,13 @@ import { LinkJobs, UnlinkJobs } from "../editing/link-jobs.js";
 import { Picker } from "../editing/picker.js";
 import { BaselineChoice, Pending } from "../parts.js";
 import { useData } from "../server.js";
+import { useChartData } from "./chart-data.js";
 
 export function ChartView({ query, state, edit }) {
   const { project, baseline, job } = query;
-  const { data, error, isRefused, version } = useData("chart", { project, baseline }, state.forecast_version);
+  const timeline = useRef();
+  const idsInSight = () => [job, ...(timeline.current?.idsInSight ?? [])].filter(Boolean);
+  const { data, error, isRefused, version } = useChartData({ project, baseline }, state.forecast_version, idsInSight);
   // The reasons are read after the bars, so as not to hold those up.
   const explained = useData(job && data ? "why" : null, { id: job }, version);
   // A link to a job must also work in a plan that is too large for one chart.
@@ -43,5 +46,5 @@ export function ChartView({ query, state, edit }) {
   return html`
     <${Chart} key=${project} data=${data} chosen=${job} onChoose=${(id) => goInPlace("chart", { ...query, job: id })}
       why=${explained.data ? explained.data.why : { verdict: [explained.error ?? "Working that out…"], waits: [], contacts: [] }}
-      editing=${editing} toolsBefore=${scope} toolsAfter=${after} />`;
+      editing=${editing} timelineRef=${timeline} toolsBefore=${scope} toolsAfter=${after} />`;
 }
