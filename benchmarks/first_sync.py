@@ -1,6 +1,7 @@
 """A first sync beside its floor, what it spends the difference on, and what ranks gain.
 
-All runs of a plan share one server, and take turns. The results are taken off the graph before each.
+All runs of a plan share one server, and take turns. The results are taken off the graph before each. The server has no
+plugin: that would inspect the floor's writes and not ppneo's own, and so flatter the sync.
 """
 
 import argparse
@@ -71,7 +72,7 @@ def floor_run(bench: Bench, plain: floor.Floor, connections: int = floor.CONNECT
 
 
 def compare(case: Case, turns: int) -> None:
-    with temporary_neo4j() as bench:
+    with temporary_neo4j(plugin=False) as bench:
         bench.load(case.draft())
         cold = measure(bench, sync)
         plain = floor.Floor(bench)
@@ -117,7 +118,7 @@ def projection(run: Run, speed_up_of_two_connections: float) -> Iterator[list[ob
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--jobs", type=int, default=200_000)
-    parser.add_argument("--turns", type=int, default=2, help="the best counts")
+    parser.add_argument("--turns", type=int, default=3, help="the best counts")
     parser.add_argument("--only", choices=["small", "giant"])
     arguments = parser.parse_args()
     for shape in [arguments.only] if arguments.only else ["small", "giant"]:
