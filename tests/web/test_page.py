@@ -253,6 +253,7 @@ def test_names_full_of_markup_stay_text_in_every_view(graph, web, tab, cli):
     expect(page.locator(".findings")).to_contain_text(image)
     page.get_by_role("link", name=MARKUP[6]).click()
     expect(names(page)).to_have_text([MARKUP[6]])
+    expect(names(page).locator("span")).to_have_attribute("title", MARKUP[6])
     expect(page.locator(".why")).to_contain_text(image)
     button(page, "Graph").click()
     expect(page.locator(".graph canvas").first).to_be_visible()

@@ -4,6 +4,8 @@ import { isOnChain } from "./arrows.js";
 import { BAR_HEIGHT, ROW_HEIGHT } from "./marks.js";
 
 const asHtml = (text) => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+/** A column cuts a long text off, and the tooltip then has all of it. */
+const withTooltip = (text) => `<span title="${asHtml(text)}">${asHtml(text)}</span>`;
 const short = (date) => date.replace(/ 20(\d\d)$/, " ’$1");
 const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
 
@@ -26,9 +28,9 @@ export const SETTINGS = {
   details_on_dblclick: false,
 };
 
-/** Each is shown if the chart is at least `from` pixels wide. */
+/** Each is shown if the chart is at least `from` pixels wide. One with a `share` widens to that much of the chart. */
 const COLUMNS = [
-  { name: "name", label: "Job", width: 236, from: 0, tree: true, text: (row) => row.name },
+  { name: "name", label: "Job", width: 236, share: 0.28, from: 0, tree: true, text: (row) => row.name },
   { name: "people", label: "People", width: 116, from: 800, text: (row) => row.people?.join(", ") },
   { name: "start", label: "Start", width: 84, from: 1200, text: (row) => row.from && short(day(row.from)) },
   { name: "finish", label: "Finish", width: 84, from: 700, text: (row) => row.to && short((row.to > row.from ? lastDay : day)(row.to)) },
@@ -36,13 +38,13 @@ const COLUMNS = [
 ];
 
 export function columnsFor(chartWidth) {
-  return COLUMNS.filter((column) => chartWidth >= column.from).map(({ name, label, width, tree, text }) => ({
+  return COLUMNS.filter((column) => chartWidth >= column.from).map(({ name, label, width, share = 0, tree, text }) => ({
     name,
     label,
     tree,
     align: "left",
-    width: Math.min(width, chartWidth / 2),
-    template: (task) => asHtml(text(task.row) ?? ""),
+    width: Math.round(Math.min(Math.max(width, share * chartWidth), chartWidth / 2)),
+    template: (task) => withTooltip(text(task.row) ?? ""),
   }));
 }
 
