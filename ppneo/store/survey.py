@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from ppneo.arrays import Ints
 from ppneo.plan.values import quote
-from ppneo.store.batches import records
+from ppneo.store.batches import in_batches, records
 from ppneo.store.database import Run
 from ppneo.store.ownership import LeftAlone, left_alone
 
@@ -39,7 +39,10 @@ def survey(read: Run) -> Survey:
 
 def survey_ids(read: Run) -> Survey:
     """The part that scheduling needs."""
+    [(used_twice, is_any_missing)] = read("schema/suspect_ids")
+    batches = in_batches(len(used_twice), lambda part: read("schema/repeated_among", handles=[], ids=used_twice[part]))
+    missing = read("schema/missing_ids", most=_MOST_REPORTED) if is_any_missing else []
     return Survey(
-        repeated=frozenset((row["noun"], row["id"]) for row in read("schema/repeated_ids")),
-        missing=tuple((row["noun"], row["name"]) for row in read("schema/missing_ids", most=_MOST_REPORTED)),
+        repeated=frozenset((row["noun"], row["id"]) for batch in batches for row in batch),
+        missing=tuple((row["noun"], row["name"]) for row in missing),
     )
